@@ -1,0 +1,111 @@
+// Package diag holds errors and warnings about a user's text, and prints them.
+package diag
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+)
+
+// A Position is a place in a text. Lines and columns count from 1, columns in
+// characters; 0 means that the place is not known so exactly.
+type Position struct {
+	File         string
+	Line, Column int
+}
+
+func (p Position) String() string {
+	switch {
+	case p.Line == 0:
+		return p.File
+	case p.Column == 0:
+		return fmt.Sprintf("%s:%d", p.File, p.Line)
+	}
+	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column)
+}
+
+// A Diagnostic is one error or warning.
+type Diagnostic struct {
+	Position Position
+	Warning  bool
+	Message  string
+	Hint     string // how to mend it; may be empty
+	Source   string // the line that Position is in; may be empty
+}
+
+// Warningf returns a warning that has no place in a text.
+func Warningf(format string, args ...any) Diagnostic {
+	return Diagnostic{Warning: true, Message: fmt.Sprintf(format, args...)}
+}
+
+// String gives the place, the message, the line with a caret, and the hint.
+func (d Diagnostic) String() string {
+	var b strings.Builder
+	if place := d.Position.String(); place != "" {
+		b.WriteString(place + ": ")
+	}
+	if d.Warning {
+		b.WriteString("warning: ")
+	}
+	b.WriteString(strings.Map(visible, d.Message))
+	if d.Source != "" && d.Position.Column > 0 {
+		before, after := excerpt(d.Source, d.Position.Column)
+		fmt.Fprintf(&b, "\n    %s%s\n    %s^", before, after, blanks(before))
+	}
+	if d.Hint != "" {
+		b.WriteString("\n    hint: " + strings.Map(visible, d.Hint))
+	}
+	return b.String()
+}
+
+// excerpt splits a line at a column, and clips both halves to fit a screen.
+func excerpt(line string, column int) (before, after string) {
+	const reach = 80
+	chars := []rune(strings.Map(visible, line))
+	at := min(column-1, len(chars))
+	from, to := max(0, at-reach), min(len(chars), at+reach)
+	before, after = string(chars[from:at]), string(chars[at:to])
+	if from > 0 {
+		before = "..." + before
+	}
+	if to < len(chars) {
+		after += "..."
+	}
+	return before, after
+}
+
+// visible keeps control characters from reaching a terminal.
+func visible(r rune) rune {
+	if r != '\t' && unicode.IsControl(r) {
+		return unicode.ReplacementChar
+	}
+	return r
+}
+
+// blanks returns white space as wide as s, whatever the tab stops.
+func blanks(s string) string {
+	parts := strings.Split(s, "\t")
+	for i, part := range parts {
+		parts[i] = strings.Repeat(" ", uniseg.StringWidth(part))
+	}
+	return strings.Join(parts, "\t")
+}
+
+// An Error holds what is wrong with a text, in the order of its lines.
+type Error struct {
+	Diagnostics []Diagnostic
+	Truncated   bool // there were more than MaxErrors
+}
+
+func (e *Error) Error() string {
+	lines := make([]string, len(e.Diagnostics))
+	for i, d := range e.Diagnostics {
+		lines[i] = d.String()
+	}
+	if e.Truncated {
+		lines = append(lines, "too many errors")
+	}
+	return strings.Join(lines, "\n")
+}

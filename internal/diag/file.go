@@ -1,0 +1,96 @@
+package diag
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// MaxErrors is the number of errors that one reading reports.
+const MaxErrors = 20
+
+// A File is a decoded text. Readers point into it by byte offsets.
+type File struct {
+	Name string
+	Text string
+	// LinesBefore is the number of lines that came before Text in a stream.
+	LinesBefore int
+	// Numbered marks input that is a list and no text: an offset is an index.
+	Numbered bool
+}
+
+// Errorf returns an error diagnostic at an offset.
+func (f *File) Errorf(offset int, format string, args ...any) Diagnostic {
+	d := Diagnostic{Position: Position{File: f.Name, Line: offset + 1}, Message: fmt.Sprintf(format, args...)}
+	if f.Numbered {
+		return d
+	}
+	offset = min(offset, len(f.Text))
+	start := strings.LastIndexByte(f.Text[:offset], '\n') + 1
+	d.Source, _, _ = strings.Cut(f.Text[start:], "\n")
+	d.Position.Line = f.LinesBefore + 1 + strings.Count(f.Text[:start], "\n")
+	d.Position.Column = 1 + utf8.RuneCountInString(f.Text[start:offset])
+	return d
+}
+
+// Warningf returns a warning at an offset.
+func (f *File) Warningf(offset int, format string, args ...any) Diagnostic {
+	d := f.Errorf(offset, format, args...)
+	d.Warning = true
+	return d
+}
+
+// Position returns the line and column of an offset.
+func (f *File) Position(offset int) Position { return f.Errorf(offset, "").Position }
+
+// WithHint returns d with a hint.
+func (d Diagnostic) WithHint(hint string) Diagnostic {
+	d.Hint = hint
+	return d
+}
+
+// Err returns an error that holds d alone.
+func (d Diagnostic) Err() error { return &Error{Diagnostics: []Diagnostic{d}} }
+
+// A List gathers the errors of one reading.
+type List struct {
+	errors []Diagnostic
+}
+
+// Add records an error, unless its place has one already.
+func (l *List) Add(d Diagnostic) {
+	samePlace := func(e Diagnostic) bool { return e.Position == d.Position }
+	if !l.Full() && !slices.ContainsFunc(l.errors, samePlace) {
+		l.errors = append(l.errors, d)
+	}
+}
+
+// Full reports whether further errors would be dropped; a reader then stops.
+func (l *List) Full() bool { return len(l.errors) > MaxErrors }
+
+// Err returns the errors as an *Error, or nil if there are none.
+func (l *List) Err() error {
+	if len(l.errors) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(l.errors, func(a, b Diagnostic) int {
+		p, q := a.Position, b.Position
+		return cmp.Or(cmp.Compare(p.File, q.File), p.Line-q.Line, p.Column-q.Column)
+	})
+	return &Error{Diagnostics: l.errors[:min(len(l.errors), MaxErrors)], Truncated: l.Full()}
+}
+
+// AddErr records the diagnostics of an *Error, or else the text of err.
+func (l *List) AddErr(err error) {
+	var e *Error
+	if !errors.As(err, &e) {
+		l.Add(Diagnostic{Message: err.Error()})
+		return
+	}
+	for _, d := range e.Diagnostics {
+		l.Add(d)
+	}
+}

@@ -1,0 +1,30 @@
+package table
+
+import "iter"
+
+// Groups maps each key from 0 up to a list of values.
+type Groups[K, V ~int32] struct {
+	starts []int32
+	values []V
+}
+
+// Group collects pairs by their keys, which are below keys. It runs through
+// pairs twice, and keeps their order.
+func Group[K, V ~int32](keys int, pairs iter.Seq2[K, V]) Groups[K, V] {
+	starts := make([]int32, keys+2)
+	for k := range pairs {
+		starts[k+2]++
+	}
+	for i := 2; i < len(starts); i++ {
+		starts[i] += starts[i-1]
+	}
+	values := make([]V, starts[keys+1])
+	for k, v := range pairs {
+		values[starts[k+1]] = v
+		starts[k+1]++
+	}
+	return Groups[K, V]{starts, values}
+}
+
+// Of returns the values of key.
+func (g Groups[K, V]) Of(key K) []V { return g.values[g.starts[key]:g.starts[key+1]] }

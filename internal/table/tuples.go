@@ -1,0 +1,57 @@
+package table
+
+import "slices"
+
+// Tuples numbers distinct sequences of integers from 0. It holds few pointers,
+// so millions of entries cost the garbage collector nothing, and it grows
+// without copying them. The zero value is empty.
+type Tuples[ID, E ~int32] struct {
+	slots  slots
+	places List[place]
+	chunks [][]E
+}
+
+type place struct {
+	chunk, start, length int32
+}
+
+// ID returns the number of key, and whether it is new. It keeps a copy of key.
+func (t *Tuples[ID, E]) ID(key []E) (id ID, isNew bool) {
+	if 3*t.Len() >= 2*len(t.slots) {
+		t.slots.grow()
+	}
+	sum := uint64(len(key))
+	for _, e := range key {
+		sum = Mix(sum, uint64(e))
+	}
+	hash, mask := uint32(sum), uint32(len(t.slots)-1)
+	for i := hash & mask; ; i = (i + 1) & mask {
+		switch s := t.slots[i]; {
+		case s.id == 0:
+			t.store(key)
+			t.slots[i] = slot{hash, int32(t.Len())}
+			return ID(t.Len() - 1), true
+		case s.hash == hash && slices.Equal(t.Key(ID(s.id-1)), key):
+			return ID(s.id - 1), false
+		}
+	}
+}
+
+func (t *Tuples[ID, E]) store(key []E) {
+	last := len(t.chunks) - 1
+	if last < 0 || len(t.chunks[last])+len(key) > cap(t.chunks[last]) {
+		last++
+		t.chunks = append(t.chunks, make([]E, 0, max(len(key), 64<<min(last, 10))))
+	}
+	t.places.Add(place{int32(last), int32(len(t.chunks[last])), int32(len(key))})
+	t.chunks[last] = append(t.chunks[last], key...)
+}
+
+// Key is the inverse of ID. The caller must not change the result.
+func (t *Tuples[ID, E]) Key(id ID) []E {
+	p := t.places.At(int32(id))
+	return t.chunks[p.chunk][p.start : p.start+p.length : p.start+p.length]
+}
+
+// Len returns the number of tuples.
+func (t *Tuples[ID, E]) Len() int { return t.places.Len() }
