@@ -1,0 +1,245 @@
+// Package draft builds a grammar from what a reader finds, and checks it. All
+// formats go through it, so all get the same errors and warnings.
+package draft
+
+import (
+	"context"
+	"fmt"
+
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/table"
+	"mcfc/internal/text"
+	"mcfc/internal/work"
+)
+
+// Unknown is the fan-out of a child in formats that do not state it.
+const Unknown = 0
+
+// A Draft is a grammar being read. A rule is given by Begin, then Child for
+// each child, then its symbols with EndComponent after each component, then End.
+// Each "at" is an offset in File.
+type Draft struct {
+	File   *diag.File // the file being read; it may change between rules
+	Errors diag.List
+
+	ctx       context.Context
+	stopped   error // a limit, or cancellation
+	grammar   mcfg.Grammar
+	names     table.Interner[mcfg.Nonterminal, string]
+	terminals table.Interner[mcfg.Symbol, string]
+	facts     []facts // of each nonterminal
+
+	rule       mcfg.Rule
+	ruleAt     int
+	components int
+	used       []uint64 // for each child of rule, the components used
+}
+
+type site struct {
+	file *diag.File
+	at   int
+}
+
+type facts struct {
+	first   site // where it is first named
+	fanOut  site // where its fan-out is first stated
+	defined site // its first rule
+	needs   int  // the least fan-out that its variables need
+	needsAt site
+}
+
+// New returns an empty draft.
+func New(ctx context.Context, f *diag.File) *Draft { return &Draft{File: f, ctx: ctx} }
+
+// Stopped reports whether the reader should give up and call Finish.
+func (d *Draft) Stopped() bool {
+	if d.stopped == nil {
+		d.stopped = d.ctx.Err()
+	}
+	return d.stopped != nil || d.Errors.Full()
+}
+
+// Errorf records an error.
+func (d *Draft) Errorf(at int, hint, format string, args ...any) {
+	if !d.Errors.Full() {
+		d.Errors.Add(d.File.Errorf(at, format, args...).WithHint(hint))
+	}
+}
+
+// Warn records a warning.
+func (d *Draft) Warn(warning diag.Diagnostic) {
+	d.grammar.Warnings = append(d.grammar.Warnings, warning)
+}
+
+// Exceed stops the reading at a limit.
+func (d *Draft) Exceed(at int, what string, limit int, advice string) {
+	if d.stopped == nil {
+		d.stopped = &work.LimitError{Stage: "reading " + d.File.Position(at).String(), What: what, Limit: int64(limit), Advice: advice}
+	}
+}
+
+// Has reports whether a nonterminal has been named.
+func (d *Draft) Has(name string) bool {
+	_, ok := d.names.Find(name)
+	return ok
+}
+
+// Rules returns the number of rules ended so far.
+func (d *Draft) Rules() int { return len(d.grammar.Rules) }
+
+func (d *Draft) nonterminal(name string, at int) mcfg.Nonterminal {
+	a := d.names.ID(name)
+	if int(a) == len(d.facts) {
+		if err := text.CheckName(name); err != nil {
+			d.Errorf(at, "", "%v", err)
+		}
+		d.grammar.Add(name, Unknown)
+		d.facts = append(d.facts, facts{first: site{d.File, at}})
+	}
+	return a
+}
+
+func (d *Draft) stateFanOut(a mcfg.Nonterminal, fanOut, at int) {
+	switch known := d.grammar.FanOut[a]; {
+	case fanOut > mcfg.MaxFanOut:
+		d.exceedFanOut(at)
+	case known == Unknown:
+		d.grammar.FanOut[a], d.facts[a].fanOut = fanOut, site{d.File, at}
+	case known != fanOut && !d.Errors.Full():
+		d.Errorf(at, "", "fan-out mismatch: %s has %s here, but %d at %s",
+			d.grammar.Names[a], diag.Count(fanOut, "component"), known, d.facts[a].fanOut)
+	}
+}
+
+func (d *Draft) exceedFanOut(at int) {
+	d.Exceed(at, "the fan-out", mcfg.MaxFanOut, "join components that always stand together")
+}
+
+func (s site) String() string { return s.file.Position(s.at).String() }
+
+// Begin starts a rule.
+func (d *Draft) Begin(head string, at int) {
+	d.rule = mcfg.Rule{Head: d.nonterminal(head, at), Body: d.rule.Body[:0], Yield: d.rule.Yield[:0]}
+	d.ruleAt, d.components, d.used = at, 0, d.used[:0]
+}
+
+// Child adds a child, whose fan-out may be Unknown, and returns its index.
+func (d *Draft) Child(name string, fanOut, at int) int {
+	a := d.nonterminal(name, at)
+	if fanOut != Unknown {
+		d.stateFanOut(a, fanOut, at)
+	}
+	if len(d.rule.Body) == mcfg.MaxRank {
+		d.Exceed(at, "the rank", mcfg.MaxRank, "split the rule")
+	}
+	d.rule.Body, d.used = append(d.rule.Body, a), append(d.used, 0)
+	return len(d.rule.Body) - 1
+}
+
+// Terminal adds a terminal.
+func (d *Draft) Terminal(terminal string, at int) {
+	if err := text.CheckTerminal(terminal); err != nil {
+		d.Errorf(at, "", "%v", err)
+	}
+	d.rule.Yield = append(d.rule.Yield, d.terminals.ID(terminal))
+}
+
+// Variable adds a component of a child. The name is for messages, and may be "".
+func (d *Draft) Variable(name string, child, component, at int) {
+	switch {
+	case child < 0 || child >= len(d.rule.Body):
+		d.Errorf(at, "children count from 0", "there is no child %d: the rule has %d", child, len(d.rule.Body))
+	case component < 0:
+		d.Errorf(at, "components count from 0", "there is no component %d", component)
+	case component >= mcfg.MaxFanOut:
+		d.exceedFanOut(at)
+	case d.used[child]&(1<<component) != 0:
+		if name == "" {
+			name = fmt.Sprintf("component %d of child %d", component, child)
+		}
+		d.Errorf(at, "use each variable at most once", "%s is used twice: a rule that copies is not an MCFG rule", name)
+	default:
+		d.used[child] |= 1 << component
+		d.rule.Yield = append(d.rule.Yield, mcfg.Variable(child, component))
+		if f := &d.facts[d.rule.Body[child]]; component >= f.needs {
+			f.needs, f.needsAt = component+1, site{d.File, at}
+		}
+	}
+}
+
+// Append adds a child of fan-out 1 and its variable, as a context-free rule has.
+func (d *Draft) Append(name string, at int) { d.Variable("", d.Child(name, 1, at), 0, at) }
+
+// EndComponent closes a component.
+func (d *Draft) EndComponent() {
+	d.rule.Yield = append(d.rule.Yield, mcfg.End)
+	d.components++
+}
+
+// End closes the rule. Its weight may be "".
+func (d *Draft) End(weight string, weightAt int) {
+	if d.components == 0 {
+		d.Errorf(d.ruleAt, "", "a rule needs at least one component")
+		return
+	}
+	d.stateFanOut(d.rule.Head, d.components, d.ruleAt)
+	if f := &d.facts[d.rule.Head]; f.defined.file == nil {
+		f.defined = site{d.File, d.ruleAt}
+	}
+	if _, err := mcfg.WeightValue(weight); err != nil {
+		d.Errorf(weightAt, "", "%v", err)
+	}
+	g := &d.grammar
+	if weight != "" && g.Weights == nil {
+		g.Weights = make([]string, len(g.Rules))
+	}
+	if g.Weights != nil {
+		g.Weights = append(g.Weights, weight)
+	}
+	g.Append(d.rule)
+}
+
+// Err returns what has gone wrong so far.
+func (d *Draft) Err() error {
+	if d.stopped != nil {
+		return d.stopped
+	}
+	return d.Errors.Err()
+}
+
+// Finish makes the last checks and returns the grammar. If start is "", the
+// first rule's head starts.
+func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
+	g := &d.grammar
+	switch {
+	case start != "":
+		g.Start = d.nonterminal(start, at)
+	case len(g.Rules) > 0:
+		g.Start = g.Rules[0].Head
+	case d.Err() == nil:
+		return nil, d.File.Errorf(0, "no rules, and no start symbol").Err()
+	default:
+		return nil, d.Err()
+	}
+	for a, f := range d.facts {
+		if g.FanOut[a] == Unknown {
+			g.FanOut[a], d.facts[a].fanOut = max(1, f.needs), f.first
+		}
+		if f.needs > g.FanOut[a] && !d.Errors.Full() {
+			d.Errors.Add(f.needsAt.file.Errorf(f.needsAt.at, "fan-out mismatch: %s needs %d components here, but has %d at %s",
+				g.Names[a], f.needs, g.FanOut[a], f.fanOut))
+		}
+	}
+	if where := d.facts[g.Start].fanOut; g.FanOut[g.Start] != 1 {
+		d.Errors.Add(where.file.Errorf(where.at, "the start symbol %s has %d components, and must have one",
+			g.Names[g.Start], g.FanOut[g.Start]).WithHint("add a start rule that joins them"))
+	}
+	if err := d.Err(); err != nil {
+		return nil, err
+	}
+	g.Terminals = d.terminals.Keys()
+	d.warnOfUseless()
+	finished := *g
+	return &finished, nil
+}

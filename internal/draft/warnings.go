@@ -1,0 +1,66 @@
+package draft
+
+import (
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+)
+
+// namesShown is how many nonterminals one kind of warning names.
+const namesShown = 5
+
+// warnOfUseless warns of undefined, unproductive and unreachable nonterminals,
+// and of an empty language.
+func (d *Draft) warnOfUseless() {
+	g := &d.grammar
+	productive, reachable := make([]bool, len(g.Names)), make([]bool, len(g.Names))
+	for _, id := range g.ProductiveRules() {
+		productive[g.Rules[id].Head] = true
+	}
+	reached, _ := g.Reachable(func(mcfg.RuleID) bool { return true })
+	for _, a := range reached {
+		reachable[a] = true
+	}
+	var defined, undefined, unproductive, unreachable []string
+	for a, name := range g.Names {
+		switch {
+		case d.facts[a].defined.file == nil:
+			if len(g.Rules) > 0 {
+				undefined = append(undefined, name)
+			}
+			continue
+		case !reachable[a]:
+			unreachable = append(unreachable, name)
+		case !productive[a] && mcfg.Nonterminal(a) != g.Start:
+			unproductive = append(unproductive, name)
+		}
+		defined = append(defined, name)
+	}
+	for _, name := range undefined[:min(len(undefined), namesShown)] {
+		where := d.factsOf(name).first
+		d.Warn(where.file.Warningf(where.at, "%s is undefined: it has no rule", name).WithHint(diag.DidYouMean(name, defined)))
+	}
+	if len(undefined) > namesShown {
+		d.warnOfAll(undefined[namesShown:], "also undefined")
+	}
+	d.warnOfAll(unproductive, "unproductive (no derivation ends)")
+	d.warnOfAll(unreachable, "unreachable from the start symbol")
+	if !productive[g.Start] {
+		warning := diag.Warningf("the language is empty")
+		warning.Position.File = d.facts[g.Start].first.file.Name
+		d.Warn(warning)
+	}
+}
+
+func (d *Draft) factsOf(name string) facts { return d.facts[d.names.ID(name)] }
+
+// warnOfAll sums up names in one warning, placed at the first of them.
+func (d *Draft) warnOfAll(names []string, fault string) {
+	if len(names) == 0 {
+		return
+	}
+	where := d.factsOf(names[0]).defined
+	if where.file == nil {
+		where = d.factsOf(names[0]).first
+	}
+	d.Warn(where.file.Warningf(where.at, "%s: %s", fault, diag.Some(names, namesShown)))
+}

@@ -1,0 +1,132 @@
+package mcfg
+
+import (
+	"slices"
+
+	"mcfc/internal/table"
+	"mcfc/internal/work"
+)
+
+// A View is a nonterminal with some of its components, in some order.
+type View struct {
+	Of         Nonterminal
+	Components []int32
+}
+
+// A Form is a grammar whose nonterminals are views of those of another. It has
+// only useful rules, and its derivations match the other's one to one.
+type Form struct {
+	*Grammar
+	Views  []View   // of each nonterminal
+	Origin []RuleID // of each rule; bodies keep their order
+}
+
+// NonErasing returns a form of g in which every rule uses all components of its
+// children. A child that is wholly erased stays, with fan-out 0.
+func (g *Grammar) NonErasing(m *work.Meter) (*Form, error) { return g.form(m, false) }
+
+// Ordered returns a non-erasing form of g in which every rule uses each child's
+// components from left to right.
+func (g *Grammar) Ordered(m *work.Meter) (*Form, error) { return g.form(m, true) }
+
+type formBuilder struct {
+	Form
+	source  *Grammar
+	ordered bool
+	ids     table.Tuples[Nonterminal, int32]
+
+	rule  Rule
+	parts [][]Symbol
+	used  [][]int32 // for each child: its nonterminal, then the components used
+}
+
+// form works down from the start and makes each view that some rule asks for.
+func (g *Grammar) form(m *work.Meter, ordered bool) (*Form, error) {
+	b := formBuilder{Form: Form{Grammar: &Grammar{Terminals: g.Terminals}}, source: g, ordered: ordered}
+	_, useful := g.Useful()
+	byHead := table.Group(len(g.Names), func(yield func(Nonterminal, RuleID) bool) {
+		for _, id := range useful {
+			if !yield(g.Rules[id].Head, id) {
+				return
+			}
+		}
+	})
+	b.view([]int32{int32(g.Start), 0})
+	for head := Nonterminal(0); int(head) < len(b.Views); head++ {
+		for _, id := range byHead.Of(b.Views[head].Of) {
+			b.project(head, &g.Rules[id])
+			b.Origin = append(b.Origin, id)
+			if !b.Emit(m, b.rule) {
+				return nil, m.Err()
+			}
+		}
+	}
+	form := b.Form
+	return &form, m.Err()
+}
+
+func (b *formBuilder) view(key []int32) Nonterminal {
+	id, isNew := b.ids.ID(key)
+	if isNew {
+		view := View{Nonterminal(key[0]), b.ids.Key(id)[1:]}
+		b.Views = append(b.Views, view)
+		b.Add(b.source.Names[view.Of], len(view.Components))
+	}
+	return id
+}
+
+// project sets b.rule to r as seen through the view head.
+func (b *formBuilder) project(head Nonterminal, r *Rule) {
+	b.parts = r.Split(b.parts)
+	out := Rule{Head: head, Body: b.rule.Body[:0], Yield: b.rule.Yield[:0]}
+	for _, component := range b.Views[head].Components {
+		out.Yield = append(append(out.Yield, b.parts[component]...), End)
+	}
+	for len(b.used) < len(r.Body) {
+		b.used = append(b.used, nil)
+	}
+	for i, child := range r.Body {
+		b.used[i] = append(b.used[i][:0], int32(child))
+	}
+	for _, s := range out.Yield {
+		if s.IsVariable() {
+			b.used[s.Child()] = append(b.used[s.Child()], int32(s.Component()))
+		}
+	}
+	for i := range r.Body {
+		if !b.ordered {
+			slices.Sort(b.used[i][1:])
+		}
+		out.Body = append(out.Body, b.view(b.used[i]))
+	}
+	for i, s := range out.Yield {
+		if s.IsVariable() {
+			out.Yield[i] = Variable(s.Child(), slices.Index(b.used[s.Child()][1:], int32(s.Component())))
+		}
+	}
+	b.rule = out
+}
+
+// Padded turns f into a grammar that users can be given: each nonterminal of
+// fan-out 0 gets one empty component, and each rule the weight of its origin.
+func (f *Form) Padded(source *Grammar) *Grammar {
+	for i := range f.Rules {
+		r := &f.Rules[i]
+		if f.FanOut[r.Head] == 0 {
+			r.Yield = []Symbol{End}
+		}
+		for child, a := range r.Body {
+			if f.FanOut[a] == 0 {
+				r.Yield = append(r.Yield[:len(r.Yield)-1], Variable(child, 0), End)
+			}
+		}
+		if source.Weights != nil {
+			f.Weights = append(f.Weights, source.Weights[f.Origin[i]])
+		}
+	}
+	for a := range f.FanOut {
+		f.FanOut[a] = max(f.FanOut[a], 1)
+	}
+	f.Finish() // keeps the order of the rules, which are useful and breadth first already
+	return f.Grammar
+}

@@ -1,0 +1,107 @@
+package mcfg
+
+import (
+	"mcfc/internal/table"
+	"mcfc/internal/text"
+)
+
+// ProductiveRules returns the rules that take part in some finished derivation,
+// each after a rule for every one of its children.
+func (g *Grammar) ProductiveRules() []RuleID {
+	order := make([]RuleID, 0, len(g.Rules))
+	missing := make([]int32, len(g.Rules))
+	for i := range g.Rules {
+		if missing[i] = int32(len(g.Rules[i].Body)); missing[i] == 0 {
+			order = append(order, RuleID(i))
+		}
+	}
+	users, productive := g.ByChild(), make([]bool, len(g.Names))
+	for next := 0; next < len(order); next++ {
+		head := g.Rules[order[next]].Head
+		if productive[head] {
+			continue
+		}
+		productive[head] = true
+		for _, user := range users.Of(head) {
+			if missing[user]--; missing[user] == 0 {
+				order = append(order, user)
+			}
+		}
+	}
+	return order
+}
+
+// Reachable returns the nonterminals that the start leads to by rules for which
+// usable holds, breadth first, and those rules in the same order.
+func (g *Grammar) Reachable(usable func(RuleID) bool) ([]Nonterminal, []RuleID) {
+	byHead, seen := g.ByHead(), make([]bool, len(g.Names))
+	reached, rules := []Nonterminal{g.Start}, make([]RuleID, 0, len(g.Rules))
+	seen[g.Start] = true
+	for next := 0; next < len(reached); next++ {
+		for _, id := range byHead.Of(reached[next]) {
+			if !usable(id) {
+				continue
+			}
+			rules = append(rules, id)
+			for _, child := range g.Rules[id].Body {
+				if !seen[child] {
+					seen[child], reached = true, append(reached, child)
+				}
+			}
+		}
+	}
+	return reached, rules
+}
+
+// Useful is Reachable by productive rules: what takes part in deriving a word.
+func (g *Grammar) Useful() ([]Nonterminal, []RuleID) {
+	productive := make([]bool, len(g.Rules))
+	for _, id := range g.ProductiveRules() {
+		productive[id] = true
+	}
+	return g.Reachable(func(id RuleID) bool { return productive[id] })
+}
+
+// Trim keeps only what is Useful, and numbers it in that order.
+func (g *Grammar) Trim() {
+	kept, keptRules := g.Useful()
+	renamed := make([]Nonterminal, len(g.Names))
+	names, fanOut := make([]string, len(kept)), make([]int, len(kept))
+	for i, a := range kept {
+		renamed[a], names[i], fanOut[i] = Nonterminal(i), g.Names[a], g.FanOut[a]
+	}
+	rules := make([]Rule, len(keptRules))
+	for i, id := range keptRules {
+		rules[i] = g.Rules[id]
+		rules[i].Rename(renamed)
+	}
+	g.Start, g.Names, g.FanOut, g.Rules = 0, names, fanOut, rules
+}
+
+// Rename replaces each nonterminal a of the rule by to[a].
+func (r *Rule) Rename(to []Nonterminal) {
+	r.Head = to[r.Head]
+	for i, child := range r.Body {
+		r.Body[i] = to[child]
+	}
+}
+
+// Finish readies a constructed grammar for users: it trims it, makes the names
+// distinct, and drops the terminals that no rule has.
+func (g *Grammar) Finish() {
+	g.Trim()
+	g.Stems, g.Names = g.Names, text.Distinct(g.Names, int(g.Start))
+	var used table.Interner[Symbol, Symbol]
+	for i := range g.Rules {
+		for j, s := range g.Rules[i].Yield {
+			if s.IsTerminal() {
+				g.Rules[i].Yield[j] = used.ID(s)
+			}
+		}
+	}
+	terminals := make([]string, used.Len())
+	for i, s := range used.Keys() {
+		terminals[i] = g.Terminals[s]
+	}
+	g.Terminals = terminals
+}

@@ -1,0 +1,117 @@
+// Package simplify makes a grammar smaller. Every pass keeps the language, and
+// none raises the fan-out or the rank.
+package simplify
+
+import (
+	"slices"
+
+	"mcfc/internal/mcfg"
+	"mcfc/internal/table"
+	"mcfc/internal/work"
+)
+
+// maxRounds keeps the time linear where each round would enable one more step.
+const maxRounds = 12
+
+// Copy returns a simplified, non-erasing grammar for the language of g.
+func Copy(m *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
+	form, err := g.NonErasing(m)
+	if err != nil {
+		return nil, err
+	}
+	return form.Grammar, InPlace(m, form.Grammar)
+}
+
+// InPlace simplifies g, which must be non-erasing. After an error g is garbage.
+func InPlace(m *work.Meter, g *mcfg.Grammar) error {
+	s := simplifier{Grammar: g, meter: m}
+	// Merging comes first: inlining and fusing treat equal nonterminals
+	// differently according to their uses, and would hide that they are equal.
+	passes := []func() bool{s.dropEmptyComponents, s.merge, s.inlineSingleRules, s.inlineSingleUses, s.fuse}
+	if g.Stems != nil { // number afresh those that remain
+		g.Names = g.Stems
+	}
+	s.Trim()
+	for i, idle := 0, 0; idle < len(passes) && i < maxRounds*len(passes); i++ {
+		if !m.Spend(s.Size() / 4) {
+			return m.Err()
+		}
+		idle++
+		if passes[i%len(passes)]() && m.Err() == nil {
+			s.Trim()
+			idle = 0
+		}
+	}
+	if m.Err() != nil {
+		return m.Err()
+	}
+	s.orient()
+	s.Finish()
+	return nil
+}
+
+type simplifier struct {
+	*mcfg.Grammar
+	meter *work.Meter
+
+	// Scratch space.
+	parts    [][]mcfg.Symbol
+	yield    []mcfg.Symbol
+	body     []mcfg.Nonterminal
+	newIndex []int
+	key      []int32
+}
+
+// sortBody numbers the children of r by first use, so that equal rules look
+// equal, and drops those that it does not use.
+func (s *simplifier) sortBody(r *mcfg.Rule) {
+	const unseen = -1
+	s.newIndex, s.body = s.newIndex[:0], s.body[:0]
+	for range r.Body {
+		s.newIndex = append(s.newIndex, unseen)
+	}
+	for i, symbol := range r.Yield {
+		if !symbol.IsVariable() {
+			continue
+		}
+		child := symbol.Child()
+		if s.newIndex[child] == unseen {
+			s.newIndex[child], s.body = len(s.body), append(s.body, r.Body[child])
+		}
+		r.Yield[i] = mcfg.Variable(s.newIndex[child], symbol.Component())
+	}
+	r.Body = append(r.Body[:0], s.body...)
+}
+
+// appendRule appends to key the yield of r and the classes of its children.
+func appendRule(key []int32, r *mcfg.Rule, class func(mcfg.Nonterminal) int32) []int32 {
+	for _, symbol := range r.Yield {
+		key = append(key, int32(symbol))
+	}
+	for _, child := range r.Body {
+		key = append(key, class(child))
+	}
+	return key
+}
+
+// dropRepeats removes repeated rules, and rules that derive a tuple from itself.
+func (s *simplifier) dropRepeats() bool {
+	var seen table.Tuples[int32, int32]
+	before := len(s.Rules)
+	s.Rules = slices.DeleteFunc(s.Rules, func(r mcfg.Rule) bool {
+		s.key = appendRule(append(s.key[:0], int32(r.Head)), &r, func(a mcfg.Nonterminal) int32 { return int32(a) })
+		_, isNew := seen.ID(s.key)
+		return !isNew || isIdentity(&r) && r.Body[0] == r.Head
+	})
+	return len(s.Rules) < before
+}
+
+// isIdentity reports whether r is A(x1, …, xn) <- B(x1, …, xn).
+func isIdentity(r *mcfg.Rule) bool {
+	for i, component := range r.Components() {
+		if len(component) != 1 || component[0] != mcfg.Variable(0, i) {
+			return false
+		}
+	}
+	return len(r.Body) == 1
+}
