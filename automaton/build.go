@@ -1,0 +1,125 @@
+package automaton
+
+import (
+	"context"
+
+	"mcfc/internal/diag"
+	"mcfc/internal/text"
+	"mcfc/internal/work"
+)
+
+// A tableBuilder checks the parts of a Table. Each "at" is an offset in file.
+type tableBuilder struct {
+	ctx     context.Context
+	file    *diag.File
+	errors  diag.List
+	stopped error // a limit, or cancellation
+	start   string
+	table   Table
+}
+
+func newTableBuilder(ctx context.Context, f *diag.File) *tableBuilder {
+	return &tableBuilder{ctx: ctx, file: f, table: Table{final: map[State]bool{}, moves: map[site][]Move{}}}
+}
+
+func (b *tableBuilder) done() bool {
+	if b.stopped == nil {
+		b.stopped = b.ctx.Err()
+	}
+	return b.stopped != nil || b.errors.Full()
+}
+
+func (b *tableBuilder) errorf(at int, format string, args ...any) {
+	if !b.errors.Full() {
+		b.errors.Add(b.file.Errorf(at, format, args...))
+	}
+}
+
+func (b *tableBuilder) checkNumber(what string, n, limit, at int) {
+	if n < 1 {
+		b.errorf(at, "%s must be at least 1", what)
+	} else if n > limit && b.stopped == nil {
+		b.stopped = &work.LimitError{Stage: "reading " + b.file.Position(at).String(), What: what,
+			Limit: int64(limit), Advice: "use a smaller number"}
+	}
+}
+
+func (b *tableBuilder) name(name string, at int) string {
+	if err := text.CheckName(name); err != nil {
+		b.errorf(at, "%v", err)
+	}
+	return text.Normal(name)
+}
+
+func (b *tableBuilder) setRestriction(k, at int) {
+	if b.table.restriction != 0 {
+		b.errorf(at, "a second restriction line")
+	}
+	b.checkNumber("the restriction", k, MaxRestriction, at)
+	b.table.restriction = max(k, 1)
+}
+
+func (b *tableBuilder) setStart(name string, at int) {
+	if b.start != "" {
+		b.errorf(at, "a second start state")
+	}
+	b.start = b.name(name, at)
+}
+
+func (b *tableBuilder) addFinal(name string, at int) {
+	b.table.finals = append(b.table.finals, b.name(name, at))
+}
+
+func (b *tableBuilder) add(t Transition, at int) {
+	t.From, t.To = b.name(t.From, at), b.name(t.To, at)
+	if t.Input != "" {
+		if err := text.CheckTerminal(t.Input); err != nil {
+			b.errorf(at, "%v", err)
+		}
+		t.Input = text.Normal(t.Input)
+	}
+	if t.Test.Label != "" {
+		t.Test.Label = b.name(t.Test.Label, at)
+	}
+	if t.Op == Set || t.Op == Push {
+		t.Label = b.name(t.Label, at)
+	} else if t.Label != "" {
+		b.errorf(at, "%s takes no label", t.Op)
+	}
+	if t.Op == Push || t.Op == Up {
+		b.checkNumber("a child's number", t.Child, MaxChild, at)
+	} else if t.Child != 0 {
+		b.errorf(at, "%s takes no child", t.Op)
+	}
+	switch {
+	case t.Op > Down:
+		b.errorf(at, "%s is not an instruction", t.Op)
+	case t.Test.Root && t.Test.Label != "":
+		b.errorf(at, "a test cannot ask for both the root and a label")
+	case t.Test.Root && t.Op == Set:
+		b.errorf(at, "set under the test @: the root cannot be relabelled")
+	case t.Test.Root && t.Op == Down:
+		b.errorf(at, "down under the test @: nothing is below the root")
+	}
+	b.table.transitions = append(b.table.transitions, t)
+}
+
+func (b *tableBuilder) finish() (*Table, error) {
+	if b.done(); b.stopped != nil {
+		return nil, b.stopped
+	}
+	if err := b.errors.Err(); err != nil {
+		return nil, err
+	}
+	t := b.table
+	t.states.ID(b.start)
+	t.labels.ID("")  // Root
+	t.letters.ID("") // Epsilon
+	for _, name := range t.finals {
+		t.final[t.states.ID(name)] = true
+	}
+	for _, tr := range t.transitions {
+		t.index(tr)
+	}
+	return &t, nil
+}

@@ -1,0 +1,54 @@
+package automaton
+
+import (
+	"io"
+
+	"mcfc/internal/table"
+	"mcfc/internal/text"
+)
+
+// WriteDOT draws the finite control for Graphviz: a node for each state, and an
+// edge for the transitions between each two.
+func (t *Table) WriteDOT(w io.Writer) error {
+	out := text.NewWriter(w)
+	out.Print("digraph control {\n  rankdir=LR;\n  edge [fontsize=10];\n  start [shape=point];\n  start -> n0;\n")
+	ids := map[string]int{}
+	for id, name := range t.states.Keys() {
+		ids[name] = id
+		rings := 1
+		if t.final[State(id)] {
+			rings = 2
+		}
+		out.Printf("  n%d [label=%s, peripheries=%d];\n", id, text.DOTLabel(name), rings)
+	}
+	var edges table.Interner[int32, [2]int]
+	labels := map[int32][]string{}
+	for _, tr := range t.transitions {
+		edge := edges.ID([2]int{ids[tr.From], ids[tr.To]})
+		labels[edge] = append(labels[edge], tr.middle())
+	}
+	for edge, ends := range edges.Keys() {
+		out.Printf("  n%d -> n%d [label=%s];\n", ends[0], ends[1], text.DOTLabel(labels[int32(edge)]...))
+	}
+	out.Print("}\n")
+	return out.Flush()
+}
+
+// WriteDOT draws the final tree stack for Graphviz, with the root at the bottom
+// as in the paper. Special vertices are filled boxes.
+func (r *Run) WriteDOT(w io.Writer) error {
+	out := text.NewWriter(w)
+	out.Print("digraph stack {\n  rankdir=BT;\n  edge [arrowhead=none, fontsize=10];\n")
+	for id, v := range r.Vertices {
+		style := ""
+		if v.Special {
+			style = `, shape=box, style=filled, fillcolor="#ffd966"`
+		}
+		out.Printf("  n%d [label=%s%s];\n", id, text.DOTLabel(v.Label), style)
+		if id > 0 {
+			out.Printf("  n%d -> n%d [label=\" %d\"];\n", v.Parent, id, v.Child)
+		}
+	}
+	out.Print("}\n")
+	return out.Flush()
+}
