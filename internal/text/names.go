@@ -32,3 +32,14 @@ func Fresh(name string, taken func(string) bool) string {
 	}
 	return name
 }
+
+// Name turns what an embedder's automaton calls something into a valid name.
+func Name(s string) string {
+	switch {
+	case s == "":
+		return "unnamed"
+	case CheckName(s) != nil:
+		return strconv.Quote(s)
+	}
+	return Normal(s)
+}

@@ -1,0 +1,113 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"mcfc/automaton"
+	"mcfc/internal/crossing"
+	"mcfc/internal/text"
+	"mcfc/internal/work"
+)
+
+// FindRun returns an accepting run of m on a word, or nil if there is none.
+func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automaton.Run, error) {
+	meter := work.From(ctx, "finding a run")
+	product := newOnWord(m, word)
+	a, err := crossing.Analyse(meter, product)
+	if err != nil || len(a.Accepting) == 0 {
+		return nil, err
+	}
+	t := tracer{analysis: a, product: product, meter: meter}
+	t.trace(a.Accepting[0])
+	names := nameSteps(meter, m, t.steps)
+	if err := meter.Err(); err != nil {
+		return nil, err
+	}
+	run := &automaton.Run{Steps: make([]automaton.Step, len(t.steps))}
+	for _, terminal := range word {
+		run.Word = append(run.Word, text.Normal(terminal))
+	}
+	read := 0
+	for i, s := range t.steps {
+		if s.Move.Letter != automaton.Epsilon {
+			read++
+		}
+		run.Steps[i] = automaton.Step{Transition: names.transition(s), Phase: m.DescribeState(s.From).Phase, Read: read, Pointer: t.pointers[i]}
+	}
+	run.Vertices = []automaton.Vertex{{Label: "@"}}
+	for _, v := range t.vertices[1:] {
+		label := a.Label(v.last)
+		run.Vertices = append(run.Vertices, automaton.Vertex{
+			Parent: v.parent, Child: int(v.number), Label: names.labels[label], Special: m.DescribeLabel(label).Special,
+		})
+	}
+	return run, nil
+}
+
+// A tracer reads one run from an analysis. It takes the first edge into each node
+// and the first rest of each crossing: those were found earlier, so it ends.
+type tracer struct {
+	analysis *crossing.Analysis
+	product  *onWord
+	meter    *work.Meter
+
+	vertices []vertex
+	steps    []crossing.Step
+	pointers []int // after each step
+}
+
+type vertex struct {
+	parent   int
+	number   int32
+	last     crossing.Node
+	strides  []crossing.Edge // those left to take, the next one last
+	children []crossing.Child
+	pushed   []int // for each of children, its index in vertices
+}
+
+func (t *tracer) push(parent int, number int32, last crossing.Node) int {
+	v := vertex{parent: parent, number: number, last: last, children: t.analysis.Children(nil, last)}
+	v.pushed = make([]int, len(v.children))
+	var edges []crossing.Edge
+	for n := last; n != crossing.Beginning && t.meter.Spend(len(edges)); n = edges[0].From {
+		edges = t.analysis.Edges(edges[:0], n)
+		v.strides = append(v.strides, edges[0])
+	}
+	t.vertices = append(t.vertices, v)
+	return len(t.vertices) - 1
+}
+
+func (t *tracer) trace(accepting crossing.Node) {
+	const stepCost = 100
+	at := t.push(0, 0, accepting)
+	for len(t.vertices[at].strides) > 0 && t.meter.Err() == nil {
+		v := &t.vertices[at]
+		next := v.strides[len(v.strides)-1]
+		v.strides = v.strides[:len(v.strides)-1]
+		t.analysis.Replay(next, func(s crossing.Step) {
+			at = t.take(at, s.Move)
+			s.From, s.Move.To = t.product.inner(s.From), t.product.inner(s.Move.To)
+			t.steps, t.pointers = append(t.steps, s), append(t.pointers, at)
+			t.meter.Spend(stepCost)
+		})
+	}
+}
+
+// take returns where a move leaves the pointer.
+func (t *tracer) take(at int, move automaton.Move) int {
+	v := t.vertices[at]
+	switch i := crossing.IndexOf(v.children, move.Child); move.Op {
+	case automaton.Push:
+		rests := t.analysis.Rests(v.children[i].Crossing)
+		t.meter.Spend(len(rests))
+		v.pushed[i] = t.push(at, move.Child, slices.Min(rests))
+		return v.pushed[i]
+	case automaton.Up:
+		return v.pushed[i]
+	case automaton.Down:
+		return v.parent
+	default:
+		return at
+	}
+}

@@ -1,0 +1,110 @@
+// Package analysis answers questions about all runs of a tree stack automaton:
+// which transitions are useful, and how a word is accepted. It tabulates the
+// runs and never searches blindly, so it ends on every automaton and word.
+package analysis
+
+import (
+	"context"
+
+	"mcfc/automaton"
+	"mcfc/internal/crossing"
+	"mcfc/internal/table"
+	"mcfc/internal/text"
+	"mcfc/internal/work"
+)
+
+// Trim lists the useful transitions of m: those that some accepting run takes.
+// The result has the same language and restriction.
+func Trim(ctx context.Context, m automaton.Automaton) (*automaton.Table, error) {
+	meter := work.From(ctx, "analysing the automaton")
+	a, err := crossing.Analyse(meter, m)
+	if err != nil {
+		return nil, err
+	}
+	steps := usefulSteps(meter, a)
+	names := nameSteps(meter, m, steps)
+	if err := meter.Err(); err != nil {
+		return nil, err
+	}
+	transitions := make([]automaton.Transition, len(steps))
+	offRoot := map[automaton.State]bool{} // a run may be in the state away from the root
+	for i, s := range steps {
+		transitions[i] = names.transition(s)
+		if s.Move.AnyLabel || s.On != automaton.Root || s.Move.Op != automaton.ID {
+			offRoot[s.Move.To] = true
+		}
+	}
+	// A table accepts wherever its pointer is, and m only on the root.
+	var finals table.Interner[int32, string]
+	var accepting table.Interner[int32, automaton.State]
+	for _, n := range a.Accepting {
+		accepting.ID(a.State(n))
+	}
+	accept := text.Fresh("accept", names.hasState)
+	for _, state := range accepting.Keys() {
+		name := names.states[state]
+		if offRoot[state] {
+			transitions = append(transitions, automaton.Transition{From: name, Test: automaton.Test{Root: true}, To: accept})
+			name = accept
+		}
+		finals.ID(name)
+	}
+	return automaton.NewTable(m.Restriction(), names.states[m.Start()], finals.Keys(), transitions)
+}
+
+// usefulSteps returns one step for each useful transition, about in the order in
+// which runs first take them.
+func usefulSteps(meter *work.Meter, a *crossing.Analysis) []crossing.Step {
+	const stepCost = 200 // a transition's names, and its place in a table
+	var steps table.Interner[int32, crossing.Step]
+	var edges []crossing.Edge
+	for n, useful := range usefulNodes(a) {
+		if !useful || meter.Err() != nil {
+			continue
+		}
+		edges = a.Edges(edges[:0], crossing.Node(n))
+		for _, e := range edges {
+			a.Replay(e, func(s crossing.Step) {
+				if s.Visit = 0; s.Move.AnyLabel {
+					s.On = automaton.Root
+				}
+				if known := steps.Len(); int(steps.ID(s)) == known {
+					meter.Spend(stepCost)
+				}
+			})
+		}
+	}
+	return steps.Keys()
+}
+
+// usefulNodes marks the nodes that some accepting run passes through.
+func usefulNodes(a *crossing.Analysis) []bool {
+	useful, wanted := make([]bool, a.Nodes()), make([]bool, a.Crossings())
+	var (
+		pending  []crossing.Node
+		children []crossing.Child
+		edges    []crossing.Edge
+	)
+	mark := func(n crossing.Node) {
+		if n != crossing.Beginning && !useful[n] {
+			useful[n], pending = true, append(pending, n)
+		}
+	}
+	ends := append([]crossing.Node(nil), a.Accepting...) // the last nodes of vertices
+	for i := 0; i < len(ends); i++ {
+		mark(ends[i])
+		children = a.Children(children[:0], ends[i])
+		for _, child := range children {
+			if !wanted[child.Crossing] {
+				wanted[child.Crossing], ends = true, append(ends, a.Rests(child.Crossing)...)
+			}
+		}
+	}
+	for i := 0; i < len(pending); i++ {
+		edges = a.Edges(edges[:0], pending[i])
+		for _, e := range edges {
+			mark(e.From)
+		}
+	}
+	return useful
+}

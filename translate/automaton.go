@@ -1,0 +1,218 @@
+// Package translate turns a grammar of fan-out k into a k-restricted tree stack
+// automaton, and back (Denkinger, "An automata characterisation for multiple
+// context-free languages", DLT 2016).
+package translate
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+	"strconv"
+
+	"mcfc/automaton"
+	"mcfc/grammar"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/operand"
+	"mcfc/internal/simplify"
+	"mcfc/internal/table"
+	"mcfc/internal/work"
+)
+
+// ToAutomaton returns a lazy automaton for the language of g, whose restriction
+// is at most the fan-out of g. It simplifies g first, and drops its weights.
+//
+// The tree is a derivation tree. A vertex is pushed with a nonterminal, picks a
+// rule, and is entered once for each component, in any order; its label keeps its
+// place in the rule. As no rule erases, a parent asks for every component.
+func ToAutomaton(ctx context.Context, g *grammar.Grammar) (automaton.Automaton, error) {
+	source := mcfg.Open(g)
+	simple, err := simplify.Copy(work.From(ctx, "simplifying"), source)
+	if err != nil {
+		return nil, err
+	}
+	w := &walker{grammar: simple, byHead: simple.ByHead(), alphabet: source.Terminals, layouts: make([]*layout, len(simple.Rules))}
+	letters := operand.Letters(source.Terminals)
+	for _, terminal := range simple.Terminals {
+		w.letters = append(w.letters, letters[terminal])
+	}
+	w.labels.ID(place{kind: root})
+	return w, nil
+}
+
+// A walker is the automaton that walks the derivation trees of a grammar.
+type walker struct {
+	grammar  *mcfg.Grammar
+	byHead   mcfg.Index
+	alphabet []string
+	letters  []automaton.Letter // of each terminal of grammar
+	layouts  []*layout          // of each rule, made at need
+	labels   table.Flat[automaton.Label, place]
+}
+
+// The states.
+const (
+	start automaton.State = iota
+	next                  // the symbol at the label's place is done
+	call                  // go to the child for the variable at that place
+	leave                 // the component is done
+	accept
+	enter // enter+i asks for component i
+)
+
+// A place is a label.
+type place struct {
+	kind  placeKind
+	index int32  // a nonterminal if fresh, and else a rule
+	at    int32  // a position in the rule's yield
+	done  uint64 // the components that have been visited
+}
+
+type placeKind int32
+
+const (
+	root     placeKind = iota
+	fresh              // just pushed
+	inside             // in a component
+	between            // between two visits
+	finished           // shared by all rules, so that a lexicon has one history
+)
+
+func (p place) Hash() uint64 {
+	return table.Mix(table.Mix(uint64(p.kind), table.Pack(p.index, p.at)), p.done)
+}
+
+// A layout is what a walk needs to know of a rule besides its yield.
+type layout struct {
+	starts  []int32  // of each component
+	holders []uint64 // for each child, the components that have a variable of it
+	repeats []bool   // for each position: the same child is earlier in the component
+}
+
+func (w *walker) layoutOf(id mcfg.RuleID) *layout {
+	if w.layouts[id] == nil {
+		r := &w.grammar.Rules[id]
+		l := &layout{starts: []int32{0}, holders: make([]uint64, len(r.Body)), repeats: make([]bool, len(r.Yield))}
+		for at, s := range r.Yield {
+			if s == mcfg.End {
+				l.starts = append(l.starts, int32(at+1))
+			} else if component := uint64(1) << (len(l.starts) - 1); s.IsVariable() {
+				l.repeats[at] = l.holders[s.Child()]&component != 0
+				l.holders[s.Child()] |= component
+			}
+		}
+		w.layouts[id] = l
+	}
+	return w.layouts[id]
+}
+
+func (w *walker) Restriction() int             { return w.grammar.MaxFanOut() }
+func (w *walker) Alphabet() []string           { return w.alphabet }
+func (w *walker) Start() automaton.State       { return start }
+func (w *walker) Final(s automaton.State) bool { return s == accept }
+
+func (w *walker) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+	switch p := w.labels.Key(on); {
+	case from == leave:
+		return append(dst, automaton.Move{Op: automaton.Down, AnyLabel: true, To: next})
+	case from == start && p.kind == root:
+		return append(dst, w.push(1, w.grammar.Start, 0))
+	case from == next && p.kind == root:
+		return append(dst, automaton.Move{To: accept})
+	case from == next && p.kind == inside:
+		p.at++
+		return append(dst, w.advance(p))
+	case from == call && p.kind == inside:
+		return w.appendCall(dst, p)
+	case from >= enter && p.kind == fresh:
+		for _, id := range w.byHead.Of(mcfg.Nonterminal(p.index)) {
+			dst = w.appendEntry(dst, place{index: int32(id)}, int(from-enter))
+		}
+	case from >= enter && p.kind == between:
+		return w.appendEntry(dst, p, int(from-enter))
+	}
+	return dst
+}
+
+func (w *walker) push(child int, a mcfg.Nonterminal, component int) automaton.Move {
+	return automaton.Move{Op: automaton.Push, Child: int32(child), To: enter + automaton.State(component),
+		Label: w.labels.ID(place{kind: fresh, index: int32(a)})}
+}
+
+func (w *walker) appendEntry(dst []automaton.Move, p place, component int) []automaton.Move {
+	starts := w.layoutOf(mcfg.RuleID(p.index)).starts
+	if component >= len(starts)-1 || p.done&(1<<component) != 0 {
+		return dst
+	}
+	p.kind, p.at = inside, starts[component]
+	return append(dst, w.advance(p))
+}
+
+// advance returns the move that deals with the symbol at p.
+func (w *walker) advance(p place) automaton.Move {
+	r, move := &w.grammar.Rules[p.index], automaton.Move{Op: automaton.Set, To: call}
+	if s := r.Yield[p.at]; s.IsTerminal() {
+		move.Letter, move.To = w.letters[s], next
+		if r.Yield[p.at+1] == mcfg.End {
+			p.at++
+		}
+	}
+	if r.Yield[p.at] == mcfg.End {
+		p = place{kind: between, index: p.index, done: p.done | 1<<w.componentAt(p)}
+		if move.To = leave; bits.OnesCount64(p.done) == w.grammar.FanOut[r.Head] {
+			p = place{kind: finished}
+		}
+	}
+	move.Label = w.labels.ID(p)
+	return move
+}
+
+func (w *walker) componentAt(p place) int {
+	starts, component := w.layoutOf(mcfg.RuleID(p.index)).starts, 0
+	for starts[component+1] <= p.at {
+		component++
+	}
+	return component
+}
+
+func (w *walker) appendCall(dst []automaton.Move, p place) []automaton.Move {
+	r, l := &w.grammar.Rules[p.index], w.layoutOf(mcfg.RuleID(p.index))
+	s := r.Yield[p.at]
+	switch {
+	case !s.IsVariable():
+		return dst
+	case l.repeats[p.at] || l.holders[s.Child()]&p.done != 0:
+		return append(dst, automaton.Move{Op: automaton.Up, Child: int32(s.Child() + 1), To: enter + automaton.State(s.Component())})
+	}
+	return append(dst, w.push(s.Child()+1, r.Body[s.Child()], s.Component()))
+}
+
+func (w *walker) DescribeState(s automaton.State) automaton.StateInfo {
+	if s >= enter {
+		return automaton.StateInfo{Name: "enter" + strconv.Itoa(int(s-enter)+1)}
+	}
+	return automaton.StateInfo{Name: [...]string{"start", "next", "call", "leave", "accept"}[s]}
+}
+
+// DescribeLabel calls a place A.r3.2.1+1: in rule 3, whose head is A, at the first
+// symbol of component 2, with component 1 done.
+func (w *walker) DescribeLabel(l automaton.Label) automaton.LabelInfo {
+	p := w.labels.Key(l)
+	switch p.kind {
+	case root:
+		return automaton.LabelInfo{Name: "@", Source: w.grammar.Names[w.grammar.Start]}
+	case fresh:
+		return automaton.LabelInfo{Name: w.grammar.Names[p.index]}
+	case finished:
+		return automaton.LabelInfo{Name: "done"}
+	default:
+	}
+	name := fmt.Sprintf("%s.r%d", w.grammar.Names[w.grammar.Rules[p.index].Head], p.index+1)
+	if p.kind == inside {
+		component := w.componentAt(p)
+		name += fmt.Sprintf(".%d.%d", component+1, p.at-w.layoutOf(mcfg.RuleID(p.index)).starts[component]+1)
+	}
+	for done := p.done; done != 0; done &= done - 1 {
+		name += "+" + strconv.Itoa(bits.TrailingZeros64(done)+1)
+	}
+	return automaton.LabelInfo{Name: name}
+}
