@@ -1,0 +1,73 @@
+package closure
+
+import (
+	"errors"
+	"math"
+	"strconv"
+
+	"mcfc/automaton"
+	"mcfc/internal/operand"
+	"mcfc/internal/table"
+)
+
+// A DFA is a deterministic finite automaton. Its states are numbers from 0 up,
+// and it starts in state 0.
+type DFA interface {
+	// Next returns the state after a terminal, or false if there is none.
+	Next(state int, terminal string) (int, bool)
+	Final(state int) bool
+}
+
+// Intersect returns an automaton for L(m) ∩ L(d), with the same restriction. Its
+// states are pairs, and d moves whenever m reads.
+func Intersect(m automaton.Automaton, d DFA) automaton.Automaton { return intersect(m, d) }
+
+func intersect(m automaton.Automaton, d DFA) *product {
+	p := &product{Operand: operand.New(m), dfa: d}
+	if p.alphabet = p.Alphabet(); d == nil {
+		p.Refuse(errors.New("the DFA is nil"))
+	}
+	return p
+}
+
+type product struct {
+	operand.Operand
+	dfa      DFA
+	alphabet []string
+	states   table.Flat[automaton.State, productState]
+}
+
+type productState = table.Pair[automaton.State, int32]
+
+func (p *product) Start() automaton.State {
+	return p.states.ID(productState{First: p.Automaton.Start()})
+}
+
+func (p *product) Final(s automaton.State) bool {
+	state := p.states.Key(s)
+	return p.Automaton.Final(state.First) && p.dfa != nil && p.dfa.Final(int(state.Second))
+}
+
+func (p *product) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+	state := p.states.Key(from)
+	for _, move := range p.Checked(state.First, on) {
+		next, ok := int(state.Second), true
+		if move.Letter != automaton.Epsilon {
+			next, ok = p.dfa.Next(next, p.alphabet[move.Letter-1])
+		}
+		if ok && (next < 0 || next > math.MaxInt32) {
+			p.Refuse(errors.New("a state of the DFA is out of range"))
+		} else if ok {
+			move.To = p.states.ID(productState{First: move.To, Second: int32(next)})
+			dst = append(dst, move)
+		}
+	}
+	return dst
+}
+
+func (p *product) DescribeState(s automaton.State) automaton.StateInfo {
+	state := p.states.Key(s)
+	info := p.Automaton.DescribeState(state.First)
+	info.Name += "&" + strconv.Itoa(int(state.Second))
+	return info
+}
