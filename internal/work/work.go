@@ -59,6 +59,7 @@ type Meter struct {
 	stage, advice string
 	spent, limit  int64
 	nextPoll      int64
+	shared        bool
 	err           error
 }
 
@@ -79,6 +80,7 @@ func From(ctx context.Context, stage string) *Meter {
 // must not run at the same time.
 func Share(ctx context.Context, stage string) (context.Context, *Meter) {
 	m := From(ctx, stage)
+	m.shared = true
 	return context.WithValue(ctx, meterKey{}, m), m
 }
 
@@ -137,8 +139,13 @@ func (m *Meter) Fail(err error) {
 	}
 }
 
-// Renew restores the whole budget. A stream calls it after each result.
-func (m *Meter) Renew() { m.spent, m.nextPoll = 0, 0 }
+// Renew restores the whole budget, unless it is shared. A stream calls it after
+// each result.
+func (m *Meter) Renew() {
+	if m.nextPoll = 0; !m.shared {
+		m.spent = 0
+	}
+}
 
 // Spent returns the steps charged so far.
 func (m *Meter) Spent() int64 { return m.spent }

@@ -1,0 +1,119 @@
+package chart
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"mcfc/internal/text"
+)
+
+// A Tree is one derivation of a word. It is flat, so that no depth is too great
+// for it or for the programs that read its JSON.
+type Tree struct {
+	Word      []string
+	Nodes     []Node  // in preorder; the root is first
+	LogWeight float64 // the natural logarithm of its weight
+
+	weighted bool
+}
+
+// A Node is one use of a rule.
+type Node struct {
+	Nonterminal string `json:"nonterminal"`
+	Rule        int    `json:"rule"`     // its index in the grammar, from 0
+	Spans       []Span `json:"spans"`    // of each component
+	Children    []int  `json:"children"` // indexes in Nodes, in the order of the body
+}
+
+// A Span is the part Word[Start:End] that a component derives, unless a rule
+// above erases the component.
+type Span struct {
+	Start  int  `json:"start"`
+	End    int  `json:"end"`
+	Erased bool `json:"erased,omitempty"`
+}
+
+// weight writes the weight as a decimal number, however small or great.
+func (t *Tree) weight() string {
+	const withinFloat = 700
+	if math.Abs(t.LogWeight) < withinFloat || math.IsInf(t.LogWeight, -1) {
+		return strconv.FormatFloat(math.Exp(t.LogWeight), 'g', 6, 64)
+	}
+	exponent := math.Floor(t.LogWeight / math.Ln10)
+	return fmt.Sprintf("%.6ge%.0f", math.Exp(t.LogWeight-exponent*math.Ln10), exponent)
+}
+
+// MarshalJSON gives the weight, if the grammar has weights, and the nodes.
+func (t *Tree) MarshalJSON() ([]byte, error) {
+	object := struct {
+		Weight json.Number `json:"weight,omitempty"`
+		Nodes  []Node      `json:"nodes"`
+	}{Nodes: t.Nodes}
+	if t.weighted {
+		object.Weight = json.Number(t.weight())
+	}
+	return json.Marshal(object)
+}
+
+// label returns a node's nonterminal with what it derives, as in A("a" "a", "c").
+func (t *Tree) label(n Node) string {
+	const shown = 12
+	parts := make([]string, len(n.Spans))
+	for i, span := range n.Spans {
+		var quoted []string
+		for _, terminal := range t.Word[span.Start:min(span.End, span.Start+shown)] {
+			quoted = append(quoted, strconv.Quote(terminal))
+		}
+		switch parts[i] = strings.Join(quoted, " "); {
+		case span.Erased:
+			parts[i] = "_"
+		case span.Start == span.End:
+			parts[i] = `""`
+		case span.End-span.Start > shown:
+			parts[i] += " …"
+		}
+	}
+	return n.Nonterminal + "(" + strings.Join(parts, ", ") + ")"
+}
+
+// Write prints a line for each node, indented under its parent, with its rule's
+// number from 1. An erased component is "_". Past a depth of 40 the lines give
+// their depth as a number.
+func (t *Tree) Write(w io.Writer) error {
+	const deepest = 40
+	out, depths := text.NewWriter(w), make([]int, len(t.Nodes))
+	if t.weighted {
+		out.Print("weight ", t.weight(), "\n")
+	}
+	for i, n := range t.Nodes {
+		if out.Print(strings.Repeat("  ", min(depths[i], deepest))); depths[i] > deepest {
+			out.Printf("[%d] ", depths[i])
+		}
+		out.Printf("%s  # rule %d\n", t.label(n), n.Rule+1)
+		for _, child := range n.Children {
+			depths[child] = depths[i] + 1
+		}
+	}
+	return out.Flush()
+}
+
+// WriteDOT draws the tree for Graphviz.
+func (t *Tree) WriteDOT(w io.Writer) error {
+	out := text.NewWriter(w)
+	out.Print("digraph derivation {\n  ordering=out;\n  node [shape=box, style=rounded];\n  edge [arrowhead=none];\n")
+	if t.weighted {
+		out.Printf("  label=%s;\n", text.DOTLabel("weight "+t.weight()))
+	}
+	for i, n := range t.Nodes {
+		out.Printf("  n%d [label=%s];\n", i, text.DOTLabel(t.label(n), "rule "+strconv.Itoa(n.Rule+1)))
+		for _, child := range n.Children {
+			out.Printf("  n%d -> n%d;\n", i, child)
+		}
+	}
+	out.Print("}\n")
+	return out.Flush()
+}

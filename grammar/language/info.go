@@ -1,0 +1,70 @@
+package language
+
+import (
+	"context"
+
+	"mcfc/grammar"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/simplify"
+	"mcfc/internal/work"
+)
+
+// longestShown is the greatest length of a word that Describe spells out.
+const longestShown = 1000
+
+// Info describes a grammar and its language.
+type Info struct {
+	Rules        int  `json:"rules"`
+	Nonterminals int  `json:"nonterminals"`
+	Terminals    int  `json:"terminals"`
+	FanOut       int  `json:"fanOut"`
+	Rank         int  `json:"rank"`
+	Weighted     bool `json:"weighted"`
+	Empty        bool `json:"empty"`
+	Finite       bool `json:"finite"`
+	// Shortest is the first of the shortest words. It is nil if there is none, or
+	// if it has over 1,000 terminals.
+	Shortest []string `json:"shortest"`
+}
+
+// Describe returns the facts about a grammar.
+func Describe(ctx context.Context, g *grammar.Grammar) (Info, error) {
+	source, meter := mcfg.Open(g), work.From(ctx, "describing")
+	simple, err := simplify.Copy(meter, source)
+	if err != nil {
+		return Info{}, err
+	}
+	info := Info{
+		Rules: g.Len(), Nonterminals: len(source.Names), Terminals: len(source.Terminals), FanOut: g.FanOut(),
+		Rank: g.Rank(), Weighted: g.Weighted(), Empty: len(simple.Rules) == 0, Finite: isFinite(meter, simple),
+	}
+	for word, err := range Words(ctx, mcfg.Seal[grammar.Grammar](simple), longestShown) {
+		info.Shortest = word
+		return info, err
+	}
+	return info, meter.Err()
+}
+
+// isFinite reports whether a trimmed, non-erasing grammar has finitely many words.
+// It has not exactly when some cycle of rules can add a terminal.
+func isFinite(meter *work.Meter, g *mcfg.Grammar) bool {
+	slots := g.Slots()
+	longest, cycle := g.Longest(meter, slots, 1), g.Cycles()
+	for i := range g.Rules {
+		r := &g.Rules[i]
+		adding, recursive := min(r.Terminals(), 1), false // parts that can hold a terminal
+		for _, child := range r.Body {
+			recursive = recursive || cycle[child] == cycle[r.Head]
+			for slot := slots[child]; slot < slots[child+1]; slot++ {
+				if longest[slot] > 0 {
+					adding++
+					break
+				}
+			}
+		}
+		if recursive && adding > 1 {
+			return false
+		}
+	}
+	return true
+}

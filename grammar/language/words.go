@@ -1,0 +1,157 @@
+// Package language lists, samples, compares and describes the languages of
+// grammars. A word is a slice of terminals.
+package language
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"mcfc/grammar"
+	"mcfc/internal/angelov"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/work"
+)
+
+// A walker goes to and fro in the tree of the prefixes of a language. It knows
+// the shortest word under each prefix, so it never enters a dead end.
+type walker struct {
+	*angelov.Outlook
+	meter  *work.Meter
+	prefix []string
+	first  []angelov.Continuation // of the empty prefix
+}
+
+func newWalker(ctx context.Context, g *grammar.Grammar) (*walker, error) {
+	meter := work.From(ctx, "listing words")
+	tables, err := angelov.Prepare(meter, mcfg.Open(g))
+	if err != nil {
+		return nil, err
+	}
+	w := &walker{Outlook: angelov.NewOutlook(tables.NewChart()), meter: meter, prefix: []string{}}
+	w.Reset(meter)
+	w.Begin(angelov.Anything)
+	w.first = w.continuations()
+	return w, meter.Err()
+}
+
+func (w *walker) continuations() []angelov.Continuation {
+	if w.meter.Err() != nil {
+		return nil
+	}
+	next := w.Continuations()
+	slices.SortFunc(next, func(a, b angelov.Continuation) int {
+		return strings.Compare(w.Terminals[a.Terminal], w.Terminals[b.Terminal])
+	})
+	w.meter.Spend(4 * len(next))
+	return next
+}
+
+func (w *walker) forward(terminal mcfg.Symbol) []angelov.Continuation {
+	w.prefix = append(w.prefix, w.Terminals[terminal])
+	w.Advance(terminal, angelov.Anything)
+	return w.continuations()
+}
+
+func (w *walker) back() {
+	w.prefix = w.prefix[:len(w.prefix)-1]
+	w.Retreat()
+}
+
+// give hands out a word, and renews the budget for the next.
+func (w *walker) give(word []string, yield func([]string, error) bool) bool {
+	w.meter.Renew()
+	return w.meter.Spend(1) && yield(word, nil)
+}
+
+// Words yields each word of at most maxLength terminals once: shortest first, and
+// then in dictionary order. Words are found as they are asked for, each within a
+// work budget of its own. An error ends the sequence.
+func Words(ctx context.Context, g *grammar.Grammar, maxLength int) iter.Seq2[[]string, error] {
+	return func(yield func([]string, error) bool) {
+		w, err := newWalker(ctx, g)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		if maxLength < 0 || w.Accepts() && !yield([]string{}, nil) {
+			return
+		}
+		for length := int64(1); length <= min(int64(maxLength), mcfg.Endless-1); {
+			length = w.wordsOfLength(length, yield)
+		}
+		if err := w.meter.Err(); err != nil {
+			yield(nil, err)
+		}
+	}
+}
+
+// wordsOfLength yields the words of a length, and returns the next length that
+// has any, or mcfg.Endless to stop.
+func (w *walker) wordsOfLength(length int64, yield func([]string, error) bool) (longer int64) {
+	longer = mcfg.Endless
+	for stack := [][]angelov.Continuation{w.first}; len(stack) > 0 && w.meter.Err() == nil; {
+		top := &stack[len(stack)-1]
+		if len(*top) == 0 {
+			if stack = stack[:len(stack)-1]; len(stack) > 0 {
+				w.back()
+			}
+			continue
+		}
+		next := (*top)[0]
+		switch *top = (*top)[1:]; {
+		case next.Length > length:
+			longer = min(longer, next.Length)
+		case int64(len(stack)) < length:
+			stack = append(stack, w.forward(next.Terminal))
+		case w.give(append(slices.Clip(w.prefix), w.Terminals[next.Terminal]), yield):
+			longer = length + 1 // the word may go on; the next pass finds out
+		default:
+			return mcfg.Endless
+		}
+	}
+	if w.meter.Err() != nil {
+		return mcfg.Endless
+	}
+	return longer
+}
+
+// ErrNoWords is the error of Samples where there is nothing to draw.
+var ErrNoWords = errors.New("the language has no word that short")
+
+// Samples yields random words of at most maxLength terminals, without end. Equal
+// seeds give equal words. Each such word can be drawn, but not with equal chance:
+// a length limit is drawn, and then each terminal among those that keep to it.
+func Samples(ctx context.Context, g *grammar.Grammar, maxLength int, seed uint64) iter.Seq2[[]string, error] {
+	return func(yield func([]string, error) bool) {
+		w, err := newWalker(ctx, g)
+		longest := min(int64(maxLength), mcfg.Endless-1)
+		if err == nil && w.ShortestWord() > longest {
+			err = ErrNoWords
+		}
+		for random := rand.New(rand.NewPCG(seed, 0)); err == nil; err = w.meter.Err() {
+			word := w.sample(random, w.ShortestWord()+random.Int64N(longest-w.ShortestWord()+1))
+			if w.meter.Err() == nil && !w.give(word, yield) && w.meter.Err() == nil {
+				return
+			}
+		}
+		yield(nil, err)
+	}
+}
+
+func (w *walker) sample(random *rand.Rand, limit int64) []string {
+	tooLong := func(c angelov.Continuation) bool { return c.Length > limit }
+	for next := slices.Clone(w.first); ; next = w.forward(next[random.IntN(len(next))].Terminal) {
+		if next = slices.DeleteFunc(next, tooLong); len(next) == 0 {
+			break
+		}
+	}
+	word := slices.Clone(w.prefix)
+	for len(w.prefix) > 0 {
+		w.back()
+	}
+	return word
+}

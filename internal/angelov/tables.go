@@ -1,0 +1,145 @@
+// Package angelov is the incremental chart of Angelov, "Incremental parsing with
+// parallel multiple context-free grammars" (EACL 2009). It reads a word from left
+// to right, needs no normal form, and knows after each prefix what can follow.
+//
+// When a component of a nonterminal has been found between two positions, the
+// chart makes a category whose productions are just the ways in which it was
+// found. The nonterminal's other components are then predicted from those alone.
+package angelov
+
+import (
+	"mcfc/internal/mcfg"
+	"mcfc/internal/table"
+	"mcfc/internal/work"
+)
+
+// Tables hold a prepared grammar. They never change, so charts may share them.
+type Tables struct {
+	*mcfg.Form
+	byHead, byChild mcfg.Index
+	byTerminal      table.Groups[mcfg.Symbol, mcfg.RuleID]
+	shortest        []int64
+
+	// All yields lie end to end in places. A rule's components start at
+	// starts[firstStart[rule]], and so on.
+	places             []place
+	starts, firstStart []int32
+	terminals          []int32 // how many each rule has
+}
+
+// A place is a position in a rule's yield.
+type place struct {
+	symbol mcfg.Symbol
+	rule   mcfg.RuleID
+	expect letterSet // what the input can have here
+}
+
+// A letterSet has a bit for the end of the input, and one for each terminal.
+// Terminals may share a bit, so it only rules out.
+type letterSet uint64
+
+func setOf(next mcfg.Symbol) letterSet {
+	switch next {
+	case Anything:
+		return ^letterSet(0)
+	case End:
+		return 1 << 63
+	}
+	return 1 << (next % 63)
+}
+
+// Prepare makes the tables for a grammar.
+func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
+	form, err := g.NonErasing(m)
+	if err != nil {
+		return nil, err
+	}
+	t := &Tables{Form: form, byHead: form.ByHead(), byChild: form.ByChild(), shortest: form.Shortest()}
+	t.places = make([]place, 0, form.Size())
+	for i := range t.Rules {
+		t.firstStart, t.terminals = append(t.firstStart, int32(len(t.starts))), append(t.terminals, int32(t.Rules[i].Terminals()))
+		opens := true
+		for _, s := range t.Rules[i].Yield {
+			if opens {
+				t.starts = append(t.starts, int32(len(t.places)))
+			}
+			t.places, opens = append(t.places, place{symbol: s, rule: mcfg.RuleID(i)}), s == mcfg.End
+		}
+	}
+	t.byTerminal = table.Group(len(t.Terminals), func(yield func(mcfg.Symbol, mcfg.RuleID) bool) {
+		for _, p := range t.places {
+			if p.symbol.IsTerminal() && !yield(p.symbol, p.rule) {
+				return
+			}
+		}
+	})
+	t.findExpectations(m)
+	return t, m.Err()
+}
+
+// ShortestWord returns the length of the shortest word, or mcfg.Endless.
+func (t *Tables) ShortestWord() int64 { return t.shortest[t.Start] }
+
+// findExpectations gives each place the terminals that the rest of its component
+// can start with and, if that can be empty, those that can follow the component.
+func (t *Tables) findExpectations(m *work.Meter) {
+	slots := t.Slots()
+	first, nullable := t.firstSets(m, slots)
+	follow := make([]letterSet, slots.Len())
+	follow[slots[t.Start]] = setOf(End)
+	queue, queued := []mcfg.Nonterminal{t.Start}, make([]bool, len(t.Names))
+	for next := 0; next < len(queue) && m.Err() == nil; next++ {
+		head := queue[next]
+		if queued[head] = false; t.FanOut[head] == 0 {
+			continue
+		}
+		for _, id := range t.byHead.Of(head) {
+			r, slot, expect := &t.Rules[id], slots[head+1], letterSet(0)
+			places := t.places[t.starts[t.firstStart[id]]:]
+			for at := len(r.Yield) - 1; at >= 0; at-- {
+				switch s := r.Yield[at]; {
+				case s == mcfg.End:
+					slot--
+					expect = follow[slot]
+				case s.IsTerminal():
+					expect = setOf(s)
+				default:
+					of, child := slots.Of(r, s), r.Body[s.Child()]
+					if expect&^follow[of] != 0 && !queued[child] {
+						queued[child], queue = true, append(queue, child)
+					}
+					if follow[of] |= expect; !nullable[of] {
+						expect = 0
+					}
+					expect |= first[of]
+				}
+				places[at].expect = expect
+			}
+			m.Spend(1 + len(r.Yield)/4)
+		}
+	}
+}
+
+// firstSets returns what each component can start with, and whether it can be empty.
+func (t *Tables) firstSets(m *work.Meter, slots mcfg.Slots) (first []letterSet, nullable []bool) {
+	first, nullable = make([]letterSet, slots.Len()), make([]bool, slots.Len())
+	t.Settle(m, t.ProductiveRules(), t.byChild, func(r *mcfg.Rule) (changed bool) {
+		slot, set, empty := slots[r.Head], letterSet(0), true
+		for _, s := range r.Yield {
+			switch {
+			case s == mcfg.End:
+				if set&^first[slot] != 0 || empty && !nullable[slot] {
+					first[slot], nullable[slot], changed = first[slot]|set, nullable[slot] || empty, true
+				}
+				slot, set, empty = slot+1, 0, true
+			case !empty:
+			case s.IsTerminal():
+				set, empty = set|setOf(s), false
+			default:
+				set, empty = set|first[slots.Of(r, s)], nullable[slots.Of(r, s)]
+			}
+		}
+		return changed
+	})
+	return first, nullable
+}
