@@ -1,0 +1,158 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"mcfc/internal/diag"
+	"mcfc/internal/draft"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/text"
+)
+
+// isStartName reports whether ccpc would take a name for the start symbol.
+func isStartName(name string) bool {
+	return strings.HasPrefix(name, "S") && !strings.ContainsFunc(name[1:], isLetter)
+}
+
+// A guillauminReader reads lines such as
+//
+//	1 / 3  A --> B C [0,0;1,0][0,1]  (* comment *)
+//	2 / 3  B --> "word"
+type guillauminReader struct {
+	*draft.Draft
+	starts map[string]int // where each head that could start first stands
+}
+
+func readGuillaumin(d *draft.Draft) (*mcfg.Grammar, error) {
+	r := guillauminReader{d, map[string]int{}}
+	eachLine(d, r.line)
+	if err := d.Err(); err != nil {
+		return nil, err
+	}
+	var names []string
+	for name := range r.starts {
+		names = append(names, name)
+	}
+	slices.Sort(names)
+	switch {
+	case len(names) == 0:
+		return nil, d.File.Errorf(0, "no start symbol").WithHint("in this format it is the head named S, or S followed by no letter").Err()
+	case len(names) > 1 && names[0] != "S":
+		return nil, d.File.Errorf(r.starts[names[1]], "more than one name could be the start symbol: %s", diag.Some(names, 5)).
+			WithHint("name it S").Err()
+	case len(names) > 1:
+		d.Warn(d.File.Warningf(r.starts[names[1]], "S starts, though ccpc would also take %s for the start symbol", diag.Some(names[1:], 5)))
+	}
+	return d.Finish(names[0], r.starts[names[0]])
+}
+
+// more skips spaces and comments, and reports whether the line goes on.
+func (guillauminReader) more(c *text.Cursor) bool {
+	for c.More() && strings.HasPrefix(c.Rest(), "(*") {
+		end := strings.LastIndex(c.Rest()[2:], "*)") // as in ccpc, a comment runs to the line's last closer
+		if end < 0 {
+			break
+		}
+		c.At += end + len("(**)")
+	}
+	return c.At < c.End
+}
+
+func (r guillauminReader) name(c *text.Cursor) mention {
+	r.more(c)
+	at := c.At
+	name, _, _ := strings.Cut(c.Until("[]("+text.Quotes), "-->")
+	c.At = at + len(name)
+	return mention{name, at}
+}
+
+func (r guillauminReader) line(c *text.Cursor) error {
+	if !r.more(c) {
+		return nil
+	}
+	weight := mention{at: c.At}
+	if weight.name = c.While(isDigit); weight.name != "" {
+		if !c.Take("/") || !c.More() || !isDigit(c.Peek()) {
+			return c.Expected("a weight such as 1 / 3")
+		}
+		weight.name += "/" + c.While(isDigit)
+	}
+	head := r.name(c)
+	if head.name == "" {
+		return c.Expected("a nonterminal, or a comment that ends on its line")
+	}
+	if !c.Take("-->") {
+		return c.Expected(`"-->"`)
+	}
+	if _, seen := r.starts[head.name]; !seen && isStartName(head.name) {
+		r.starts[head.name] = head.at
+	}
+	r.Begin(head.name, head.at)
+	read := r.children
+	if r.more(c); c.AtQuote() {
+		read = r.terminal
+	}
+	if err := read(c); err != nil {
+		return err
+	}
+	if r.more(c) {
+		return c.Expected("the end of the rule")
+	}
+	r.End(weight.name, weight.at)
+	return nil
+}
+
+// terminal reads from a quote to the first quote that ends a word. The format has
+// no escapes, and spaces inside the quotes do not count.
+func (r guillauminReader) terminal(c *text.Cursor) error {
+	at := c.At
+	c.Take(string(c.Peek()))
+	for start := c.At; c.At < c.End; {
+		c.While(func(r rune) bool { return !strings.ContainsRune(text.Quotes, r) })
+		terminal := strings.TrimSpace(c.File.Text[start:c.At])
+		if !c.Take(string(c.Peek())) {
+			break
+		}
+		if after := *c; c.At < c.End && after.Until("(") != "" {
+			continue
+		}
+		if terminal != "" {
+			r.Terminal(text.Normal(terminal), at)
+		}
+		r.EndComponent()
+		return nil
+	}
+	return c.File.Errorf(at, "this quote is never closed").Err()
+}
+
+func (r guillauminReader) children(c *text.Cursor) error {
+	for child := r.name(c); child.name != ""; child = r.name(c) {
+		r.Child(child.name, draft.Unknown, child.at)
+	}
+	variable := func() error {
+		at := c.At
+		child, err := index(c)
+		if err != nil {
+			return err
+		}
+		if !c.Take(",") {
+			return c.Expected(`","`)
+		}
+		component, err := index(c)
+		if err == nil {
+			r.Variable("", child, component, at)
+		}
+		return err
+	}
+	if !strings.HasPrefix(c.Rest(), "[") {
+		return c.Expected("a quoted terminal, or children and then components such as [0,0;1,0]")
+	}
+	for c.Take("[") {
+		if err := list(c, ";", "]", variable); err != nil {
+			return err
+		}
+		r.EndComponent()
+	}
+	return nil
+}

@@ -1,0 +1,191 @@
+package format
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"mcfc/internal/draft"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/text"
+)
+
+// What the first two fields of a JSON grammar say.
+const (
+	jsonFormat  = "mcfc-grammar"
+	jsonVersion = 1
+)
+
+// A jsonReader reads token by token, so that each error has a place and no field
+// is passed over. After an error it returns zero values.
+type jsonReader struct {
+	*draft.Draft
+	decoder *json.Decoder
+	at      int // where the last token starts
+	failed  bool
+}
+
+func readJSON(d *draft.Draft) (*mcfg.Grammar, error) {
+	r := &jsonReader{Draft: d, decoder: json.NewDecoder(strings.NewReader(d.File.Text))}
+	r.decoder.UseNumber()
+	var start mention
+	r.object([]string{"format", "version", "start", "rules"}, nil, func(field string) {
+		switch field {
+		case "format":
+			if r.text().name != jsonFormat {
+				r.fail("the format must be %q", jsonFormat)
+			}
+		case "version":
+			if r.number() != jsonVersion {
+				r.fail("this mcfc reads version %d only", jsonVersion)
+			}
+		case "start":
+			if start = r.text(); start.name == "" {
+				r.fail("a name cannot be empty")
+			}
+		default:
+			r.array(r.rule)
+		}
+	})
+	if r.locate(); r.at < len(d.File.Text) {
+		r.fail("text after the end of the grammar")
+	}
+	if r.failed {
+		return nil, d.Err()
+	}
+	return d.Finish(start.name, start.at)
+}
+
+func (r *jsonReader) fail(format string, args ...any) {
+	if !r.failed {
+		r.Errorf(r.at, "", format, args...)
+	}
+	r.failed = true
+}
+
+// locate finds the next token, and returns its first byte.
+func (r *jsonReader) locate() string {
+	rest := strings.TrimLeft(r.File.Text[r.decoder.InputOffset():], " \t\n,:")
+	r.at = len(r.File.Text) - len(rest)
+	return rest[:min(1, len(rest))]
+}
+
+func (r *jsonReader) token() json.Token {
+	if r.failed = r.failed || r.Stopped(); r.failed {
+		return nil
+	}
+	r.locate()
+	token, err := r.decoder.Token()
+	if errors.Is(err, io.EOF) {
+		err = io.ErrUnexpectedEOF
+	}
+	if err != nil {
+		r.fail("bad JSON: %v", err)
+	}
+	return token
+}
+
+func (r *jsonReader) expect(delimiter json.Delim) {
+	if r.token() != delimiter {
+		r.fail("expected %q", delimiter.String())
+	}
+}
+
+func (r *jsonReader) text() mention {
+	s, ok := r.token().(string)
+	written := r.File.Text[min(r.at, int(r.decoder.InputOffset())):r.decoder.InputOffset()]
+	const replacement = string(utf8.RuneError)
+	if !ok {
+		r.fail("expected a string")
+	} else if n := strings.Count(s, replacement); n > 0 && n > strings.Count(written, replacement)+strings.Count(strings.ToLower(written), `\ufffd`) {
+		r.fail("this string has half of a surrogate pair")
+	}
+	return mention{text.Normal(s), r.at}
+}
+
+func (r *jsonReader) number() int {
+	written, _ := r.token().(json.Number)
+	n, err := strconv.Atoi(string(written))
+	if err != nil {
+		r.fail("expected a whole number")
+	}
+	return n
+}
+
+func (r *jsonReader) array(element func()) {
+	for r.expect('['); !r.failed && r.decoder.More(); {
+		element()
+	}
+	r.expect(']')
+}
+
+func (r *jsonReader) object(required, optional []string, value func(field string)) {
+	var seen []string
+	for r.expect('{'); !r.failed && r.decoder.More(); {
+		field := r.text().name
+		if slices.Contains(seen, field) || !slices.Contains(required, field) && !slices.Contains(optional, field) {
+			r.fail("the field %q is unknown or repeated; the fields are %s", field, strings.Join(slices.Concat(required, optional), ", "))
+		}
+		seen = append(seen, field)
+		value(field)
+	}
+	r.expect('}')
+	for _, field := range required {
+		if !slices.Contains(seen, field) {
+			r.fail("the field %q is missing", field)
+		}
+	}
+}
+
+func (r *jsonReader) rule() {
+	var (
+		head, weight mention
+		body         []mention
+		yield        []symbol
+	)
+	r.object([]string{"head", "components"}, []string{"body", "weight"}, func(field string) {
+		switch field {
+		case "head":
+			head = r.text()
+		case "body":
+			r.array(func() { body = append(body, r.text()) })
+		case "weight":
+			weight = r.weight()
+		default:
+			r.array(func() {
+				r.array(func() { yield = append(yield, r.symbol()) })
+				yield = append(yield, symbol{ends: true})
+			})
+		}
+	})
+	if !r.failed {
+		addRule(r.Draft, head, body, yield, weight)
+	}
+}
+
+func (r *jsonReader) weight() mention {
+	if r.locate() == `"` {
+		return r.text()
+	}
+	written, ok := r.token().(json.Number)
+	if !ok {
+		r.fail("expected a number or a string")
+	}
+	return mention{string(written), r.at}
+}
+
+func (r *jsonReader) symbol() symbol {
+	if r.locate() == `"` {
+		terminal := r.text()
+		return symbol{terminal: &terminal.name, at: terminal.at}
+	}
+	s := symbol{at: r.at}
+	r.expect('[')
+	s.child, s.component = r.number(), r.number()
+	r.expect(']')
+	return s
+}

@@ -1,0 +1,89 @@
+package format
+
+import (
+	"fmt"
+
+	"mcfc/internal/draft"
+	"mcfc/internal/text"
+)
+
+// eachLine calls read on each line that is not blank, and records its errors.
+func eachLine(d *draft.Draft, read func(*text.Cursor) error) {
+	for c := range text.EachLine(d.File) {
+		if d.Stopped() {
+			return
+		}
+		if !c.More() {
+			continue
+		}
+		if err := read(c); err != nil {
+			d.Errors.AddErr(err)
+		}
+	}
+}
+
+// A mention is a name and its offset in a file.
+type mention struct {
+	name string
+	at   int
+}
+
+func isDigit(r rune) bool  { return '0' <= r && r <= '9' }
+func isLetter(r rune) bool { return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' }
+
+// index reads a child's or a component's number.
+func index(c *text.Cursor) (int, error) {
+	const longest = 9
+	c.More()
+	at, digits := c.At, c.While(isDigit)
+	if digits == "" || len(digits) > longest {
+		c.At = at
+		return 0, c.Expected("a small whole number")
+	}
+	n := 0
+	for _, digit := range digits {
+		n = 10*n + int(digit-'0')
+	}
+	return n, nil
+}
+
+// list reads items with separator between them, up to and with closer.
+func list(c *text.Cursor, separator, closer string, item func() error) error {
+	for first := true; !c.Take(closer); first = false {
+		if !first && !c.Take(separator) {
+			return c.Expected(fmt.Sprintf("%q or %q", separator, closer))
+		}
+		c.More()
+		if err := item(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A symbol is a terminal, a variable by its indexes, or the end of a component.
+type symbol struct {
+	terminal         *string
+	ends             bool
+	child, component int
+	at               int
+}
+
+// addRule adds a rule from a format that does not state the children's fan-outs.
+func addRule(d *draft.Draft, head mention, body []mention, yield []symbol, weight mention) {
+	d.Begin(head.name, head.at)
+	for _, child := range body {
+		d.Child(child.name, draft.Unknown, child.at)
+	}
+	for _, s := range yield {
+		switch {
+		case s.ends:
+			d.EndComponent()
+		case s.terminal != nil:
+			d.Terminal(*s.terminal, s.at)
+		default:
+			d.Variable("", s.child, s.component, s.at)
+		}
+	}
+	d.End(weight.name, weight.at)
+}

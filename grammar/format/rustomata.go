@@ -1,0 +1,186 @@
+package format
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"mcfc/internal/draft"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/text"
+)
+
+// rustomataStops end a token that is not quoted.
+const rustomataStops = `\"-→,;)]%#`
+
+// A rustomataReader reads lines such as
+//
+//	initial: [S]
+//	A → [[T a, Var 0 0], [T "c", Var 0 1]] (A)  # 0.5  % comment
+type rustomataReader struct {
+	*draft.Draft
+	initial    []mention
+	hasInitial bool
+}
+
+func readRustomata(d *draft.Draft) (*mcfg.Grammar, error) {
+	r := &rustomataReader{Draft: d}
+	eachLine(d, r.line)
+	switch {
+	case d.Err() != nil:
+		return nil, d.Err()
+	case !r.hasInitial:
+		return nil, d.File.Errorf(0, "no start symbol").WithHint("add a line such as initial: [S]").Err()
+	case len(r.initial) == 1:
+		return d.Finish(r.initial[0].name, r.initial[0].at)
+	}
+	start := text.Fresh("Start", func(name string) bool {
+		return d.Has(name) || slices.ContainsFunc(r.initial, func(m mention) bool { return m.name == name })
+	})
+	seen := map[string]bool{}
+	for _, m := range r.initial {
+		if !seen[m.name] {
+			seen[m.name] = true
+			d.Begin(start, m.at)
+			d.Append(m.name, m.at)
+			d.EndComponent()
+			d.End("", m.at)
+		}
+	}
+	return d.Finish(start, 0)
+}
+
+func (r *rustomataReader) token(c *text.Cursor, what string) (m mention, err error) {
+	c.More()
+	if m.at = c.At; c.AtQuote() {
+		m.name, err = c.Quoted()
+	} else if m.name = c.Until(rustomataStops); m.name == "" {
+		err = c.Expected(what)
+	}
+	return m, err
+}
+
+// names reads nonterminals up to closer.
+func (r *rustomataReader) names(c *text.Cursor, closer string, add func(mention)) error {
+	return list(c, ",", closer, func() error {
+		m, err := r.token(c, "a nonterminal")
+		if err == nil {
+			add(m)
+		}
+		return err
+	})
+}
+
+func (r *rustomataReader) line(c *text.Cursor) (err error) {
+	switch ahead := *c; {
+	case c.Peek() == '%':
+	case ahead.Take("initial") && ahead.Take(":") && ahead.Take("["):
+		*c, r.hasInitial = ahead, true
+		err = r.names(c, "]", func(m mention) { r.initial = append(r.initial, m) })
+	default:
+		err = r.rule(c)
+	}
+	if err == nil && c.More() && c.Peek() != '%' {
+		return c.Expected("the end of the line")
+	}
+	return err
+}
+
+func (r *rustomataReader) rule(c *text.Cursor) error {
+	head, err := r.token(c, "a nonterminal")
+	if err != nil {
+		return err
+	}
+	if !c.Take("→") && !c.Take("->") && !c.Take("=>") || !c.Take("[") {
+		return c.Expected(`an arrow and "["`)
+	}
+	yield, err := r.yield(c)
+	if err != nil {
+		return err
+	}
+	if !c.Take("(") {
+		return c.Expected(`"(" and the children`)
+	}
+	var body []mention
+	if err := r.names(c, ")", func(m mention) { body = append(body, m) }); err != nil {
+		return err
+	}
+	var weight mention
+	if c.Take("#") {
+		c.More()
+		if weight.at, weight.name = c.At, c.Until("%"); weight.name == "" {
+			return c.Expected("a weight")
+		}
+	}
+	addRule(r.Draft, head, body, yield, weight)
+	return nil
+}
+
+func (r *rustomataReader) yield(c *text.Cursor) (yield []symbol, err error) {
+	readSymbol := func() (err error) {
+		s := symbol{at: c.At}
+		switch {
+		case c.Take("Var"):
+			if s.child, err = index(c); err == nil {
+				s.component, err = index(c)
+			}
+		case c.Take("T"):
+			var terminal mention
+			terminal, err = r.token(c, "a terminal")
+			s.terminal = &terminal.name
+		default:
+			err = c.Expected(`"T" or "Var"`)
+		}
+		yield = append(yield, s)
+		return err
+	}
+	err = list(c, ",", "]", func() error {
+		if !c.Take("[") {
+			return c.Expected(`"[" and a component`)
+		}
+		err := list(c, ",", "]", readSymbol)
+		yield = append(yield, symbol{ends: true})
+		return err
+	})
+	return yield, err
+}
+
+func writeRustomata(out text.Writer, g *mcfg.Grammar) error {
+	// rustomata keeps the backslash of an escape, so none can be written.
+	unfit := func(r rune) bool { return r == '"' || r == '\\' || unicode.IsControl(r) }
+	if err := checkTerminals(g, Rustomata, "a quote, a backslash or a control character", unfit); err != nil {
+		return err
+	}
+	names := renamed(g, unfit)
+	for a, name := range names {
+		if name == "initial" || strings.ContainsFunc(name, func(r rune) bool { return !isLetter(r) && !isDigit(r) && r != '_' }) {
+			names[a] = `"` + name + `"`
+		}
+	}
+	out.Print("initial: [", names[g.Start], "]\n\n")
+	for id, r := range g.Rules {
+		var components, children []string
+		for _, component := range r.Components() {
+			symbols := make([]string, len(component))
+			for i, s := range component {
+				if s.IsTerminal() {
+					symbols[i] = `T "` + g.Terminals[s] + `"`
+				} else {
+					symbols[i] = "Var " + strconv.Itoa(s.Child()) + " " + strconv.Itoa(s.Component())
+				}
+			}
+			components = append(components, "["+strings.Join(symbols, ", ")+"]")
+		}
+		for _, child := range r.Body {
+			children = append(children, names[child])
+		}
+		out.Print(names[r.Head], " → [", strings.Join(components, ", "), "] (", strings.Join(children, ", "), ")")
+		if weight := g.Weight(mcfg.RuleID(id)); weight != "" {
+			value, _ := mcfg.WeightValue(weight) // checked when the grammar was made
+			out.Print(" # ", strconv.FormatFloat(value, 'f', -1, 64))
+		}
+		out.Print("\n")
+	}
+	return nil
+}

@@ -1,0 +1,61 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/text"
+	"mcfc/internal/work"
+)
+
+// checkTerminals refuses a grammar that has a terminal for which unfit holds.
+func checkTerminals(g *mcfg.Grammar, format Format, what string, unfit func(rune) bool) error {
+	var refused []string
+	for _, terminal := range g.Terminals {
+		if strings.ContainsFunc(terminal, unfit) {
+			refused = append(refused, fmt.Sprintf("%q", terminal))
+		}
+	}
+	if len(refused) == 0 {
+		return nil
+	}
+	return fmt.Errorf("%w: in %s a terminal cannot have %s, as %s; rename with -hom",
+		ErrCannotHold, format, what, diag.Some(refused, 5))
+}
+
+// renamed returns distinct names for the nonterminals, with "_" in place of each
+// character for which unfit holds.
+func renamed(g *mcfg.Grammar, unfit func(rune) bool) []string {
+	names := make([]string, len(g.Names))
+	for a, name := range g.Names {
+		names[a] = strings.Map(func(r rune) rune {
+			if unfit(r) {
+				return '_'
+			}
+			return r
+		}, name)
+	}
+	return text.Distinct(names, int(g.Start))
+}
+
+// nonErasing returns g if it erases nothing, and else its non-erasing form.
+func nonErasing(meter *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
+	erases := func(r mcfg.Rule) bool {
+		variables := len(r.Yield) - r.Terminals() - g.FanOut[r.Head]
+		for _, child := range r.Body {
+			variables -= g.FanOut[child]
+		}
+		return variables < 0
+	}
+	if !slices.ContainsFunc(g.Rules, erases) {
+		return g, nil
+	}
+	form, err := g.NonErasing(meter)
+	if err != nil {
+		return nil, err
+	}
+	return form.Padded(g), nil
+}
