@@ -84,6 +84,11 @@ func Share(ctx context.Context, stage string) (context.Context, *Meter) {
 	return context.WithValue(ctx, meterKey{}, m), m
 }
 
+// Apart returns a meter with a budget of its own, for a trial that may fail.
+func Apart(ctx context.Context, steps int64) *Meter {
+	return &Meter{ctx: ctx, limit: steps, err: ctx.Err()}
+}
+
 // Enter names the stage that follows, and what to try if it is over budget.
 func (m *Meter) Enter(stage, advice string) { m.stage, m.advice = stage, advice }
 

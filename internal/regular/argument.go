@@ -1,0 +1,78 @@
+package regular
+
+import (
+	"fmt"
+	"strconv"
+
+	"mcfc/internal/diag"
+	"mcfc/internal/syntax"
+	"mcfc/internal/text"
+)
+
+// An argument is the text of a stage, being read against the terminals that the
+// stage is given.
+type argument struct {
+	*text.Cursor
+	alphabet []string
+	known    map[string]bool
+	split    bool // a bare run of characters is a terminal for each
+	errors   diag.List
+
+	unknown []syntax.Token // once each
+	noted   map[string]bool
+}
+
+func newArgument(name, source string, alphabet []string) (*argument, error) {
+	f, err := text.Decode(name, []byte(source))
+	if err != nil {
+		return nil, err
+	}
+	a := &argument{Cursor: text.Whole(f), alphabet: alphabet, known: map[string]bool{}, noted: map[string]bool{}, split: text.OneCharacterEach(alphabet)}
+	for _, terminal := range alphabet {
+		a.known[terminal] = true
+	}
+	return a, nil
+}
+
+func (a *argument) appendQuoted(tokens []syntax.Token) ([]syntax.Token, error) {
+	token, err := syntax.Quoted(a.Cursor)
+	return append(tokens, token), err
+}
+
+// appendBare appends the terminals of an unquoted run of characters.
+func (a *argument) appendBare(tokens []syntax.Token, run string, at int, split bool) []syntax.Token {
+	terminals := []string{run}
+	if split {
+		terminals = text.Characters(run)
+	}
+	for _, terminal := range terminals {
+		kind := syntax.Terminal
+		if terminal == "ε" && !a.known[terminal] {
+			kind = syntax.Empty
+		}
+		tokens, at = append(tokens, syntax.NewToken(kind, terminal, at)), at+len(terminal)
+	}
+	return tokens
+}
+
+// use returns a terminal that ought to be in the alphabet.
+func (a *argument) use(t syntax.Token) string {
+	if !a.known[t.Value] && !a.noted[t.Value] {
+		a.noted[t.Value], a.unknown = true, append(a.unknown, t)
+	}
+	return t.Value
+}
+
+// warnings sums up the terminals that were used and are not in the alphabet.
+func (a *argument) warnings(consequence string) []diag.Diagnostic {
+	if len(a.unknown) == 0 {
+		return nil
+	}
+	names := make([]string, len(a.unknown))
+	for i, t := range a.unknown {
+		names[i] = strconv.Quote(t.Value)
+	}
+	first := a.unknown[0]
+	message := fmt.Sprintf("not a terminal of the grammar, so %s: %s", consequence, diag.Some(names, 10))
+	return []diag.Diagnostic{a.File.Warningf(first.Pos.Offset, "%s", message).WithHint(diag.DidYouMean(first.Value, a.alphabet))}
+}

@@ -1,0 +1,135 @@
+package regular
+
+import (
+	"slices"
+
+	"mcfc/internal/table"
+	"mcfc/internal/work"
+)
+
+// An nfa is Thompson's automaton for an expression.
+type nfa struct {
+	states  []nfaState
+	start   int32
+	classOf map[string]class
+	samples []string // a terminal of each class
+
+	sets   table.Interner[int32, *Expression]
+	listed map[listing]bool
+	seenIn []int // for each state, the last closure that had it
+	round  int
+}
+
+// accepting is the final state.
+const accepting int32 = 0
+
+// An nfaState reads a terminal of a set and goes to next[0], or else has no set
+// and goes to any of next without reading.
+type nfaState struct {
+	set  *Expression
+	next []int32
+}
+
+type listing struct {
+	set      *Expression
+	terminal string
+}
+
+func newNFA(e *Expression, alphabet []string) *nfa {
+	n := &nfa{states: make([]nfaState, 1), classOf: map[string]class{}, listed: map[listing]bool{}}
+	n.start = n.build(e, accepting)
+	n.seenIn = make([]int, len(n.states))
+	listedIn := map[string][]int32{}
+	for id, set := range n.sets.Keys() {
+		for _, terminal := range set.Terminals {
+			n.listed[listing{set, terminal}], listedIn[terminal] = true, append(listedIn[terminal], int32(id))
+		}
+	}
+	var classes table.Tuples[class, int32]
+	for _, terminal := range alphabet {
+		c, isNew := classes.ID(listedIn[terminal])
+		if n.classOf[terminal] = c; isNew {
+			n.samples = append(n.samples, terminal)
+		}
+	}
+	return n
+}
+
+func (n *nfa) add(set *Expression, next ...int32) int32 {
+	n.states = append(n.states, nfaState{set, next})
+	return int32(len(n.states) - 1)
+}
+
+// build returns a state from which a word of e leads to the state after.
+func (n *nfa) build(e *Expression, after int32) int32 {
+	switch e.Kind {
+	case Set:
+		n.sets.ID(e)
+		return n.add(e, after)
+	case Sequence:
+		for _, part := range slices.Backward(e.Parts) {
+			after = n.build(part, after)
+		}
+		return after
+	case Choice:
+		if len(e.Parts) == 1 {
+			return n.build(e.Parts[0], after)
+		}
+		starts := make([]int32, len(e.Parts))
+		for i, part := range e.Parts {
+			starts[i] = n.build(part, after)
+		}
+		return n.add(nil, starts...)
+	default:
+		return n.buildRepeat(e, after)
+	}
+}
+
+func (n *nfa) buildRepeat(e *Expression, after int32) int32 {
+	start, required := after, e.Min
+	if e.Max == Unbounded {
+		loop := n.add(nil)
+		body := n.build(e.Parts[0], loop)
+		n.states[loop].next, start = []int32{body, after}, loop
+		if required > 0 {
+			start, required = body, required-1
+		}
+	}
+	for range e.Max - e.Min {
+		start = n.add(nil, n.build(e.Parts[0], start), after)
+	}
+	for range required {
+		start = n.build(e.Parts[0], start)
+	}
+	return start
+}
+
+// step returns where a class leads from some states.
+func (n *nfa) step(from []int32, c class) (to []int32) {
+	for _, state := range from {
+		if s := n.states[state]; s.set != nil && n.listed[listing{s.set, n.samples[c]}] != s.set.Negated {
+			to = append(to, s.next[0])
+		}
+	}
+	return to
+}
+
+// closure returns the states that read or accept, and that pending lead to
+// without reading. They are sorted.
+func (n *nfa) closure(m *work.Meter, pending []int32) (reached []int32) {
+	n.round++
+	for i := 0; i < len(pending); i++ {
+		state := pending[i]
+		if n.seenIn[state] == n.round {
+			continue
+		}
+		if n.seenIn[state] = n.round; state == accepting || n.states[state].set != nil {
+			reached = append(reached, state)
+		} else {
+			pending = append(pending, n.states[state].next...)
+		}
+	}
+	m.Spend(len(pending))
+	slices.Sort(reached)
+	return reached
+}

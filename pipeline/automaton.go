@@ -1,0 +1,48 @@
+package pipeline
+
+import (
+	"context"
+
+	"mcfc/automaton"
+	"mcfc/internal/diag"
+)
+
+// Automaton is Compile, stopped before the back-translation. It returns a lazy
+// automaton, which is not safe for concurrent use; package analysis lists its
+// transitions and finds its runs. RouteAuto means RouteAutomaton here.
+func Automaton(ctx context.Context, in Input, options Options) (automaton.Automaton, Report, error) {
+	if options.Route == "" || options.Route == RouteAuto {
+		options.Route = RouteAutomaton
+	}
+	options.Raw = false
+	c, stages, err := newCompiler(ctx, in, options)
+	if err != nil {
+		return nil, Report{}, err
+	}
+	if len(stages) == 0 && in.weighted() {
+		c.report.Warnings = append(c.report.Warnings, diag.Warningf("the weights are dropped: an automaton has none"))
+	}
+	for i, s := range stages {
+		if err := c.applyLazily(s, i == 0); err != nil {
+			return nil, Report{}, err
+		}
+	}
+	m, err := c.automatonOf(c.current)
+	return m, c.report, err
+}
+
+// applyLazily makes the current language the automaton of a stage. The operand of a
+// Perm goes through a grammar, which is far smaller than a stack of lazy stages.
+func (c *compiler) applyLazily(s resolved, first bool) error {
+	if s.kind == perm && !first && c.current.Automaton != nil {
+		if err := c.simplify(); err != nil {
+			return err
+		}
+	}
+	if s.kind == perm && c.route != RouteAutomaton {
+		return c.apply(s, false)
+	}
+	m, err := c.wrap(s)
+	c.current = Input{Automaton: m}
+	return err
+}

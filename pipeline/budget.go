@@ -1,0 +1,28 @@
+package pipeline
+
+import (
+	"context"
+
+	"mcfc/internal/work"
+)
+
+// DefaultLimit is the work budget, in steps, of a call whose context sets none.
+const DefaultLimit = work.DefaultLimit
+
+// A LimitError says that a job is larger than a limit allows. Its fields are
+// Stage, What (the quantity that is limited), Limit, and Advice (a way on).
+type LimitError = work.LimitError
+
+// Progress tells how far a call has come. Its fields are Stage, Steps and Limit.
+type Progress = work.Progress
+
+// WithLimit gives a budget of steps to each call, in any package of mcfc, that is
+// made under the returned context. Steps are counted and never timed, so whether a
+// job fits depends on its input alone.
+func WithLimit(ctx context.Context, steps int64) context.Context { return work.WithLimit(ctx, steps) }
+
+// WithProgress makes each call under the returned context report to f, many times
+// a second and on the goroutine that does the work.
+func WithProgress(ctx context.Context, f func(Progress)) context.Context {
+	return work.WithProgress(ctx, f)
+}

@@ -1,0 +1,79 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"mcfc/closure"
+	"mcfc/grammar"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/work"
+)
+
+// A Route is a way to build C^N. Below, k is the fan-out of the operand.
+type Route string
+
+// The routes. The empty Route is RouteAuto.
+const (
+	RouteAuto      Route = "auto"      // RouteAutomaton unless an estimate is too large, and then RouteDirect
+	RouteAutomaton Route = "automaton" // the paper's construction; fan-out at most k+N-1 once simplified
+	RouteDirect    Route = "direct"    // the smallest grammar; fan-out at most k+N-1
+	RouteTight     Route = "tight"     // fan-out at most k+⌊N/2⌋, and k for N = 2
+)
+
+func (r Route) check() error {
+	switch r {
+	case "", RouteAuto, RouteAutomaton, RouteDirect, RouteTight:
+		return nil
+	}
+	return fmt.Errorf("unknown route %q; the routes are auto, automaton, direct and tight", r)
+}
+
+// bound returns the greatest fan-out that the route may give.
+func (r Route) bound(k, n int, raw bool) int {
+	switch {
+	case r == RouteTight && n == 2:
+		return k
+	case r == RouteTight:
+		return k + n/2
+	case r == RouteAutomaton && raw:
+		return k + n + 3
+	}
+	return k + n - 1
+}
+
+// affordable is the greatest estimate for which RouteAuto takes the automaton.
+const affordable = 60_000_000
+
+// chooseRoute decides for RouteAuto, on a simplified grammar.
+func chooseRoute(ctx context.Context, g *grammar.Grammar, n int) Route {
+	if n > closure.MaxFactors || estimate(ctx, mcfg.Open(g), n) > affordable {
+		return RouteDirect
+	}
+	return RouteAutomaton
+}
+
+// estimate predicts the steps of the automaton route. The automaton visits the
+// components of a nonterminal in each order that some use asks for, as the ordered
+// form does. It then cuts each rule in every way, and simulates each order of the
+// factors on each.
+func estimate(ctx context.Context, g *mcfg.Grammar, n int) float64 {
+	const stepsPerSymbol = 60
+	meter := work.Apart(ctx, affordable/stepsPerSymbol*8)
+	ordered, err := g.Ordered(meter)
+	if err != nil {
+		return math.Inf(1)
+	}
+	slots := ordered.Slots()
+	longest := ordered.Longest(meter, slots, n)
+	if meter.Err() != nil {
+		return math.Inf(1)
+	}
+	total, orders := 0.0, 1.0
+	for cuts, size := range ordered.CutSizes(slots, longest, max(longest[slots[ordered.Start]]-1, 0)) {
+		orders *= float64(cuts + 1)
+		total += stepsPerSymbol * size * orders
+	}
+	return total
+}

@@ -1,0 +1,117 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"mcfc/grammar"
+	"mcfc/internal/oracle"
+	"mcfc/internal/work"
+	"mcfc/translate"
+)
+
+// A Verdict is the result of Verify.
+type Verdict struct {
+	// OK says that the check found no fault.
+	OK bool
+	// Agreed counts the words that the definitions and the grammar both give.
+	Agreed int
+	// Word is a shortest word on which they differ, unless OK.
+	Word []string
+	// Missing says that the grammar lacks Word. Otherwise it has it wrongly.
+	Missing bool
+	// OneSided says that a homomorphism erases terminals, so that a short word may
+	// come from one of any length. The check then finds only missing words, and
+	// only those that come from short ones.
+	OneSided bool
+	// Translated says that an input was an automaton, whose words were taken from
+	// its back-translation. That step is then not checked.
+	Translated bool
+}
+
+// Verify checks g against the definitions of the stages, on all words of at most
+// maxLength terminals. It shares no code with the constructions.
+func Verify(ctx context.Context, in Input, stages []Stage, g *grammar.Grammar, maxLength int) (Verdict, error) {
+	all, _, err := resolve(in, stages)
+	if err != nil {
+		return Verdict{}, err
+	}
+	if maxLength < 0 {
+		return Verdict{}, errors.New("the length to verify cannot be negative")
+	}
+	var v verifier
+	v.ctx, v.Meter = work.Share(ctx, "verifying")
+	v.Enter("verifying", "verify shorter words")
+	want, got := v.define(in, all, maxLength), v.Words(g, maxLength)
+	wrong := oracle.Language{}
+	for w := range want {
+		if got[w] {
+			v.verdict.Agreed++
+		} else {
+			wrong[w] = true
+		}
+	}
+	for w := range got {
+		if !want[w] && !v.verdict.OneSided {
+			wrong[w] = true
+		}
+	}
+	if err := v.Err(); err != nil {
+		return Verdict{}, err
+	}
+	if v.verdict.OK = len(wrong) == 0; !v.verdict.OK {
+		first := wrong.Sorted()[0]
+		v.verdict.Word, v.verdict.Missing = first.Terminals(), want[first]
+	}
+	return v.verdict, nil
+}
+
+type verifier struct {
+	oracle.Oracle
+	ctx     context.Context
+	verdict Verdict
+}
+
+// define returns the short words that the definitions give after some stages.
+func (v *verifier) define(in Input, stages []resolved, maxLength int) oracle.Language {
+	if len(stages) == 0 {
+		return v.wordsOf(in, maxLength)
+	}
+	s, before := stages[len(stages)-1], stages[:len(stages)-1]
+	switch s.kind {
+	case union:
+		words := v.define(in, before, maxLength)
+		maps.Copy(words, v.wordsOf(s.other, maxLength))
+		return words
+	case intersect:
+		return v.Intersect(v.define(in, before, maxLength), s.expression)
+	case hom:
+		erased := func(terminal string) bool { image, listed := s.mapping[terminal]; return listed && len(image) == 0 }
+		v.verdict.OneSided = v.verdict.OneSided || slices.ContainsFunc(s.alphabet, erased)
+		return v.Image(v.define(in, before, maxLength), s.mapping, maxLength)
+	case invHom:
+		const beyondAnyBudget = 1 << 30
+		stretch := 0
+		for _, image := range s.mapping {
+			stretch = max(stretch, len(image))
+		}
+		longest := int(min(float64(maxLength)*float64(stretch), beyondAnyBudget))
+		return v.Preimage(v.define(in, before, longest), s.mapping, maxLength)
+	default:
+		return v.Permute(v.define(in, before, maxLength), s.factors)
+	}
+}
+
+func (v *verifier) wordsOf(in Input, maxLength int) oracle.Language {
+	g := in.Grammar
+	if g == nil {
+		var err error
+		if g, err = translate.ToGrammar(v.ctx, in.Automaton); err != nil {
+			v.Fail(err)
+		}
+		v.verdict.Translated = true
+	}
+	return v.Words(g, maxLength)
+}
