@@ -51,16 +51,20 @@ func Parse(ctx context.Context, name string, data []byte) (*Table, error) {
 		if b.done() {
 			break
 		}
+		var s *statement
 		tokens, err := lex(c)
 		if err == nil && len(tokens) > 0 {
-			var s *statement
-			if s, err = statementParser.Parse(f, tokens, c.At); err == nil {
-				b.read(s)
-				hasFinal = hasFinal || s.Final
-			}
+			s, err = statementParser.Parse(f, tokens, c.At)
 		}
-		if err != nil {
+		switch comment := strings.TrimSpace(c.Rest()); {
+		case err != nil:
 			b.errors.AddErr(err)
+		case s == nil:
+			b.table.comments.addLine(comment)
+		default:
+			b.table.comments.attach(b.lineOf(s), comment)
+			b.read(s)
+			hasFinal = hasFinal || s.Final
 		}
 	}
 	for i, present := range []bool{b.table.restriction != 0, b.start != "", hasFinal} {
@@ -103,6 +107,19 @@ func nextToken(c *text.Cursor) (syntax.Token, error) {
 	}
 	word := c.Until(nameStops)
 	return syntax.NewToken(bareWordType(word), word, at), nil
+}
+
+// lineOf returns the line of the printed table that a statement goes to.
+func (b *tableBuilder) lineOf(s *statement) int {
+	switch {
+	case s.Restriction.Type == syntax.Name:
+		return 0
+	case s.Start.Type == syntax.Name:
+		return 1
+	case s.Final:
+		return 2
+	}
+	return len(keywords) + len(b.table.transitions)
 }
 
 func (b *tableBuilder) read(s *statement) {

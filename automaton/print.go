@@ -12,17 +12,20 @@ import (
 	"mcfc/internal/text"
 )
 
-// Write prints t in the text form.
+// Write prints t in the text form, with the comments that it was read with.
 func (t *Table) Write(w io.Writer) error {
-	out := text.NewWriter(w)
-	out.Printf("restriction %d\nstart %s\nfinal", t.restriction, formatName(t.states.Key(t.Start())))
+	out, final := text.NewWriter(w), []string{"final"}
 	for _, name := range t.finals {
-		out.Print(" ", formatName(name))
+		final = append(final, formatName(name))
 	}
-	out.Print("\n")
-	for _, tr := range t.transitions {
-		out.Print(tr.String(), "\n")
+	header := []string{"restriction " + strconv.Itoa(t.restriction), "start " + formatName(t.states.Key(t.Start())), strings.Join(final, " ")}
+	for i, line := range header {
+		t.comments.writeLine(out, i, line)
 	}
+	for i, tr := range t.transitions {
+		t.comments.writeLine(out, len(header)+i, tr.String())
+	}
+	t.comments.writeClosing(out)
 	return out.Flush()
 }
 

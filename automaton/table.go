@@ -33,6 +33,7 @@ type Table struct {
 	restriction int
 	transitions []Transition
 	finals      []string
+	comments    comments
 
 	states  table.Interner[State, string] // the start is first
 	labels  table.Interner[Label, string]

@@ -1,0 +1,57 @@
+package automaton
+
+import (
+	"slices"
+
+	"mcfc/internal/text"
+)
+
+// comments holds the comments of a file, by the line of the printed table that they
+// belong to. An empty comment is a blank line.
+type comments struct {
+	above   map[int][]string
+	beside  map[int]string
+	pending []string // read since the last statement
+}
+
+func (c *comments) addLine(comment string) {
+	if n := len(c.pending); comment != "" || n == 0 || c.pending[n-1] != "" {
+		c.pending = append(c.pending, comment)
+	}
+}
+
+// attach gives a line the pending comments, and one beside it. The three header
+// lines may be repeated or reordered, so no blank line is kept above them.
+func (c *comments) attach(line int, beside string) {
+	if c.above == nil {
+		c.above, c.beside = map[int][]string{}, map[int]string{}
+	}
+	if line < len(keywords) {
+		c.pending = slices.DeleteFunc(append(c.pending, c.beside[line]), func(comment string) bool { return comment == "" })
+		delete(c.beside, line)
+	}
+	if len(c.pending) > 0 {
+		c.above[line], c.pending = append(c.above[line], c.pending...), nil
+	}
+	if beside != "" {
+		c.beside[line] = beside
+	}
+}
+
+func (c *comments) writeLine(out text.Writer, line int, statement string) {
+	for _, comment := range c.above[line] {
+		out.Print(comment, "\n")
+	}
+	if beside := c.beside[line]; beside != "" {
+		statement += "  " + beside
+	}
+	out.Print(statement, "\n")
+}
+
+func (c *comments) writeClosing(out text.Writer) {
+	for i, comment := range c.pending {
+		if comment != "" || i+1 < len(c.pending) {
+			out.Print(comment, "\n")
+		}
+	}
+}

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/urfave/cli/v3"
+
+	"mcfc/automaton"
+	"mcfc/automaton/analysis"
+	"mcfc/grammar"
+	"mcfc/grammar/format"
+	"mcfc/internal/diag"
+	"mcfc/internal/text"
+	"mcfc/pipeline"
+	"mcfc/translate"
+)
+
+const (
+	emitGrammar   = "grammar"
+	emitAutomaton = "automaton"
+)
+
+func (a *app) compileCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "compile",
+		Usage:     "run the stages and print the grammar",
+		UsageText: "mcfc compile FILE [stages] [flags]",
+		Description: `Examples:
+  mcfc compile grammar.mcfg -perm 3 -verify 6 -o closure.mcfg
+  mcfc compile grammar.mcfg -perm 2 -emit automaton`,
+		Flags: a.languageFlags(
+			choiceFlag("emit", emitGrammar, []string{emitGrammar, emitAutomaton}, "`WHAT` to print"),
+			&cli.BoolFlag{Name: "raw", Usage: "print the last grammar unsimplified"},
+			countFlag("verify", 0, 0, "check the output against the definitions, on all words up to `LENGTH`"),
+			outputFormatFlag(),
+			&cli.StringFlag{Name: "o", Usage: "write the whole `FILE`, or leave it untouched", TakesFile: true},
+		),
+		Action: a.runCompile,
+	}
+}
+
+func outputFormatFlag() cli.Flag {
+	return choiceFlag("to", "", append(format.Writable(), format.TSA), "write this `FORMAT`")
+}
+
+// An output is a grammar or an automaton, and the format to print it in. The empty
+// format is the native one.
+type output struct {
+	grammar *grammar.Grammar
+	table   *automaton.Table
+	format  format.Format
+}
+
+func (a *app) runCompile(ctx context.Context, c *cli.Command) error {
+	out := output{format: format.Format(c.String("to"))}
+	wantsTable := c.String("emit") == emitAutomaton || out.format == format.TSA && !c.IsSet("emit")
+	switch {
+	case wantsTable && c.Bool("raw"):
+		return errors.New("-raw is for grammars, and cannot go with an automaton")
+	case out.format != "" && out.format != format.DOT && wantsTable != (out.format == format.TSA):
+		return fmt.Errorf("-emit %s cannot go with -to %s", c.String("emit"), out.format)
+	case c.IsSet("o") && c.String("o") == "":
+		return errors.New("-o needs the name of a file")
+	}
+	if err := wantFiles(c, 1); err != nil {
+		return err
+	}
+	j, err := a.loadJob(ctx, c)
+	if err != nil {
+		return err
+	}
+	if j.options.Raw = c.Bool("raw"); wantsTable {
+		out.table, err = a.tableOf(ctx, j)
+	} else {
+		out.grammar, err = a.compile(ctx, j)
+	}
+	if err == nil && c.IsSet("verify") {
+		err = a.verify(ctx, j, out, c.Int("verify"))
+	}
+	if err != nil {
+		return err
+	}
+	if path := c.String("o"); path != "" && path != "-" {
+		return a.files.replace(path, func(w io.Writer) error { return a.write(ctx, w, out) })
+	}
+	return a.write(ctx, a.stdout, out)
+}
+
+// tableOf returns the useful transitions of a job's automaton.
+func (a *app) tableOf(ctx context.Context, j job) (*automaton.Table, error) {
+	started := time.Now()
+	m, err := a.automatonOf(ctx, j)
+	if err != nil {
+		return nil, err
+	}
+	table, err := analysis.Trim(ctx, m)
+	if err == nil && j.verbose {
+		a.console.printf("automaton: %s, restriction %d, %v",
+			diag.Count(len(table.Transitions()), "transition"), table.Restriction(), time.Since(started).Round(10*time.Microsecond))
+	}
+	return table, err
+}
+
+func (a *app) write(ctx context.Context, w io.Writer, out output) error {
+	switch {
+	case out.table != nil && out.format == format.DOT:
+		return out.table.WriteDOT(w)
+	case out.table != nil:
+		return out.table.Write(w)
+	case out.format == "":
+		return out.grammar.Write(w)
+	}
+	err := format.Write(ctx, w, out.grammar, out.format)
+	if err == nil && out.grammar.Weighted() && !out.format.HasWeights() && out.format != format.DOT {
+		a.console.printf("mcfc: warning: the weights are dropped: %s has none", out.format)
+	}
+	return err
+}
+
+func (a *app) verify(ctx context.Context, j job, out output, length int) (err error) {
+	if out.table != nil {
+		if out.grammar, err = translate.ToGrammar(ctx, out.table); err != nil {
+			return err
+		}
+	}
+	verdict, err := pipeline.Verify(ctx, j.in, j.options.Stages, out.grammar, length)
+	switch agreed := diag.Count(verdict.Agreed, "word"); {
+	case err != nil:
+		return err
+	case verdict.Missing:
+		a.console.printf("verify: FAILED: the output lacks %s", text.FormatWord(verdict.Word))
+	case !verdict.OK:
+		a.console.printf("verify: FAILED: the output wrongly has %s", text.FormatWord(verdict.Word))
+	case verdict.OneSided:
+		a.console.printf("verify: the output has the %s of length up to %d that come from short words; "+
+			"as -hom erases terminals, its other words were not checked", agreed, length)
+	default:
+		a.console.printf("verify: %s agreed, which is all up to length %d", agreed, length)
+	}
+	if verdict.Translated || out.table != nil {
+		a.console.printf("verify: an automaton's words were taken from its back-translation, so that step was not checked")
+	}
+	if !verdict.OK {
+		return exitCode(exitNo)
+	}
+	return nil
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"sync"
+)
+
+// A replacer writes each file whole or not at all.
+type replacer struct {
+	mu        sync.Mutex
+	temporary string // the file being written
+}
+
+// replace writes a new file beside path, and then renames it. It keeps a link and
+// the permissions, and writes straight to what is no regular file, as a device.
+func (r *replacer) replace(path string, write func(io.Writer) error) error {
+	old, err := os.Stat(path)
+	switch {
+	case err == nil && !old.Mode().IsRegular():
+		err = writeInto(path, write)
+	case err == nil: // a file that may not be written may not be replaced
+		if err = writeInto(path, func(io.Writer) error { return nil }); err == nil {
+			err = r.swap(followLinks(path), old, write)
+		}
+	case errors.Is(err, fs.ErrNotExist):
+		err = r.swap(followLinks(path), nil, write)
+	}
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write %s: %w", path, failure.Err)
+	}
+	return err
+}
+
+// followLinks returns the file that path leads to, which need not exist. The links
+// must not form a cycle.
+func followLinks(path string) string {
+	for {
+		target, err := os.Readlink(path)
+		if err != nil {
+			return path
+		}
+		if !filepath.IsAbs(target) {
+			folder, _ := filepath.Split(path)
+			target = folder + target // Join would resolve ".." without regard to links
+		}
+		path = target
+	}
+}
+
+func writeInto(path string, write func(io.Writer) error) error {
+	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(write(f), f.Close())
+}
+
+func (r *replacer) swap(path string, old fs.FileInfo, write func(io.Writer) error) error {
+	folder, _ := filepath.Split(path)
+	r.mu.Lock()
+	r.temporary = folder + ".mcfc-" + rand.Text()
+	f, err := os.OpenFile(r.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	r.mu.Unlock()
+	if err != nil {
+		return err
+	}
+	if old != nil {
+		err = f.Chmod(old.Mode().Perm())
+	}
+	if err == nil {
+		err = write(f)
+	}
+	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
+		err = os.Rename(f.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(f.Name()) // err says more than its error would
+	}
+	return err
+}
+
+// abandon removes a file that is half written, and lets no other be started.
+func (r *replacer) abandon() {
+	r.mu.Lock()
+	_ = os.Remove(r.temporary) // there may be none
+}

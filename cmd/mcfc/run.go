@@ -1,0 +1,64 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/urfave/cli/v3"
+
+	"mcfc/automaton/analysis"
+	"mcfc/internal/text"
+)
+
+func (a *app) runCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "run",
+		Usage:     "print an accepting run of the automaton on a word",
+		UsageText: "mcfc run FILE WORD... [stages] [flags]",
+		Description: `-to dot draws the final tree stack, with its special vertices marked.
+
+Examples:
+  mcfc run automaton.tsa aabccd
+  mcfc run grammar.mcfg -perm 2 -to dot c d a b`,
+		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asDOT}, "write this `FORMAT`")),
+		Action: a.runAutomaton,
+	}
+}
+
+func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
+	if c.NArg() < 2 {
+		return errors.New(`run needs a file and a word ("" is the empty word); usage: ` + c.UsageText)
+	}
+	j, err := a.loadJob(ctx, c)
+	if err != nil {
+		return err
+	}
+	m, err := a.automatonOf(ctx, j)
+	if err != nil {
+		return err
+	}
+	all := slices.Collect(a.sentences(c.Args().Tail(), m.Alphabet()))
+	if len(all) > 1 {
+		return errors.New("run takes one sentence, as one argument or a terminal in each")
+	}
+	if all[0].err != nil {
+		return all[0].err
+	}
+	word := all[0].word
+	if at := slices.IndexFunc(word, func(t string) bool { return !slices.Contains(m.Alphabet(), t) }); at >= 0 {
+		a.console.printf("mcfc: no accepting run: word %d, %q, is not a terminal of the automaton", at+1, word[at])
+		return exitCode(exitNo)
+	}
+	run, err := analysis.FindRun(ctx, m, word)
+	switch {
+	case err != nil:
+		return err
+	case run == nil:
+		a.console.printf("mcfc: no accepting run on %s", text.FormatWord(word))
+		return exitCode(exitNo)
+	case c.String("to") == asDOT:
+		return run.WriteDOT(a.stdout)
+	}
+	return run.Write(a.stdout)
+}

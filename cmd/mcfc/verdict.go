@@ -1,0 +1,97 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"mcfc/closure/cuts"
+	"mcfc/grammar/chart"
+	"mcfc/internal/diag"
+	"mcfc/internal/text"
+)
+
+// A verdict is all that parse says of a sentence.
+type verdict struct {
+	Sentence    []string      `json:"sentence"`
+	Accepted    bool          `json:"accepted"`
+	Reason      string        `json:"reason,omitempty"`
+	Next        []string      `json:"next,omitzero"`
+	Count       string        `json:"count,omitempty"`
+	Explanation *explanation  `json:"explanation,omitempty"`
+	Trees       []*chart.Tree `json:"trees,omitempty"`
+
+	place diag.Position
+	err   error
+}
+
+type explanation struct {
+	Source  []string   `json:"source"`
+	Factors [][]string `json:"factors"`
+	Order   []int      `json:"order"`
+}
+
+func explanationOf(e *cuts.Explanation) *explanation {
+	if e == nil {
+		return nil
+	}
+	// The empty word has no factors, and JSON should say [] and not null.
+	return &explanation{append([]string{}, e.Source()...), append([][]string{}, e.Factors...), append([]int{}, e.Order...)}
+}
+
+func (v *verdict) write(b *bytes.Buffer, form string) error {
+	writeTree := (*chart.Tree).Write
+	switch {
+	case form == asJSON:
+		return json.NewEncoder(b).Encode(v)
+	case form == asDOT:
+		writeTree = (*chart.Tree).WriteDOT
+	case v.Next != nil:
+		v.writeNext(b)
+	default:
+		v.writeText(b)
+	}
+	for i, tree := range v.Trees {
+		if i > 0 {
+			b.WriteString("\n")
+		}
+		if err := writeTree(tree, b); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// writeNext prints a line for each terminal, and "" if the word may end.
+func (v *verdict) writeNext(b *bytes.Buffer) {
+	if v.Accepted {
+		fmt.Fprintln(b, text.FormatWord(nil))
+	}
+	for _, terminal := range v.Next {
+		fmt.Fprintln(b, text.FormatTerminal(terminal))
+	}
+	if v.place.Line > 0 { // one of many prefixes
+		b.WriteString("\n")
+	}
+}
+
+func (v *verdict) writeText(b *bytes.Buffer) {
+	answer := "reject"
+	if v.Accepted {
+		answer = "accept"
+	}
+	fmt.Fprintf(b, "%s\t%s\n", answer, text.FormatWord(v.Sentence))
+	if v.Count != "" {
+		fmt.Fprintln(b, "derivations:", v.Count)
+	}
+	if e := v.Explanation; e != nil {
+		fmt.Fprintln(b, "source:", text.FormatWord(e.Source))
+		order := []string{"order:"}
+		for i, factor := range e.Factors {
+			fmt.Fprintf(b, "factor %d: %s\n", i+1, text.FormatWord(factor))
+			order = append(order, fmt.Sprint(e.Order[i]+1))
+		}
+		fmt.Fprintln(b, strings.Join(order, " "))
+	}
+}
