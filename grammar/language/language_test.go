@@ -1,0 +1,144 @@
+package language_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"log"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"mcfc/grammar"
+	"mcfc/grammar/language"
+	"mcfc/internal/oracle"
+	"mcfc/internal/testkit"
+	"mcfc/internal/text"
+)
+
+func Example() {
+	ctx := context.Background()
+	g, err := grammar.Parse(ctx, "anbn", []byte(`S -> "a" S "b" | ""`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for word, err := range language.Words(ctx, g, 5) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(word)
+	}
+	// Output:
+	// []
+	// [a b]
+	// [a a b b]
+}
+
+func take(t testkit.T, words iter.Seq2[[]string, error], most int) (sentences []string) {
+	t.Helper()
+	for word, err := range words {
+		testkit.NoError(t, err)
+		if sentences = append(sentences, text.FormatWord(word)); len(sentences) == most {
+			break
+		}
+	}
+	return sentences
+}
+
+func TestWordsAreThoseOfTheOracleInOrder(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		g := testkit.Grammars().Draw(t, "grammar")
+		testkit.Equal(t, "words of\n"+g.String(), take(t, language.Words(t.Context(), g, 6), -1), testkit.Words(g, 6))
+	})
+}
+
+func TestWordsStreamAndEnd(t *testing.T) {
+	huge := testkit.Grammar(t, `S -> A A A A; A -> B B B B B B B B; B -> "a" | "b" | "c" | "d"`)
+	testkit.Equal(t, "the first of 4^32 words", len(take(t, language.Words(t.Context(), huge, math.MaxInt), 3)), 3)
+	finite := testkit.Grammar(t, `S -> "a" | "a" "b" "c" | S`)
+	testkit.Equal(t, "a finite language", take(t, language.Words(t.Context(), finite, math.MaxInt), -1), []string{"a", "a b c"})
+}
+
+func TestSamplesAreSeededAndReachEveryWord(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		g := testkit.Grammars().Draw(t, "grammar")
+		want := testkit.Words(g, 3)
+		if len(want) == 0 {
+			for _, err := range language.Samples(t.Context(), g, 3, 1) {
+				testkit.Equal(t, "no words", errors.Is(err, language.ErrNoWords), true)
+			}
+			return
+		}
+		got := take(t, language.Samples(t.Context(), g, 3, 1), 1000)
+		testkit.Equal(t, "the same seed", take(t, language.Samples(t.Context(), g, 3, 1), 20), got[:20])
+		testkit.Equal(t, "the words drawn", slices.Compact(slices.Sorted(slices.Values(got))), slices.Sorted(slices.Values(want)))
+	})
+}
+
+func TestCompareFindsTheFirstDifference(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		first := testkit.Grammars().Draw(t, "grammar")
+		second, err := grammar.New("S", first.Rules()[:first.Len()-1])
+		if testkit.NoError(t, err); rapid.Bool().Draw(t, "swap") {
+			first, second = second, first
+		}
+		a, b, either := testkit.Oracle().Words(first, 5), testkit.Oracle().Words(second, 5), testkit.AllWords(testkit.Alphabet(), 5)
+		want := language.Comparison{Equal: true}
+		for _, w := range either.Sorted() {
+			if a[w] != b[w] {
+				want.Equal, want.Word, want.InFirst = false, w.Terminals(), a[w]
+				break
+			} else if a[w] {
+				want.Shared++
+			}
+		}
+		got, err := language.Compare(t.Context(), first, second, 5)
+		testkit.NoError(t, err)
+		testkit.Equal(t, "comparison", got, want)
+	})
+}
+
+func TestDescribe(t *testing.T) {
+	for rules, want := range map[string]string{
+		`S -> "a" S | "b"`:            "infinite b",
+		`S -> S S | "a" | ""`:         `infinite ""`,
+		`S -> S S | ""`:               `finite ""`,
+		`S -> S E | "a"; E -> E | ""`: "finite a",
+		`S -> "a" S`:                  "finite empty",
+		`S -> A; A -> B | "x"; B -> C; C -> A D; D -> "" | "d"`:        "infinite x",
+		`S(x) <- A(x, y); A(x, "b" y) <- A(x, y); A("a", "")`:          "finite a",
+		`S(x y) <- A(x, y); A(y, x) <- A(x, y); A("b", "a")`:           "finite a b",
+		`S(x) <- A(x, y); A(y, "b" x) <- A(x, y); A("a" "a" "a", "c")`: "infinite c",
+	} {
+		info, err := language.Describe(t.Context(), testkit.Grammar(t, rules))
+		testkit.NoError(t, err)
+		got := map[bool]string{true: "finite ", false: "infinite "}[info.Finite]
+		got += map[bool]string{true: "empty", false: text.FormatWord(info.Shortest)}[info.Empty]
+		testkit.Equal(t, rules, got, want)
+	}
+}
+
+// Erasing all but one letter leaves the lengths, which the oracle can follow far.
+func TestFiniteAgreesWithTheLengthsOfWords(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		rules := testkit.Grammars().Draw(t, "grammar").Rules()
+		for _, r := range rules {
+			for _, component := range r.Components {
+				for i := range component {
+					if component[i].Terminal != "" {
+						component[i].Terminal = "a"
+					}
+				}
+			}
+		}
+		g, err := grammar.New("S", rules)
+		testkit.NoError(t, err)
+		info, err := language.Describe(t.Context(), g)
+		testkit.NoError(t, err)
+		long := slices.ContainsFunc(testkit.Oracle().Words(g, 20).Sorted(), func(w oracle.Word) bool { return w.Len() > 14 })
+		testkit.Equal(t, "finite, for\n"+g.String(), info.Finite, !long)
+	})
+}

@@ -1,0 +1,209 @@
+package testkit
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"pgregory.net/rapid"
+
+	"mcfc/automaton"
+	"mcfc/grammar"
+)
+
+// Alphabet has the terminals of random grammars and automata.
+func Alphabet() []string { return []string{"a", "b", "c"} }
+
+// seeded returns a generator that draws evenly. The draws of rapid itself favour
+// small numbers, which gives mostly trivial languages.
+func seeded[V any](draw func(*rand.Rand) V) *rapid.Generator[V] {
+	return rapid.Custom(func(t *rapid.T) V {
+		seed := rapid.SliceOfN(rapid.Uint64(), 4, 4).Draw(t, "seed")
+		return draw(rand.New(rand.NewPCG(seed[0]+seed[1]<<20, seed[2]+seed[3]<<20)))
+	})
+}
+
+func pick[V any](r *rand.Rand, from ...V) V { return from[r.IntN(len(from))] }
+
+// Grammars makes grammars of fan-out 1 to 3, with empty, erasing, swapping and
+// cyclic rules. Most have several short words.
+func Grammars() *rapid.Generator[*grammar.Grammar] {
+	return seeded(func(r *rand.Rand) *grammar.Grammar {
+		for {
+			g, err := grammar.New("S", randomRules(r))
+			if err != nil {
+				panic(err)
+			}
+			if len(Oracle().Words(g, 5)) > 2 || r.IntN(20) == 0 {
+				return g
+			}
+		}
+	})
+}
+
+func randomRules(r *rand.Rand) (rules []grammar.Rule) {
+	names, fanOut := []string{"S", "A", "B"}[:2+r.IntN(2)], map[string]int{"S": 1, "A": 1 + r.IntN(3), "B": 1 + r.IntN(2)}
+	for _, head := range names {
+		for i := range 1 + r.IntN(3) {
+			rule := grammar.Rule{Head: head, Components: make([][]grammar.Symbol, fanOut[head])}
+			var symbols []grammar.Symbol
+			for child := range pick(r, 0, 1, 1, 1, 2) {
+				if i == 0 && head != "S" {
+					break
+				}
+				rule.Body = append(rule.Body, pick(r, append(names[1:], names...)...))
+				for component := range fanOut[rule.Body[child]] {
+					if r.IntN(8) > 0 {
+						symbols = append(symbols, grammar.Variable(child, component))
+					}
+				}
+			}
+			for range pick(r, 0, 1, 1, 2) {
+				symbols = append(symbols, grammar.Terminal(pick(r, Alphabet()...)))
+			}
+			for _, at := range r.Perm(len(symbols)) {
+				component := &rule.Components[r.IntN(fanOut[head])]
+				*component = append(*component, symbols[at])
+			}
+			rules = append(rules, rule)
+		}
+	}
+	return rules
+}
+
+// Automata makes automata that may accept away from the root, skip child numbers,
+// loop without moving, read on any move, and be held back by their restriction.
+func Automata() *rapid.Generator[*automaton.Table] {
+	return seeded(func(r *rand.Rand) *automaton.Table {
+		for {
+			states := []string{"p", "q", "r", "s"}[:2+r.IntN(3)]
+			transitions := make([]automaton.Transition, 4+r.IntN(5))
+			for i := range transitions {
+				transitions[i] = randomTransition(r, states)
+			}
+			m, err := automaton.NewTable(1+r.IntN(2), "p", []string{pick(r, states...)}, transitions)
+			if err != nil {
+				panic(err)
+			}
+			climbs := slices.ContainsFunc(transitions, func(t automaton.Transition) bool { return t.Op == automaton.Up })
+			if climbs && len(SearchRuns(m, 3)) > 2 || r.IntN(100) == 0 {
+				return m
+			}
+		}
+	})
+}
+
+func randomTransition(r *rand.Rand, states []string) automaton.Transition {
+	t := automaton.Transition{
+		From: pick(r, states...), To: pick(r, states...), Input: pick(r, "", "a", "b", "c"),
+		Op:   pick(r, automaton.ID, automaton.Set, automaton.Push, automaton.Push, automaton.Up, automaton.Down, automaton.Down),
+		Test: pick(r, automaton.Test{}, automaton.Test{}, automaton.Test{Root: true}, automaton.Test{Label: "x"}, automaton.Test{Label: "y"}),
+	}
+	if t.Op == automaton.Set || t.Op == automaton.Down {
+		t.Test.Root = false
+	}
+	if t.Op == automaton.Set || t.Op == automaton.Push {
+		t.Label = pick(r, "x", "y")
+	}
+	if t.Op == automaton.Push || t.Op == automaton.Up {
+		t.Child = pick(r, 1, 1, 3)
+	}
+	return t
+}
+
+// Expressions makes the arguments of -intersect.
+func Expressions() *rapid.Generator[string] {
+	return seeded(func(r *rand.Rand) string { return randomExpression(r, 3) })
+}
+
+func randomExpression(r *rand.Rand, depth int) string {
+	if depth == 0 {
+		return pick(r, "a", "b", "c", ".", ".", ".*", "[a b]", "[^a]", `""`)
+	}
+	x, y := randomExpression(r, depth-1), randomExpression(r, r.IntN(depth))
+	return pick(r, x+" "+y, x+" "+y, "("+x+" | "+y+")", "("+x+")"+pick(r, "*", "*", "+", "?", "{2}", "{0,2}", "{1,}", "{0}"))
+}
+
+// Maps makes the arguments of -hom and -invhom.
+func Maps(erasing bool) *rapid.Generator[string] {
+	return seeded(func(r *rand.Rand) string {
+		var entries []string
+		for _, terminal := range Alphabet()[:1+r.IntN(3)] {
+			images := []string{"a", "b", "c", "a b", "c c", "b a", `""`}
+			if !erasing {
+				images = images[:len(images)-1]
+			}
+			entries = append(entries, terminal+" -> "+pick(r, images...))
+		}
+		return strings.Join(entries, ", ") + pick(r, "", ", *")
+	})
+}
+
+// Treebank returns the text of a grammar shaped like one read from a treebank: most
+// of its rules are lexical, and a few have a rank up to 14 or a fan-out up to 13.
+func Treebank(rules int) string {
+	const tags, phrases, widest, longest = 40, 12, 13, 14
+	r := rand.New(rand.NewPCG(1, 2))
+	var b strings.Builder
+	b.WriteString("start P0_1\n")
+	rule := func(head string, fanOut int, children []string, fanOuts []int) {
+		var variables, body []string
+		for i, child := range children {
+			own := make([]string, fanOuts[i])
+			at := len(variables)
+			for j := range own { // a child's components stay in order
+				own[j] = fmt.Sprintf("x%d_%d", i, j)
+				if fanOuts[i] > 1 {
+					at = max(at, min(2*j, len(variables)))
+				}
+				variables, at = slices.Insert(variables, at, own[j]), at+1
+			}
+			body = append(body, child+"("+strings.Join(own, ", ")+")")
+		}
+		for _, at := range r.Perm(len(variables) - 1)[:fanOut-1] {
+			variables[at] += ","
+		}
+		fmt.Fprintf(&b, "%s(%s) <- %s\n", head, strings.Join(variables, " "), strings.Join(body, ", "))
+	}
+	phrasal := rules / 4
+	for i := range phrasal {
+		head, fanOut, rank := r.IntN(phrases), pick(r, 1, 1, 1, 2), pick(r, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6)
+		children, fanOuts := make([]string, longest), slices.Repeat([]int{1}, longest)
+		for j := range children {
+			if children[j] = fmt.Sprint("T", r.IntN(tags)); r.IntN(3) == 0 {
+				fanOuts[j] = pick(r, 1, 1, 1, 2)
+				children[j] = fmt.Sprintf("P%d_%d", r.IntN(phrases), fanOuts[j])
+			}
+		}
+		switch wide := 3 + i/2; {
+		case wide > widest:
+		case i%2 == 0:
+			head, fanOut, rank = 0, wide, wide+1
+		default:
+			fanOut, rank, children[rank-1], fanOuts[rank-1] = 1, rank+2, fmt.Sprintf("P0_%d", wide), wide
+		}
+		rule(fmt.Sprintf("P%d_%d", head, fanOut), fanOut, children[:rank], fanOuts)
+	}
+	for i := range rules - phrasal {
+		fmt.Fprintf(&b, "T%d(\"w%d\")\n", i%tags, i)
+	}
+	return b.String()
+}
+
+// Family returns the text of a grammar with size phrases of seven rules each, one of
+// whose nonterminals also has so many lexical rules.
+func Family(size, lexical int) string {
+	var b strings.Builder
+	for i := range size {
+		next := (i + 1) % size
+		fmt.Fprintf(&b, "S(x1 y1 x2 y2) <- A%d(x1, x2), B%d(y1, y2)\n", i, i)
+		fmt.Fprintf(&b, "A%d(\"a%d\" x1, \"c\" x2) <- A%d(x1, x2)\nA%d(x, \"c%d\") <- N(x)\n", i, i, next, i, i)
+		fmt.Fprintf(&b, "B%d(x y1, \"d\" y2) <- C%d(x), B%d(y1, y2)\nB%d(\"b\", \"d%d\")\n", i, i, i, i, i)
+		fmt.Fprintf(&b, "C%d(\"e%d\")\nC%d(x \"f\") <- C%d(x)\n", i, i, i, i)
+	}
+	for i := range lexical {
+		fmt.Fprintf(&b, "N(\"n%d\")\n", i)
+	}
+	return b.String()
+}

@@ -1,0 +1,5 @@
+package pipeline_test
+
+import "context"
+
+var background = context.Background()
