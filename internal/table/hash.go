@@ -1,8 +1,11 @@
 package table
 
-// Mix folds value into a hash.
+import "math/bits"
+
+// Mix folds value into a hash. The rotation keeps a value that is itself a hash
+// from cancelling out.
 func Mix(hash, value uint64) uint64 {
-	hash = (hash ^ value ^ 0x2545F4914F6CDD1D) * 0x9E3779B97F4A7C15
+	hash = (bits.RotateLeft64(hash, 23) ^ value ^ 0x2545F4914F6CDD1D) * 0x9E3779B97F4A7C15
 	return hash ^ hash>>32
 }
 
