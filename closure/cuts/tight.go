@@ -172,8 +172,11 @@ func (t *rerooter) outsideRule(context mcfg.Nonterminal, layout []int32, r *mcfg
 		t.rule.Body = append(t.rule.Body, context)
 	}
 	t.key = append(t.key[:0], outside, 0)
-	closeGap := func() {
-		if n := len(t.rule.Yield); n > 0 && t.rule.Yield[n-1] != mcfg.End {
+	// A gap that is empty in this rule stays a gap, unless it lies between two cuts.
+	// Rules then agree on the layout, and share the child's outside.
+	atCut := true
+	closeGap := func(beforeCut bool) {
+		if n := len(t.rule.Yield); n > 0 && t.rule.Yield[n-1] != mcfg.End || !atCut || !beforeCut {
 			t.rule.Yield, t.key = append(t.rule.Yield, mcfg.End), append(t.key, gap)
 		}
 	}
@@ -183,13 +186,14 @@ func (t *rerooter) outsideRule(context mcfg.Nonterminal, layout []int32, r *mcfg
 			t.rule.Yield = append(t.rule.Yield, mcfg.Variable(contextIndex, gaps))
 			gaps++
 		case s.IsVariable() && s.Child() == path:
-			closeGap()
-			t.key = append(t.key, int32(s.Component()))
+			opens := t.cut.opens[r.Body[path]] >> s.Component()
+			closeGap(opens&1 != 0)
+			t.key, atCut = append(t.key, int32(s.Component())), opens&2 != 0
 		default:
 			t.put(s, path)
 		}
 	}
-	closeGap()
+	closeGap(true)
 	if t.rule.Head = t.out.Start; path != noChild {
 		t.key[1] = int32(r.Body[path])
 		t.rule.Head = t.nonterminal(t.key)
