@@ -28,7 +28,7 @@ func findBareNames(d *draft.Draft) *bareNames {
 		}
 	}
 	bare := &bareNames{variables: map[string]bool{}, seen: map[string]bool{}}
-	failures := 0
+	failures, parser := 0, newLineParser(d.File)
 	for l := range statementLines(d.File) {
 		if len(l.tokens) == 0 || d.Stopped() || failures > diag.MaxErrors {
 			break
@@ -36,7 +36,7 @@ func findBareNames(d *draft.Draft) *bareNames {
 		if l.tokens[0].Type == syntax.Name {
 			bare.heads.ID(l.tokens[0].Value)
 		}
-		s, err := l.parse(d.File)
+		s, err := parser.parse(l)
 		if err != nil { // the reading proper reports it
 			failures++
 			continue

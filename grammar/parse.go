@@ -18,7 +18,7 @@ func Parse(ctx context.Context, name string, data []byte) (*Grammar, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := reader{Draft: draft.New(ctx, f), layout: mcfg.Layout{Rules: map[mcfg.RuleID]mcfg.Notes{}}}
+	r := reader{Draft: draft.New(ctx, f), parser: newLineParser(f), layout: mcfg.Layout{Rules: map[mcfg.RuleID]mcfg.Notes{}}}
 	r.bare = findBareNames(r.Draft)
 	for l := range statementLines(f) {
 		if r.Stopped() {
@@ -38,6 +38,7 @@ func Parse(ctx context.Context, name string, data []byte) (*Grammar, error) {
 // A reader gives statements their meaning.
 type reader struct {
 	*draft.Draft
+	parser *lineParser
 	bare   *bareNames // nil in a file that quotes its terminals
 	start  syntax.Token
 	layout mcfg.Layout
@@ -68,7 +69,7 @@ func (r *reader) read(l *line) {
 		r.layout.Closing = notes.Above
 		return
 	}
-	s, err := l.parse(r.File)
+	s, err := r.parser.parse(l)
 	if err != nil {
 		r.Errors.AddErr(err)
 		return
