@@ -11,7 +11,7 @@ import (
 // Simplify returns a grammar for the same language that is usually smaller, has
 // no greater fan-out or rank, erases nothing, and has no weights.
 func (g *Grammar) Simplify(ctx context.Context) (*Grammar, error) {
-	return seal(simplify.Copy(work.From(ctx, "simplifying"), mcfg.Open(g)))
+	return seal(simplify.Of(work.From(ctx, "simplifying"), mcfg.Open(g)))
 }
 
 // NonErasing returns a grammar in which every rule uses all components of its

@@ -22,8 +22,8 @@ func Automaton(ctx context.Context, in Input, options Options) (automaton.Automa
 	if len(stages) == 0 && in.weighted() {
 		c.report.Warnings = append(c.report.Warnings, diag.Warningf("the weights are dropped: an automaton has none"))
 	}
-	for i, s := range stages {
-		if err := c.applyLazily(s, i == 0); err != nil {
+	for _, s := range stages {
+		if err := c.applyLazily(s); err != nil {
 			return nil, Report{}, err
 		}
 	}
@@ -33,9 +33,9 @@ func Automaton(ctx context.Context, in Input, options Options) (automaton.Automa
 
 // applyLazily makes the current language the automaton of a stage. The operand of a
 // Perm goes through a grammar, which is far smaller than a stack of lazy stages.
-func (c *compiler) applyLazily(s resolved, first bool) error {
-	if s.kind == perm && !first && c.current.Automaton != nil {
-		if err := c.simplify(); err != nil {
+func (c *compiler) applyLazily(s resolved) error {
+	if s.kind == perm {
+		if err := c.readyOperand(); err != nil {
 			return err
 		}
 	}
@@ -43,6 +43,6 @@ func (c *compiler) applyLazily(s resolved, first bool) error {
 		return c.apply(s, false)
 	}
 	m, err := c.wrap(s)
-	c.current = Input{Automaton: m}
+	c.current, c.wrapped = Input{Automaton: m}, true
 	return err
 }

@@ -81,6 +81,7 @@ type compiler struct {
 	meter   *work.Meter
 	route   Route
 	current Input
+	wrapped bool // current is the lazy automaton of a stage
 	report  Report
 }
 
@@ -193,11 +194,8 @@ func (c *compiler) apply(s resolved, raw bool) error {
 // routeFor readies the operand of a Perm and returns its route, or "" if nothing
 // is left to do.
 func (c *compiler) routeFor(s resolved) (Route, error) {
-	isSimple := len(c.report.Steps) > 0
-	if !isSimple && (c.route == RouteAuto || c.route != RouteAutomaton && c.current.Automaton != nil) {
-		if err := c.simplify(); err != nil {
-			return "", err
-		}
+	if err := c.readyOperand(); err != nil {
+		return "", err
 	}
 	switch {
 	case c.route != RouteAuto:
@@ -206,6 +204,15 @@ func (c *compiler) routeFor(s resolved) (Route, error) {
 		return "", nil
 	}
 	return chooseRoute(c.ctx, c.current.Grammar, s.factors), nil
+}
+
+// readyOperand simplifies the operand of a Perm, unless it is the user's own
+// automaton and is to be permuted as one.
+func (c *compiler) readyOperand() error {
+	if g := c.current.Grammar; g != nil && mcfg.Open(g).Simplified || g == nil && !c.wrapped && c.route == RouteAutomaton {
+		return nil
+	}
+	return c.simplify()
 }
 
 func (c *compiler) construct(s resolved, route Route) (*grammar.Grammar, error) {
@@ -246,6 +253,11 @@ func (c *compiler) wrap(s resolved) (automaton.Automaton, error) {
 	case invHom:
 		return closure.InverseHomomorphism(m, s.mapping), nil
 	default:
+		if g := c.current.Grammar; g != nil && s.factors <= closure.MaxFactors {
+			if steps, known := estimate(c.ctx, g, s.factors); known && !c.meter.Predict(steps/estimateSlack) {
+				return nil, c.meter.Err()
+			}
+		}
 		return closure.Permute(c.ctx, m, s.factors)
 	}
 }

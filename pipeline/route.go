@@ -3,7 +3,6 @@ package pipeline
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"mcfc/closure"
 	"mcfc/grammar"
@@ -43,12 +42,16 @@ func (r Route) bound(k, n int, raw bool) int {
 	return k + n - 1
 }
 
-// affordable is the greatest estimate for which RouteAuto takes the automaton.
-const affordable = 60_000_000
+const (
+	// affordable is the greatest estimate for which RouteAuto takes the automaton.
+	affordable = 40_000_000
+	// estimateSlack is the most by which an estimate is taken to be too high.
+	estimateSlack = 20
+)
 
 // chooseRoute decides for RouteAuto, on a simplified grammar.
 func chooseRoute(ctx context.Context, g *grammar.Grammar, n int) Route {
-	if n > closure.MaxFactors || estimate(ctx, mcfg.Open(g), n) > affordable {
+	if steps, known := estimate(ctx, g, n); !known || steps > affordable || n > closure.MaxFactors {
 		return RouteDirect
 	}
 	return RouteAutomaton
@@ -57,23 +60,20 @@ func chooseRoute(ctx context.Context, g *grammar.Grammar, n int) Route {
 // estimate predicts the steps of the automaton route. The automaton visits the
 // components of a nonterminal in each order that some use asks for, as the ordered
 // form does. It then cuts each rule in every way, and simulates each order of the
-// factors on each.
-func estimate(ctx context.Context, g *mcfg.Grammar, n int) float64 {
+// factors on each. The estimate is not known if the ordered form alone is large.
+func estimate(ctx context.Context, g *grammar.Grammar, n int) (steps float64, known bool) {
 	const stepsPerSymbol = 60
-	meter := work.Apart(ctx, affordable/stepsPerSymbol*8)
-	ordered, err := g.Ordered(meter)
+	meter := work.Apart(ctx, affordable/8)
+	ordered, err := mcfg.Open(g).Ordered(meter)
 	if err != nil {
-		return math.Inf(1)
+		return 0, false
 	}
 	slots := ordered.Slots()
 	longest := ordered.Longest(meter, slots, n)
-	if meter.Err() != nil {
-		return math.Inf(1)
-	}
-	total, orders := 0.0, 1.0
+	orders := 1.0
 	for cuts, size := range ordered.CutSizes(slots, longest, max(longest[slots[ordered.Start]]-1, 0)) {
 		orders *= float64(cuts + 1)
-		total += stepsPerSymbol * size * orders
+		steps += stepsPerSymbol * size * orders
 	}
-	return total
+	return steps, meter.Err() == nil
 }

@@ -26,7 +26,7 @@ import (
 // place in the rule. As no rule erases, a parent asks for every component.
 func ToAutomaton(ctx context.Context, g *grammar.Grammar) (automaton.Automaton, error) {
 	source := mcfg.Open(g)
-	simple, err := simplify.Copy(work.From(ctx, "simplifying"), source)
+	simple, err := simplify.Of(work.From(ctx, "simplifying"), source)
 	if err != nil {
 		return nil, err
 	}

@@ -59,7 +59,7 @@ func cut(meter *work.Meter, g *grammar.Grammar, n, limit int) (*cutGrammar, erro
 	if n > limit {
 		meter.Exceed("the number of factors", limit, "use fewer factors")
 	}
-	source, err := simplify.Copy(meter, mcfg.Open(g))
+	source, err := simplify.Of(meter, mcfg.Open(g))
 	if err != nil {
 		return nil, err
 	}

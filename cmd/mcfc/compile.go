@@ -136,8 +136,8 @@ func (a *app) verify(ctx context.Context, j job, out output, length int) (err er
 	case !verdict.OK:
 		a.console.printf("verify: FAILED: the output wrongly has %s", text.FormatWord(verdict.Word))
 	case verdict.OneSided:
-		a.console.printf("verify: the output has the %s of length up to %d that come from short words; "+
-			"as -hom erases terminals, its other words were not checked", agreed, length)
+		a.console.printf("verify: %s agreed up to length %d; as -hom erases terminals, this checked only "+
+			"that the output has the images of short words, and not that it has no others", agreed, length)
 	default:
 		a.console.printf("verify: %s agreed, which is all up to length %d", agreed, length)
 	}

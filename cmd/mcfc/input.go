@@ -16,7 +16,11 @@ import (
 	"mcfc/pipeline"
 )
 
-const stdinName = "<stdin>"
+// What messages call the sources that are no files.
+const (
+	stdinName    = "<stdin>"
+	argumentName = "<argument>"
+)
 
 // inputFlags are the flags of every command that reads a file.
 func inputFlags() []cli.Flag {

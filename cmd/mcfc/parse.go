@@ -25,7 +25,8 @@ func (a *app) parseCommand() *cli.Command {
 		Name:      "parse",
 		Usage:     "say whether sentences are in the language",
 		UsageText: "mcfc parse FILE [WORD...] [stages] [flags]",
-		Description: `With no words, each line of standard input is a sentence. "" is the empty word.
+		Description: `The arguments are one sentence if each is one terminal, and else a sentence each.
+With none, each line of standard input is a sentence. "" is the empty word.
 
 Examples:
   mcfc parse grammar.mcfg -tree a a b c c d

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v3"
 
@@ -38,14 +39,14 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	all := slices.Collect(a.sentences(c.Args().Tail(), m.Alphabet()))
-	if len(all) > 1 {
-		return errors.New("run takes one sentence, as one argument or a terminal in each")
+	f, err := text.Decode(argumentName, []byte(strings.Join(c.Args().Tail(), " ")))
+	if err != nil {
+		return err
 	}
-	if all[0].err != nil {
-		return all[0].err
+	word, err := text.Word(f, text.OneCharacterEach(m.Alphabet()))
+	if err != nil {
+		return err
 	}
-	word := all[0].word
 	if at := slices.IndexFunc(word, func(t string) bool { return !slices.Contains(m.Alphabet(), t) }); at >= 0 {
 		a.console.printf("mcfc: no accepting run: word %d, %q, is not a terminal of the automaton", at+1, word[at])
 		return exitCode(exitNo)

@@ -19,7 +19,7 @@ type sentence struct {
 
 // sentences yields the words that the arguments spell or, if there are none, one for
 // each line of standard input that is not blank. The arguments are one sentence,
-// unless there are several and one of them holds several terminals.
+// if each of them is one terminal, and else a sentence each.
 func (a *app) sentences(args, terminals []string) iter.Seq[sentence] {
 	split := text.OneCharacterEach(terminals)
 	read := func(f *diag.File, err error) sentence {
@@ -30,15 +30,15 @@ func (a *app) sentences(args, terminals []string) iter.Seq[sentence] {
 		return sentence{word, diag.Position{File: f.Name, Line: f.LinesBefore + 1}, err}
 	}
 	isSentence := func(arg string) bool {
-		word, err := text.Word(&diag.File{Text: arg}, false)
-		return err == nil && len(word) > 1
+		word, err := text.Word(&diag.File{Text: arg}, split)
+		return err == nil && len(word) != 1
 	}
 	if len(args) > 1 && !slices.ContainsFunc(args, isSentence) {
 		args = []string{strings.Join(args, " ")}
 	}
 	return func(yield func(sentence) bool) {
 		for _, arg := range args {
-			s := read(text.Decode("<argument>", []byte(arg)))
+			s := read(text.Decode(argumentName, []byte(arg)))
 			if s.place = (diag.Position{File: "mcfc"}); !yield(s) {
 				return
 			}

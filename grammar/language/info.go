@@ -30,7 +30,7 @@ type Info struct {
 // Describe returns the facts about a grammar.
 func Describe(ctx context.Context, g *grammar.Grammar) (Info, error) {
 	source, meter := mcfg.Open(g), work.From(ctx, "describing")
-	simple, err := simplify.Copy(meter, source)
+	simple, err := simplify.Of(meter, source)
 	if err != nil {
 		return Info{}, err
 	}

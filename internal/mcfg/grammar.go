@@ -97,6 +97,8 @@ type Grammar struct {
 	FanOut    []int    // of each nonterminal
 	Terminals []string
 	Rules     []Rule
+	// Simplified says that the simplifier has had the grammar.
+	Simplified bool
 
 	// These are set in a grammar that was read, and dropped by every rewriting.
 	Weights  []string // of each rule, as written; nil if no rule has one

@@ -13,8 +13,12 @@ import (
 // maxRounds keeps the time linear where each round would enable one more step.
 const maxRounds = 12
 
-// Copy returns a simplified, non-erasing grammar for the language of g.
-func Copy(m *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
+// Of returns a simplified, non-erasing grammar for the language of g, which is g
+// itself if that is one.
+func Of(m *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
+	if g.Simplified {
+		return g, m.Err()
+	}
 	form, err := g.NonErasing(m)
 	if err != nil {
 		return nil, err
@@ -47,6 +51,7 @@ func InPlace(m *work.Meter, g *mcfg.Grammar) error {
 	}
 	s.orient()
 	s.Finish()
+	g.Simplified = true
 	return nil
 }
 

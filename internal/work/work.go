@@ -12,7 +12,7 @@ import (
 )
 
 // DefaultLimit is the budget of a call whose context sets none.
-const DefaultLimit = 500_000_000
+const DefaultLimit = 300_000_000
 
 // pollEvery is the number of steps between two looks at the context.
 const pollEvery = 1 << 14
