@@ -24,7 +24,7 @@ func inverse(m automaton.Automaton, h Map) *preimage {
 	h = h.normal()
 	p := &preimage{Operand: operand.New(m), alphabet: slices.Sorted(maps.Keys(h))}
 	letters := operand.Letters(p.Automaton.Alphabet())
-	p.startedBy = make([][]opening, len(letters)+1)
+	p.startedBy = make([][]opening, len(p.Automaton.Alphabet())+1)
 	p.debts.ID(owed{}) // paid
 	for i, terminal := range p.alphabet {
 		word, letter := h[terminal], automaton.Letter(i+1)

@@ -11,6 +11,7 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
 	"mcfc/grammar/format"
+	"mcfc/internal/synthetic"
 	"mcfc/internal/testkit"
 	"mcfc/pipeline"
 )
@@ -52,7 +53,7 @@ func BenchmarkPerm(b *testing.B) {
 }
 
 func BenchmarkTreebank(b *testing.B) {
-	benchmarkCompile(b, testkit.Grammar(b, testkit.Treebank(1500)), pipeline.RouteAuto, pipeline.Perm(3))
+	benchmarkCompile(b, testkit.Grammar(b, synthetic.Treebank(1500)), pipeline.RouteAuto, pipeline.Perm(3))
 }
 
 func BenchmarkStage(b *testing.B) {
@@ -69,7 +70,7 @@ func BenchmarkScaling(b *testing.B) {
 	for _, route := range routes {
 		for _, size := range [][2]int{{100, 1000}, {1000, 10_000}} {
 			b.Run(fmt.Sprintf("%s/%d", route, 7*size[0]+size[1]), func(b *testing.B) {
-				benchmarkCompile(b, testkit.Grammar(b, testkit.Family(size[0], size[1])), route, pipeline.Perm(3))
+				benchmarkCompile(b, testkit.Grammar(b, synthetic.Family(size[0], size[1])), route, pipeline.Perm(3))
 			})
 		}
 	}

@@ -70,7 +70,11 @@ func TestPermAgreesWithItsDefinition(t *testing.T) {
 				for _, path := range testkit.Glob(t, testkit.Path("testdata", "examples", "*.mcfg")) {
 					checkPerm(t, testkit.Load(t, path), route, n, 6)
 				}
-				testkit.Check(t, func(t *rapid.T) { checkPerm(t, testkit.Grammars().Draw(t, "grammar"), route, n, 6) })
+				grammars := testkit.Grammars()
+				if route == pipeline.RouteTight && n == 5 { // it has 57 orders, and must stay quick
+					grammars = grammars.Filter(func(g *grammar.Grammar) bool { return g.Len() <= 5 })
+				}
+				testkit.Check(t, func(t *rapid.T) { checkPerm(t, grammars.Draw(t, "grammar"), route, n, 6) })
 			})
 		}
 	}
@@ -82,7 +86,7 @@ func TestRawOutputKeepsThePapersBound(t *testing.T) {
 		stages := []pipeline.Stage{pipeline.Perm(n)}
 		result, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: stages, Raw: true})
 		testkit.NoError(t, err)
-		if got := result.Grammar.FanOut(); got > fanOutOf(in)+n+3 || result.Steps[0].Route != pipeline.RouteAutomaton {
+		if got := result.Grammar.FanOut(); got > fanOutOf(in)+n+3 || result.Steps[len(result.Steps)-1].Route != pipeline.RouteAutomaton {
 			t.Fatalf("fan-out %d by %v", got, result.Steps)
 		}
 		verify(t, in, stages, result.Grammar)

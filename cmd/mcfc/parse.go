@@ -124,7 +124,7 @@ func (j *judge) judge(ctx context.Context, s sentence) verdict {
 	if v.err != nil {
 		return v
 	}
-	answered := false
+	var answered bool
 	if j.next {
 		answered, v.err = j.predict(ctx, &v)
 	} else {

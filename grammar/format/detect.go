@@ -2,6 +2,7 @@ package format
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -21,7 +22,7 @@ var signatures = sync.OnceValue(func() []signature {
 		{Rustomata, regexp.MustCompile(`^(%|initial\s*:\s*\[|("[^"]*"|[^\s"(#\x60]+)\s*(→|->|=>)\s*\[)`)},
 		{TSA, regexp.MustCompile(`^(restriction\s+[\w-]+\s*(#.*)?$|[^\s(#]+\s+"[^"]*"\s+\S+\s+(id|set|push|up|down)\s.*->)`)},
 		{EBNF, regexp.MustCompile(`^(//|/\*|[\pL\pN_]+\s*=($|[^>]))`)},
-		{DiscoDOP, regexp.MustCompile(`^[^\s"#]+(\t[^\s"→←]+){1,2}\t[01][01,]*\t[0-9][0-9a-fA-Fxp./+-]*$`)},
+		{DiscoDOP, regexp.MustCompile(`^[^\s"#]+(\t[^\s"]+){1,2}\t[01][01,]*\t[0-9][0-9a-fA-Fxp./+-]*$`)},
 	}
 })
 
@@ -45,6 +46,7 @@ func Detect(data []byte) Format {
 		for _, s := range signatures() {
 			switch {
 			case seen > 0 && s.format != TSA || !s.line.MatchString(line):
+			case s.format == DiscoDOP && slices.Contains([]string{"->", "<-", ":-", "→", "←"}, strings.Fields(line)[1]):
 			case s.format == EBNF && clauseSet().MatchString(f.Text):
 				return SRCG
 			default:

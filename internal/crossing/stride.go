@@ -100,18 +100,9 @@ func (a *Analysis) stride(c *configuration, first *automaton.Move, record func(S
 			if steps >= longestStride || c.label == automaton.Root && a.automaton.Final(c.state) {
 				return automaton.Move{}, atChoice
 			}
-			moves := a.movesFrom(c.state, c.label)
-			for i := range moves {
-				if !a.possible(c, &moves[i]) {
-					continue
-				}
-				if move != nil {
-					return automaton.Move{}, atChoice
-				}
-				move = &moves[i]
-			}
-			if move == nil {
-				return automaton.Move{}, stuck
+			var otherwise outcome
+			if move, otherwise = a.forcedMove(c); move == nil {
+				return automaton.Move{}, otherwise
 			}
 		}
 		if record != nil {
@@ -126,6 +117,21 @@ func (a *Analysis) stride(c *configuration, first *automaton.Move, record func(S
 			return *move, offVertex
 		}
 	}
+}
+
+// forcedMove returns the only possible move, or else nil and why there is no such.
+func (a *Analysis) forcedMove(c *configuration) (only *automaton.Move, otherwise outcome) {
+	moves := a.movesFrom(c.state, c.label)
+	for i := range moves {
+		if !a.possible(c, &moves[i]) {
+			continue
+		}
+		if only != nil {
+			return nil, atChoice
+		}
+		only = &moves[i]
+	}
+	return only, stuck
 }
 
 // possible reports whether a move can be taken, and within the restriction.

@@ -45,7 +45,7 @@ func (o *Operand) Checked(from automaton.State, on automaton.Label) []automaton.
 	if o.fault != nil {
 		return nil
 	}
-	o.moves = o.Automaton.Moves(o.moves[:0], from, on)
+	o.moves = o.Moves(o.moves[:0], from, on)
 	for i := range o.moves {
 		if fault := o.faultOf(&o.moves[i]); fault != "" {
 			o.fault = fmt.Errorf("a move from state %s %s", o.DescribeState(from).Name, fault)

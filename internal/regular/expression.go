@@ -125,10 +125,11 @@ func (a *argument) lexExpression() (tokens []syntax.Token, err error) {
 			if kind == syntax.OpenSet && a.Take("^") {
 				tokens = append(tokens, syntax.NewToken(syntax.Not, "^", a.At-1))
 			}
-			if kind == syntax.Close {
-				depth--
-			} else if kind == syntax.Open {
+			switch kind {
+			case syntax.Open:
 				depth++
+			case syntax.Close:
+				depth--
 			}
 		case inCount && a.Take(","):
 			tokens = append(tokens, syntax.NewToken(syntax.Comma, ",", at))

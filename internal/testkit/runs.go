@@ -87,11 +87,12 @@ func SearchRuns(m *automaton.Table, maxLength int) oracle.Language {
 
 // Accepts reports whether some start of run is an accepting run of m on a word.
 func Accepts(m *automaton.Table, run *automaton.Run, word oracle.Word) bool {
-	c, ok, final := initial(m), true, finals(m)
+	c, final := initial(m), finals(m)
 	for _, step := range run.Steps {
 		if c.read == word && slices.Contains(final, c.state) {
 			break
 		}
+		var ok bool
 		if c, ok = c.take(step.Transition, m.Restriction()); !ok || !slices.Contains(m.Transitions(), step.Transition) {
 			return false
 		}

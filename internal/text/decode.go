@@ -96,6 +96,10 @@ func (in input) clean(f *diag.File) (*diag.File, error) {
 		return nil, f.Errorf(at, "NUL byte: this is binary data, UTF-32, or UTF-16 without a byte-order mark").
 			WithHint(resave).Err()
 	}
+	if at := strings.Index(f.Text, "\x1b["); at >= 0 {
+		return nil, f.Errorf(at, "a terminal colour code: this text was captured from a screen").
+			WithHint("save it without colours").Err()
+	}
 	if !in.wasUTF16 && utf8.ValidString(f.Text) {
 		f.Text = Normal(f.Text)
 		return f, nil

@@ -1,0 +1,118 @@
+package closure_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"mcfc/automaton"
+	"mcfc/automaton/analysis"
+	"mcfc/closure"
+	"mcfc/grammar/language"
+	"mcfc/internal/oracle"
+	"mcfc/internal/testkit"
+	"mcfc/translate"
+)
+
+// spelling is an automaton written by an embedder. It accepts one word, of distinct
+// terminals, and never leaves the root.
+type spelling []string
+
+func (spelling) Restriction() int               { return 1 }
+func (w spelling) Alphabet() []string           { return w }
+func (spelling) Start() automaton.State         { return 0 }
+func (w spelling) Final(s automaton.State) bool { return int(s) == len(w) }
+
+func (w spelling) Moves(dst []automaton.Move, from automaton.State, _ automaton.Label) []automaton.Move {
+	if w.Final(from) {
+		return dst
+	}
+	return append(dst, automaton.Move{Letter: automaton.Letter(from + 1), Op: automaton.ID, To: from + 1})
+}
+
+func (spelling) DescribeState(s automaton.State) automaton.StateInfo {
+	return automaton.StateInfo{Name: fmt.Sprint("read", s)}
+}
+
+func (spelling) DescribeLabel(automaton.Label) automaton.LabelInfo {
+	return automaton.LabelInfo{Name: "@"}
+}
+
+func Example() {
+	ctx := context.Background()
+	shifts, err := closure.Permute(ctx, spelling{"a", "b", "c"}, 2)
+	if err != nil {
+		log.Fatal(err)
+	}
+	g, err := translate.ToGrammar(ctx, closure.Homomorphism(shifts, closure.Map{"a": {"x", "y"}}))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for word, err := range language.Words(ctx, g, 9) {
+		fmt.Println(word, err)
+	}
+	// Output:
+	// [b c x y] <nil>
+	// [c x y b] <nil>
+	// [x y b c] <nil>
+}
+
+func words(t testkit.T, m automaton.Automaton) oracle.Language {
+	const maxLength = 4
+	g, err := translate.ToGrammar(context.Background(), m)
+	testkit.NoError(t, err)
+	return testkit.Oracle().Words(g, maxLength)
+}
+
+// The operand is no grammar's automaton, and is not simplified on the way.
+func TestPermuteOnRandomAutomata(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		m, n := testkit.Automata().Draw(t, "automaton"), rapid.IntRange(1, 4).Draw(t, "n")
+		permuted, err := closure.Permute(t.Context(), m, n)
+		testkit.NoError(t, err)
+		testkit.Equal(t, "words", words(t, permuted), testkit.Oracle().Permute(words(t, m), n))
+		testkit.Equal(t, "restriction", permuted.Restriction(), m.Restriction()+n+1)
+	})
+}
+
+func TestMarkersAreNotTheUsersTerminals(t *testing.T) {
+	m := spelling{"#", "#1", "#2", "#2'"}
+	permuted, err := closure.Permute(t.Context(), m, 3)
+	testkit.NoError(t, err)
+	testkit.Equal(t, "words", words(t, permuted), testkit.Oracle().Permute(words(t, m), 3))
+}
+
+// faulty has one move, whatever that is.
+type faulty struct {
+	spelling
+	move automaton.Move
+}
+
+func (f faulty) Moves(dst []automaton.Move, _ automaton.State, _ automaton.Label) []automaton.Move {
+	return append(dst, f.move)
+}
+
+func TestAFaultyOperandGivesAnError(t *testing.T) {
+	a := spelling{"a"}
+	for want, m := range map[string]automaton.Automaton{
+		"nil":                  nil,
+		"repeated":             spelling{"a", "a"},
+		"not in the alphabet":  faulty{a, automaton.Move{Letter: 2}},
+		"no valid instruction": faulty{a, automaton.Move{Op: 9}},
+		"the root's label":     faulty{a, automaton.Move{Op: automaton.Push, Child: 1}},
+		"out of range":         faulty{a, automaton.Move{Op: automaton.Up}},
+		"the DFA is nil":       closure.Intersect(a, nil),
+		"cannot be empty":      closure.Homomorphism(a, closure.Map{"a": {""}}),
+	} {
+		wrapped := closure.InverseHomomorphism(closure.Union(a, closure.Homomorphism(m, nil)), closure.Map{"a": {"a"}})
+		_, err := translate.ToGrammar(t.Context(), wrapped)
+		testkit.Fails(t, err, want)
+		_, err = analysis.FindRun(t.Context(), m, nil)
+		testkit.Fails(t, err, want)
+		_, err = closure.Permute(t.Context(), m, 2)
+		testkit.Fails(t, err, want)
+	}
+}

@@ -1,0 +1,57 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"mcfc/internal/testkit"
+)
+
+// startListing starts to list a language that is far too large, and returns once
+// the first word has come.
+func startListing(t *testing.T) (cmd *exec.Cmd, closePipe func() error, stderr *strings.Builder) {
+	cmd, stderr = exec.CommandContext(t.Context(), "mcfc", "words", testkit.Path("testdata", "examples", "dyck.mcfg"), "-max", "999"), &strings.Builder{}
+	cmd.Stderr = stderr
+	stdout, err := cmd.StdoutPipe()
+	testkit.NoError(t, err)
+	testkit.NoError(t, cmd.Start())
+	first, err := bufio.NewReader(stdout).ReadString('\n')
+	testkit.NoError(t, err)
+	testkit.Equal(t, "the first word", first, "\"\"\n")
+	return cmd, stdout.Close, stderr
+}
+
+func TestAClosedPipeEndsTheCommandQuietly(t *testing.T) {
+	cmd, closePipe, stderr := startListing(t)
+	testkit.NoError(t, closePipe())
+	testkit.Fails(t, cmd.Wait(), "broken pipe")
+	testkit.Equal(t, "standard error", stderr.String(), "")
+}
+
+func TestAnInterruptEndsTheCommandQuietly(t *testing.T) {
+	cmd, _, stderr := startListing(t)
+	testkit.NoError(t, cmd.Process.Signal(os.Interrupt))
+	testkit.Fails(t, cmd.Wait(), "exit status 130")
+	testkit.Equal(t, "standard error", stderr.String(), "")
+}
+
+func TestAFullDiskIsReported(t *testing.T) {
+	full, err := os.OpenFile("/dev/full", os.O_WRONLY, 0)
+	if err != nil {
+		t.Skip("this system has no /dev/full")
+	}
+	file := testkit.Path("testdata", "examples", "abc.mcfg")
+	for _, args := range [][]string{{"compile"}, {"parse", "abc"}, {"words"}, {"equiv", file}, {"run", "abc"}, {"info"}, {"fmt"}} {
+		cmd, stderr := exec.CommandContext(t.Context(), "mcfc", append([]string{args[0], file}, args[1:]...)...), &strings.Builder{}
+		cmd.Stdout, cmd.Stderr = full, stderr
+		if testkit.Fails(t, cmd.Run(), "exit status 2"); !strings.Contains(stderr.String(), "no space left") {
+			t.Errorf("%s: %q", args[0], stderr)
+		}
+	}
+	testkit.NoError(t, full.Close())
+}

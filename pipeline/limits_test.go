@@ -1,0 +1,178 @@
+package pipeline_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"mcfc/automaton"
+	"mcfc/automaton/analysis"
+	"mcfc/closure"
+	"mcfc/closure/cuts"
+	"mcfc/grammar"
+	"mcfc/grammar/chart"
+	"mcfc/grammar/format"
+	"mcfc/grammar/language"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/regular"
+	"mcfc/internal/synthetic"
+	"mcfc/internal/testkit"
+	"mcfc/internal/text"
+	"mcfc/pipeline"
+	"mcfc/translate"
+)
+
+func wantLimit(t *testing.T, name string, err error, limit int) {
+	t.Helper()
+	if over, ok := errors.AsType[*pipeline.LimitError](err); !ok || over.Limit != int64(limit) || over.Stage == "" || over.Advice == "" {
+		t.Errorf("%s: got %v, want a limit of %d", name, err, limit)
+	}
+}
+
+func TestEachLimitHoldsAtItsValueAndNotPastIt(t *testing.T) {
+	read := func(source string) error {
+		_, err := pipeline.Parse(t.Context(), "test", []byte(source), format.Options{})
+		return err
+	}
+	run := func(route pipeline.Route, stage pipeline.Stage) error {
+		in := pipeline.Input{Grammar: testkit.Grammar(t, `S("a" "b")`)}
+		_, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: []pipeline.Stage{stage}, Route: route})
+		return err
+	}
+	nested := func(n int) string { return strings.Repeat("(", n) + `"a"` + strings.Repeat(")", n) }
+	for name, c := range map[string]struct {
+		limit int
+		try   func(n int) error
+	}{
+		"fan-out":     {mcfg.MaxFanOut, func(n int) error { return read("S(\"\")\nA(" + strings.Repeat(",", n-1) + ")") }},
+		"rank":        {mcfg.MaxRank, func(n int) error { return read("S ->" + strings.Repeat(" S", n)) }},
+		"restriction": {automaton.MaxRestriction, func(n int) error { return read(fmt.Sprint("start p\nfinal\nrestriction ", n)) }},
+		"child": {automaton.MaxChild, func(n int) error {
+			return read(fmt.Sprintf("restriction 1\nstart p\nfinal\np \"\" _ up %d -> p", n))
+		}},
+		"EBNF depth":       {1000, func(n int) error { return read("A = " + nested(n) + " .") }},
+		"EBNF ranges":      {1 << 18, func(n int) error { return read(fmt.Sprintf(`A = "\U00010000" … "\U%08x" .`, 0x10000+n-1)) }},
+		"N, automaton":     {closure.MaxFactors, func(n int) error { return run(byAutomaton, pipeline.Perm(n)) }},
+		"N, direct":        {cuts.MaxDirectFactors, func(n int) error { return run(direct, pipeline.Perm(n)) }},
+		"N, tight":         {cuts.MaxTightFactors, func(n int) error { return run(tight, pipeline.Perm(n)) }},
+		"expression depth": {regular.MaxDepth, func(n int) error { return run(auto, pipeline.Intersect(nested(n))) }},
+		"expression size":  {regular.MaxSize, func(n int) error { return run(auto, pipeline.Intersect(fmt.Sprintf("a{%d}", n))) }},
+	} {
+		if err := c.try(c.limit); err != nil {
+			t.Errorf("%s at its limit: %v", name, err)
+		}
+		wantLimit(t, name, c.try(c.limit+1), c.limit)
+	}
+	wantLimit(t, "50,000 deep", run(auto, pipeline.Intersect(nested(50_000))), regular.MaxDepth)
+}
+
+func TestFileSizeIsLimitedBothWays(t *testing.T) {
+	data := make([]byte, text.MaxSize+1)
+	_, err := pipeline.Parse(t.Context(), "test", data, format.Options{})
+	wantLimit(t, "reading", err, text.MaxSize)
+	w := text.NewWriter(io.Discard)
+	_, err = w.Write(data)
+	wantLimit(t, "writing", err, text.MaxSize)
+}
+
+func TestAConstructionKeepsToTheFanOutLimit(t *testing.T) {
+	_, err := cuts.Direct(t.Context(), testkit.Example(t, "copy"), mcfg.MaxFanOut)
+	wantLimit(t, "k+N-1", err, mcfg.MaxFanOut)
+}
+
+func TestAHopelessJobIsRefusedBeforeTheWork(t *testing.T) {
+	in := pipeline.Input{Grammar: testkit.Load(t, testkit.Real(t, largeReal))}
+	_, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(6)}, Route: byAutomaton})
+	testkit.Fails(t, err, "predicted", "-route direct")
+}
+
+// longCalls returns every call that can take long, on input that makes it so.
+func longCalls(t *testing.T) map[string]func(context.Context) error {
+	large, dyck := testkit.Grammar(t, synthetic.Family(3000, 100)), testkit.Example(t, "dyck")
+	ambiguous, long := testkit.Grammar(t, `S -> S S | "a"`), slices.Repeat([]string{"a"}, 100)
+	parser, err := chart.NewParser(t.Context(), ambiguous)
+	testkit.NoError(t, err)
+	forest, err := parser.Parse(t.Context(), long)
+	testkit.NoError(t, err)
+	explainer, err := cuts.NewExplainer(t.Context(), ambiguous, 2)
+	testkit.NoError(t, err)
+	lazy := func(g *grammar.Grammar) automaton.Automaton {
+		m, err := translate.ToAutomaton(t.Context(), g)
+		testkit.NoError(t, err)
+		return m
+	}
+	big, small, in := lazy(large), lazy(ambiguous), pipeline.Input{Grammar: large}
+	options := pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(3)}}
+	last := func(words func(func([]string, error) bool)) (err error) {
+		for _, err = range words {
+			continue
+		}
+		return err
+	}
+	type ctx = context.Context
+	return map[string]func(ctx) error{
+		"Compile":      func(c ctx) error { return errorOf(pipeline.Compile(c, in, options)) },
+		"Automaton":    func(c ctx) error { _, _, err := pipeline.Automaton(c, in, options); return err },
+		"Verify":       func(c ctx) error { return errorOf(pipeline.Verify(c, pipeline.Input{Grammar: dyck}, nil, dyck, 99)) },
+		"Simplify":     func(c ctx) error { return errorOf(large.Simplify(c)) },
+		"NonErasing":   func(c ctx) error { return errorOf(large.NonErasing(c)) },
+		"Ordered":      func(c ctx) error { return errorOf(large.Ordered(c)) },
+		"Write":        func(c ctx) error { return format.Write(c, new(bytes.Buffer), large, format.Guillaumin) },
+		"ToAutomaton":  func(c ctx) error { return errorOf(translate.ToAutomaton(c, large)) },
+		"ToGrammar":    func(c ctx) error { return errorOf(translate.ToGrammar(c, big)) },
+		"Trim":         func(c ctx) error { return errorOf(analysis.Trim(c, big)) },
+		"FindRun":      func(c ctx) error { return errorOf(analysis.FindRun(c, small, long)) },
+		"Permute":      func(c ctx) error { return errorOf(closure.Permute(c, big, 3)) },
+		"Direct":       func(c ctx) error { return errorOf(cuts.Direct(c, large, 3)) },
+		"Tight":        func(c ctx) error { return errorOf(cuts.Tight(c, large, 3)) },
+		"NewExplainer": func(c ctx) error { return errorOf(cuts.NewExplainer(c, large, 3)) },
+		"Explain":      func(c ctx) error { return errorOf(explainer.Explain(c, long)) },
+		"NewParser":    func(c ctx) error { return errorOf(chart.NewParser(c, large)) },
+		"Accepts":      func(c ctx) error { return errorOf(parser.Accepts(c, long)) },
+		"Parse":        func(c ctx) error { return errorOf(parser.Parse(c, long)) },
+		"Predict":      func(c ctx) error { return errorOf(parser.Predict(c, long)) },
+		"Diagnose":     func(c ctx) error { return errorOf(parser.Diagnose(c, long)) },
+		"Count":        func(c ctx) error { return errorOf(forest.Count(c)) },
+		"Best":         func(c ctx) error { return errorOf(forest.Best(c, 1<<30)) },
+		"Words":        func(c ctx) error { return last(language.Words(c, ambiguous, 999)) },
+		"Samples":      func(c ctx) error { return last(language.Samples(c, ambiguous, 999, 1)) },
+		"Compare":      func(c ctx) error { return errorOf(language.Compare(c, dyck, dyck, 99)) },
+		"Describe":     func(c ctx) error { return errorOf(language.Describe(c, large)) },
+	}
+}
+
+func errorOf[T any](_ T, err error) error { return err }
+
+// Each call is cancelled from its own second progress report, so no clock is needed.
+// To be prompt, it must then stop before it reports again.
+func TestEveryLongCallStopsWhenCancelledOrOverBudget(t *testing.T) {
+	for name, call := range longCalls(t) {
+		ctx, cancel := context.WithCancel(t.Context())
+		reports := 0
+		err := call(pipeline.WithProgress(ctx, func(pipeline.Progress) {
+			if reports++; reports == 2 {
+				cancel()
+			}
+		}))
+		if cancel(); !errors.Is(err, context.Canceled) || reports != 2 {
+			t.Errorf("%s: %v, after %d reports", name, err, reports)
+		}
+		wantLimit(t, name, call(pipeline.WithLimit(t.Context(), 50_000)), 50_000)
+	}
+}
+
+func TestEveryReaderStopsWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	paths := append(testkit.Glob(t, testkit.Path("testdata", "formats", "*.[^l]*")), testkit.Path("testdata", "examples", "paper.tsa"))
+	for _, path := range paths {
+		if _, err := pipeline.Parse(ctx, path, testkit.Read(t, path), format.Options{Lexicon: []byte{}}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: %v", path, err)
+		}
+	}
+}
