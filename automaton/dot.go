@@ -2,6 +2,7 @@ package automaton
 
 import (
 	"io"
+	"strings"
 
 	"mcfc/internal/table"
 	"mcfc/internal/text"
@@ -35,20 +36,29 @@ func (t *Table) WriteDOT(w io.Writer) error {
 }
 
 // WriteDOT draws the final tree stack for Graphviz, with the root at the bottom
-// as in the paper. Special vertices are filled boxes.
+// as in the paper. Special vertices are filled.
 func (r *Run) WriteDOT(w io.Writer) error {
 	out := text.NewWriter(w)
-	out.Print("digraph stack {\n  rankdir=BT;\n  edge [arrowhead=none, fontsize=10];\n")
+	out.Print("digraph stack {\n  rankdir=BT;\n  node [shape=box, style=rounded];\n  edge [arrowhead=none, fontsize=10];\n")
 	for id, v := range r.Vertices {
 		style := ""
 		if v.Special {
-			style = `, shape=box, style=filled, fillcolor="#ffd966"`
+			style = `, style=filled, fillcolor="#ffd966"`
 		}
-		out.Printf("  n%d [label=%s%s];\n", id, text.DOTLabel(v.Label), style)
+		out.Printf("  n%d [label=%s%s];\n", id, text.DOTLabel(wrapped(v.Label)...), style)
 		if id > 0 {
 			out.Printf("  n%d -> n%d [label=\" %d\"];\n", v.Parent, id, v.Child)
 		}
 	}
 	out.Print("}\n")
 	return out.Flush()
+}
+
+// wrapped puts each field of a label such as A{plan=1;history=…} on its own line.
+func wrapped(label string) []string {
+	at := strings.IndexByte(label, '{')
+	if at <= 0 {
+		return []string{label}
+	}
+	return append([]string{label[:at]}, strings.SplitAfter(label[at:], ";")...)
 }
