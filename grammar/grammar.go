@@ -67,8 +67,12 @@ type Weight string
 // Value returns the weight as a number. No weight counts as 1.
 func (w Weight) Value() (float64, error) { return mcfg.WeightValue(string(w)) }
 
-// A Diagnostic is an error or a warning. Its fields are Position (File, Line and
-// Column), Warning, Message, Hint, and Source, the line that Position is in.
+// A Position is a place in a text. Its fields are File, Line and Column. Lines and
+// columns count from 1, columns in characters, and are 0 where they are not known.
+type Position = diag.Position
+
+// A Diagnostic is an error or a warning. Its fields are Position, Warning, Message,
+// Hint, and Source, the line that Position is in.
 type Diagnostic = diag.Diagnostic
 
 // An InputError is the error for bad input. Its field Diagnostics holds up to 20

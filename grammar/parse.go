@@ -103,7 +103,7 @@ func (r *reader) readStart(name syntax.Token, notes mcfg.Notes) {
 
 func (r *reader) readShorthand(head syntax.Token, a alternative) {
 	r.Begin(head.Value, head.Pos.Offset)
-	for _, t := range a.Symbols.tokens {
+	for _, t := range a.symbols {
 		switch {
 		case t.Type == syntax.Terminal, t.Type == syntax.Name && r.bare.isShorthandTerminal(t):
 			r.Terminal(t.Value, t.Pos.Offset)

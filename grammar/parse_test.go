@@ -72,6 +72,9 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	for source, want := range map[string][]string{
 		"S(\"a\"\nS(\"b\") <- A(x)":         {"test:1:6", `expected ")"`},
 		`S("a) <- A(x)`:                     {"test:1:3", "never closed"},
+		`S("a") <- (`:                       {"test:1:11", `unexpected "("`},
+		`S -> a -> b`:                       {"test:1:8", `unexpected "->"`},
+		`S | a`:                             {"test:1:3", `unexpected "|"`},
 		`S("\q")`:                           {"test:1:4", "bad escape"},
 		`S("a" y) <- A(x)`:                  {"test:1:7", "y is not a variable"},
 		`S("a" x2) <- A(x1)`:                {"did you mean x1?"},

@@ -1,8 +1,6 @@
 package grammar
 
 import (
-	"github.com/alecthomas/participle/v2/lexer"
-
 	"mcfc/internal/diag"
 	"mcfc/internal/syntax"
 )
@@ -12,9 +10,9 @@ type statement struct {
 	Start        syntax.Token  `parser:"( Keyword @Name"`
 	Head         syntax.Token  `parser:"| @Name"`
 	Components   arguments     `parser:"  ( @@"`
-	Body         []child       `parser:"    ( Arrow ( Empty | ( @@ Comma? )* ) )?"`
+	Body         []child       `parser:"    ( Arrow ( Empty | ( @@ Comma? )+ )? )?"`
 	Weight       syntax.Token  `parser:"    ( At @Number )?"`
-	Alternatives []alternative `parser:"  | Arrow @@ ( Bar @@ )* ) ) Dot?"`
+	Alternatives []alternative `parser:"  | (?= Arrow ) @@ ( (?= Bar ) @@ )* ) ) Dot?"`
 }
 
 type child struct {
@@ -28,41 +26,28 @@ type arguments struct {
 	tokens []syntax.Token
 }
 
+// An alternative is a run of symbols too. The parser sees only what leads it.
 type alternative struct {
-	Symbols symbols      `parser:"@@"`
+	Lead    syntax.Token `parser:"@( Arrow | Bar )"`
 	Weight  syntax.Token `parser:"( At @Number )?"`
-}
-
-// symbols is a run of names, terminals and commas, which may be empty.
-type symbols struct {
-	tokens []syntax.Token
+	symbols []syntax.Token
 }
 
 func isSymbol(t *syntax.Token) bool {
 	return t.Type == syntax.Name || t.Type == syntax.Terminal || t.Type == syntax.Empty || t.Type == syntax.Comma
 }
 
-// Parse implements participle.Parseable.
-func (s *symbols) Parse(stream *lexer.PeekingLexer) error {
-	start := stream.RawCursor()
-	for isSymbol(stream.Peek()) {
-		stream.Next()
-	}
-	s.tokens = stream.Range(start, stream.RawCursor())
-	return nil
-}
-
 var statementParser = syntax.NewParser[statement](`a rule looks like A("a" x, y) <- B(x, y), or S -> "a" S | ""`)
 
 // A lineParser parses the statements of a file. The outline of a statement is its
-// tokens less its arguments. A large file has few kinds of outline, so each kind is
+// tokens less its runs of symbols. A large file has few kinds of outline, so each kind is
 // parsed once, and its tree is filled in afresh for each statement.
 type lineParser struct {
 	file  *diag.File
 	trees map[string]*statement // by the types of the outline's tokens
 
 	outline []syntax.Token   // each has its index in Pos.Line
-	inside  [][]syntax.Token // for each token of outline, the arguments after it
+	inside  [][]syntax.Token // for each token of outline, the run of symbols after it
 	types   []byte
 }
 
@@ -79,8 +64,8 @@ func (p *lineParser) parse(l *line) (*statement, error) {
 	s := p.trees[string(p.types)]
 	if s == nil {
 		var err error
-		if s, err = statementParser.Parse(p.file, p.outline, l.end); err != nil || s.Alternatives != nil {
-			return s, err
+		if s, err = statementParser.Parse(p.file, p.outline, l.end); err != nil {
+			return nil, err
 		}
 		p.trees[string(p.types)] = s
 	}
@@ -91,14 +76,21 @@ func (p *lineParser) parse(l *line) (*statement, error) {
 		p.fill(&c.Name)
 		c.Variables.tokens = p.inside[c.Variables.Open.Pos.Line]
 	}
+	for i := range s.Alternatives {
+		a := &s.Alternatives[i]
+		p.fill(&a.Weight)
+		a.symbols = p.inside[a.Lead.Pos.Line]
+	}
 	return s, nil
 }
 
 func (p *lineParser) trace(tokens []syntax.Token) {
 	p.outline, p.inside, p.types = p.outline[:0], p.inside[:0], p.types[:0]
+	isShorthand := len(tokens) > 1 && tokens[1].Type == syntax.Arrow
 	for len(tokens) > 0 {
 		t, end := tokens[0], 1
-		for t.Type == syntax.Open && end < len(tokens) && isSymbol(&tokens[end]) {
+		leads := t.Type == syntax.Open || isShorthand && (t.Type == syntax.Arrow || t.Type == syntax.Bar)
+		for leads && end < len(tokens) && isSymbol(&tokens[end]) {
 			end++
 		}
 		t.Pos.Line = len(p.outline)

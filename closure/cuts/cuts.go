@@ -81,7 +81,7 @@ func cut(meter *work.Meter, g *grammar.Grammar, n, limit int) (*cutGrammar, erro
 	for count := c.factors; count >= 1; count -= 2 {
 		c.wholes = append(c.wholes, c.variant([]int32{int32(source.Start), int32(count - 1)}))
 	}
-	if c.factors%2 == 0 && source.Shortest()[source.Start] == 0 { // ε has no terminal to cut before
+	if shortest, _ := source.Shortest(); c.factors%2 == 0 && shortest[source.Start] == 0 { // ε has no terminal to cut before
 		c.Append(mcfg.Rule{Head: c.Start, Yield: []mcfg.Symbol{mcfg.End}})
 	}
 	byHead := source.ByHead()

@@ -31,9 +31,9 @@ func binarise(meter *work.Meter, source *mcfg.Grammar) (*mcfg.Grammar, error) {
 	}
 	for id, r := range source.Rules {
 		if len(r.Body) > 0 || b.FanOut[r.Head] > 1 || r.Terminals() > 1 {
-			r = b.withoutTerminals(r)
+			r = b.joinRuns(b.withoutTerminals(r))
 		}
-		for len(r.Body) > 2 && meter.Spend(4*len(r.Yield)) {
+		for len(r.Body) > 2 && meter.Spend(8*len(r.Yield)) {
 			r = b.join(r, b.bestPair(r))
 		}
 		emit(r, source.Weight(mcfg.RuleID(id)))
@@ -69,6 +69,35 @@ func (b *binariser) preterminal(s mcfg.Symbol) mcfg.Nonterminal {
 		b.lexical[s], b.added = a, append(b.added, mcfg.Rule{Head: a, Yield: yield})
 	}
 	return a
+}
+
+// joinRuns joins neighbours of fan-out 1, down to two children. No pair is better,
+// and this takes one pass where bestPair would take one for each.
+func (b *binariser) joinRuns(r mcfg.Rule) mcfg.Rule {
+	isNarrow := func(s mcfg.Symbol) bool { return s.IsVariable() && b.FanOut[r.Body[s.Child()]] == 1 }
+	sideBySide := []mcfg.Symbol{mcfg.Variable(0, 0), mcfg.Variable(1, 0), mcfg.End}
+	out, children, joined := mcfg.Rule{Head: r.Head}, len(r.Body), make([]bool, len(r.Body))
+	for _, s := range r.Yield {
+		if last := len(out.Yield) - 1; children > 2 && last >= 0 && isNarrow(out.Yield[last]) && isNarrow(s) {
+			left := &r.Body[out.Yield[last].Child()]
+			*left = b.helper(r.Head, 1, mcfg.Rule{Body: []mcfg.Nonterminal{*left, r.Body[s.Child()]}, Yield: sideBySide})
+			joined[s.Child()], children = true, children-1
+		} else {
+			out.Yield = append(out.Yield, s)
+		}
+	}
+	index := make([]int, len(r.Body))
+	for child, a := range r.Body {
+		if !joined[child] {
+			index[child], out.Body = len(out.Body), append(out.Body, a)
+		}
+	}
+	for at, s := range out.Yield {
+		if s.IsVariable() {
+			out.Yield[at] = mcfg.Variable(index[s.Child()], s.Component())
+		}
+	}
+	return out
 }
 
 // bestPair returns the two children whose joining has the lowest fan-out: the sum
@@ -118,19 +147,24 @@ func (b *binariser) join(r mcfg.Rule, pair [2]int) mcfg.Rule {
 		}
 		out.Yield = append(out.Yield, s)
 	}
-	if runs > mcfg.MaxFanOut {
+	out.Body = slices.Delete(r.Body, pair[1], pair[1]+1)
+	out.Body[pair[0]] = b.helper(r.Head, runs, helper)
+	return out
+}
+
+// helper returns the nonterminal whose one rule has the body and the yield of r.
+func (b *binariser) helper(user mcfg.Nonterminal, fanOut int, r mcfg.Rule) mcfg.Nonterminal {
+	if fanOut > mcfg.MaxFanOut {
 		b.meter.Exceed("the fan-out of the binary rules", mcfg.MaxFanOut, "use another format")
 	}
-	key := []int32{int32(helper.Body[0]), int32(helper.Body[1])}
-	for _, s := range helper.Yield {
+	key := []int32{int32(r.Body[0]), int32(r.Body[1])}
+	for _, s := range r.Yield {
 		key = append(key, int32(s))
 	}
 	id, isNew := b.shared.ID(key)
 	if isNew {
-		helper.Head = b.Add(b.Names[r.Head]+"_part", runs)
-		b.helpers, b.added = append(b.helpers, helper.Head), append(b.added, helper)
+		r.Head = b.Add(b.Names[user]+"_part", fanOut)
+		b.helpers, b.added = append(b.helpers, r.Head), append(b.added, r)
 	}
-	out.Body = slices.Delete(r.Body, pair[1], pair[1]+1)
-	out.Body[pair[0]] = b.helpers[id]
-	return out
+	return b.helpers[id]
 }

@@ -26,13 +26,13 @@ func read(t *testing.T, data []byte, options format.Options) *grammar.Grammar {
 // checkPrinting checks that the native form is a fixed point with the same rules, and
 // that every other form has the same short words.
 func checkPrinting(t *testing.T, g *grammar.Grammar) {
-	const mostRules, budget = 50, 100_000
-	if g == nil {
+	const mostRules, budget = 100, 100_000
+	if g == nil || g.Len() > mostRules { // more would slow the search
 		return
 	}
 	back := roundTrip(t, g, format.MCFG)
 	testkit.Equal(t, "rules", back.Rules(), g.Rules())
-	if testkit.Equal(t, "text", back.String(), g.String()); g.Len() > mostRules || g.Rank() > mostRules || g.FanOut() > 8 {
+	if testkit.Equal(t, "text", back.String(), g.String()); g.Rank() > mostRules || g.FanOut() > 8 {
 		return
 	}
 	o := oracle.Oracle{Meter: work.Apart(t.Context(), budget)}

@@ -2,6 +2,7 @@ package language
 
 import (
 	"context"
+	"slices"
 
 	"mcfc/grammar"
 	"mcfc/internal/mcfg"
@@ -22,8 +23,8 @@ type Info struct {
 	Weighted     bool `json:"weighted"`
 	Empty        bool `json:"empty"`
 	Finite       bool `json:"finite"`
-	// Shortest is the first of the shortest words. It is nil if there is none, or
-	// if it has over 1,000 terminals.
+	// Shortest is a shortest word. It is nil if there is none, or if it has over
+	// 1,000 terminals.
 	Shortest []string `json:"shortest"`
 }
 
@@ -38,11 +39,33 @@ func Describe(ctx context.Context, g *grammar.Grammar) (Info, error) {
 		Rules: g.Len(), Nonterminals: len(source.Names), Terminals: len(source.Terminals), FanOut: g.FanOut(),
 		Rank: g.Rank(), Weighted: g.Weighted(), Empty: len(simple.Rules) == 0, Finite: isFinite(meter, simple),
 	}
-	for word, err := range Words(ctx, mcfg.Seal[grammar.Grammar](simple), longestShown) {
-		info.Shortest = word
-		return info, err
-	}
+	info.Shortest = shortestWord(meter, simple)
 	return info, meter.Err()
+}
+
+// shortestWord needs a non-erasing grammar.
+func shortestWord(meter *work.Meter, g *mcfg.Grammar) []string {
+	length, by := g.Shortest()
+	if length[g.Start] > longestShown {
+		return nil
+	}
+	type pending struct {
+		symbol mcfg.Symbol
+		rule   *mcfg.Rule
+	}
+	word := []string{}
+	for stack := []pending{{mcfg.Variable(0, 0), &mcfg.Rule{Body: []mcfg.Nonterminal{g.Start}}}}; len(stack) > 0 && meter.Spend(4); {
+		p := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; p.symbol.IsTerminal() {
+			word = append(word, g.Terminals[p.symbol])
+		} else if child := p.rule.Body[p.symbol.Child()]; length[child] > 0 {
+			r := &g.Rules[by[child]]
+			for _, s := range slices.Backward(r.Split(nil)[p.symbol.Component()]) {
+				stack = append(stack, pending{s, r})
+			}
+		}
+	}
+	return word
 }
 
 // isFinite reports whether a trimmed, non-erasing grammar has finitely many words.

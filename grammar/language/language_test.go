@@ -110,7 +110,7 @@ func TestDescribe(t *testing.T) {
 		`S -> "a" S`:                  "finite empty",
 		`S -> A; A -> B | "x"; B -> C; C -> A D; D -> "" | "d"`:        "infinite x",
 		`S(x) <- A(x, y); A(x, "b" y) <- A(x, y); A("a", "")`:          "finite a",
-		`S(x y) <- A(x, y); A(y, x) <- A(x, y); A("b", "a")`:           "finite a b",
+		`S(x y) <- A(x, y); A(y, x) <- A(x, y); A("b", "a")`:           "finite b a",
 		`S(x) <- A(x, y); A(y, "b" x) <- A(x, y); A("a" "a" "a", "c")`: "infinite c",
 	} {
 		info, err := language.Describe(t.Context(), testkit.Grammar(t, rules))
@@ -140,5 +140,17 @@ func TestFiniteAgreesWithTheLengthsOfWords(t *testing.T) {
 		testkit.NoError(t, err)
 		long := slices.ContainsFunc(testkit.Oracle().Words(g, 20).Sorted(), func(w oracle.Word) bool { return w.Len() > 14 })
 		testkit.Equal(t, "finite, for\n"+g.String(), info.Finite, !long)
+	})
+}
+
+func TestTheShortestWordIsOne(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		g := testkit.Grammars().Draw(t, "grammar")
+		info, err := language.Describe(t.Context(), g)
+		testkit.NoError(t, err)
+		words := testkit.Oracle().Words(g, max(len(info.Shortest), 5))
+		if info.Empty != (len(words) == 0) || !info.Empty && (!words[oracle.NewWord(info.Shortest...)] || words.Sorted()[0].Len() != len(info.Shortest)) {
+			t.Fatalf("%+v for\n%v", info, g)
+		}
 	})
 }

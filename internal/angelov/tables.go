@@ -54,7 +54,8 @@ func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Tables{Form: form, byHead: form.ByHead(), byChild: form.ByChild(), shortest: form.Shortest()}
+	t := &Tables{Form: form, byHead: form.ByHead(), byChild: form.ByChild()}
+	t.shortest, _ = form.Shortest()
 	t.places = make([]place, 0, form.Size())
 	for i := range t.Rules {
 		t.firstStart, t.terminals = append(t.firstStart, int32(len(t.starts))), append(t.terminals, int32(t.Rules[i].Terminals()))

@@ -5,6 +5,7 @@ package draft
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
@@ -195,7 +196,7 @@ func (d *Draft) End(weight string, weightAt int) {
 		g.Weights = make([]string, len(g.Rules))
 	}
 	if g.Weights != nil {
-		g.Weights = append(g.Weights, weight)
+		g.Weights = append(g.Weights, strings.TrimSuffix(weight, ".")) // the native syntax would take it for a full stop
 	}
 	g.Append(d.rule)
 }

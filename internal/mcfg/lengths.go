@@ -70,21 +70,22 @@ func (g *Grammar) Settle(m *work.Meter, rules []RuleID, users Index, update func
 const Endless = 1 << 40
 
 // Shortest returns for each nonterminal of a non-erasing grammar the least
-// total length of a tuple that it derives (Knuth's form of Dijkstra's method).
-func (g *Grammar) Shortest() []int64 {
+// total length of a tuple that it derives, and the rule that such a derivation
+// starts with (Knuth's form of Dijkstra's method).
+func (g *Grammar) Shortest() (shortest []int64, by []RuleID) {
 	type offer struct {
 		head   Nonterminal
 		length int64
 	}
 	offers := table.NewHeap(func(a, b offer) bool { return a.length < b.length })
-	shortest := make([]int64, len(g.Names))
+	shortest, by = make([]int64, len(g.Names)), make([]RuleID, len(g.Names))
 	for a := range shortest {
 		shortest[a] = Endless
 	}
 	missing, sum := make([]int, len(g.Rules)), make([]int64, len(g.Rules))
 	tryRule := func(id RuleID) {
 		if head := g.Rules[id].Head; missing[id] == 0 && sum[id] < shortest[head] {
-			shortest[head] = sum[id]
+			shortest[head], by[head] = sum[id], id
 			offers.Push(offer{head, sum[id]})
 		}
 	}
@@ -101,5 +102,5 @@ func (g *Grammar) Shortest() []int64 {
 			}
 		}
 	}
-	return shortest
+	return shortest, by
 }
