@@ -1,0 +1,54 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"mcfc/internal/testkit"
+)
+
+// blocks returns the fenced blocks of a page that are in a language.
+func blocks(t *testing.T, page, language string) (all []string) {
+	fenced := regexp.MustCompile("(?s)```" + language + "\n(.*?)```")
+	for _, match := range fenced.FindAllStringSubmatch(string(testkit.Read(t, testkit.Path(page))), -1) {
+		all = append(all, match[1])
+	}
+	if len(all) == 0 {
+		t.Fatalf("%s has no %s block", page, language)
+	}
+	return all
+}
+
+// TestCommandsInTheDocs runs each line that starts with "$ ", and compares what it
+// prints with the lines under it. There "…" stands for any text.
+func TestCommandsInTheDocs(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the commands need a shell")
+	}
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/commands.md"} {
+		folder := t.TempDir()
+		testkit.NoError(t, os.CopyFS(filepath.Join(folder, "testdata", "examples"), os.DirFS(testkit.Path("testdata", "examples"))))
+		for _, example := range strings.Split("\n"+strings.Join(blocks(t, page, "console"), ""), "\n$ ")[1:] {
+			line, want, _ := strings.Cut(example, "\n")
+			cmd := exec.CommandContext(t.Context(), "sh", "-c", strings.Replace(line, "go run ./cmd/mcfc", "mcfc", 1))
+			cmd.Dir = folder
+			got, err := cmd.CombinedOutput()
+			pattern := strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(want)), "…", ".*")
+			if !regexp.MustCompile("(?s)^"+pattern+"$").MatchString(strings.TrimSpace(string(got))) || cmd.ProcessState.ExitCode() > exitNo {
+				t.Errorf("%s: %s: %v\n%s\nwant\n%s", page, line, err, got, want)
+			}
+		}
+	}
+}
+
+func TestTheProgramInTheREADME(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "main.go")
+	testkit.NoError(t, os.WriteFile(path, []byte(blocks(t, "README.md", "go")[0]), 0o600))
+	got, err := exec.CommandContext(t.Context(), "go", "run", path).CombinedOutput()
+	testkit.Equal(t, "output", string(got), blocks(t, "README.md", "text")[0])
+	testkit.NoError(t, err)
+}
