@@ -76,7 +76,7 @@ const (
 func TestSizes(t *testing.T) {
 	checkSizes(t, testkit.Example(t, "cross"), size{3, auto, byAutomaton, 48, 4}, size{4, auto, byAutomaton, 94, 5},
 		size{5, byAutomaton, byAutomaton, 192, 6}, size{3, direct, direct, 48, 4}, size{12, auto, direct, 1429, 13}, size{3, tight, tight, 99, 3})
-	checkSizes(t, testkit.Grammar(t, synthetic.Treebank(1500)), size{3, auto, byAutomaton, 6000, 15})
+	checkSizes(t, testkit.Grammar(t, synthetic.Treebank(1500)), size{3, auto, direct, 9626, 15})
 }
 
 func TestSizesOnRealGrammars(t *testing.T) {
@@ -86,7 +86,7 @@ func TestSizesOnRealGrammars(t *testing.T) {
 }
 
 func TestTheTreebankGrammarHasItsShape(t *testing.T) {
-	g, err := testkit.Grammar(t, synthetic.Treebank(1500)).NonErasing(t.Context()) // it keeps only what is useful
+	g, err := testkit.Grammar(t, synthetic.Treebank(1500)).Simplify(t.Context())
 	testkit.NoError(t, err)
 	testkit.Equal(t, "rules, rank and fan-out", [3]int{g.Len(), g.Rank(), g.FanOut()}, [3]int{1500, 14, 13})
 }

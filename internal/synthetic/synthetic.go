@@ -10,55 +10,69 @@ import (
 
 func pick(r *rand.Rand, from ...int) int { return from[r.IntN(len(from))] }
 
-// Treebank returns the text of a grammar shaped like one read from a treebank: most
-// of its rules are lexical, and a few have a rank up to 14 or a fan-out up to 13.
+// The shape of a treebank's grammar.
+const (
+	tags, phrases = 40, 12
+	widest        = 13 // fan-out
+	longest       = 14 // rank
+)
+
+// A phrase is a nonterminal of a treebank's grammar.
+type phrase struct {
+	name   string
+	fanOut int
+}
+
+func numbered(label, fanOut int) phrase { return phrase{fmt.Sprintf("P%d_%d", label, fanOut), fanOut} }
+
+// Treebank returns the text of a grammar shaped like one read from a treebank: three
+// in four rules are lexical, and a few have a rank up to 14 or a fan-out up to 13.
+// Each wide phrase has two rules and two uses, so it cannot be simplified away.
 func Treebank(rules int) string {
-	const tags, phrases, widest, longest = 40, 12, 13, 14
 	r := rand.New(rand.NewPCG(1, 2))
-	var b strings.Builder
-	b.WriteString("start P0_1\n")
-	rule := func(head string, fanOut int, children []string, fanOuts []int) {
-		var variables, body []string
-		for i, child := range children {
-			own := make([]string, fanOuts[i])
-			at := len(variables)
-			for j := range own { // a child's components stay in order
-				own[j] = fmt.Sprintf("x%d_%d", i, j)
-				if fanOuts[i] > 1 {
-					at = max(at, min(2*j, len(variables)))
-				}
-				variables, at = slices.Insert(variables, at, own[j]), at+1
-			}
-			body = append(body, child+"("+strings.Join(own, ", ")+")")
-		}
-		for _, at := range r.Perm(len(variables) - 1)[:fanOut-1] {
-			variables[at] += ","
-		}
-		fmt.Fprintf(&b, "%s(%s) <- %s\n", head, strings.Join(variables, " "), strings.Join(body, ", "))
-	}
-	phrasal := rules / 4
-	for i := range phrasal {
-		head, fanOut, rank := r.IntN(phrases), pick(r, 1, 1, 1, 2), pick(r, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6)
-		children, fanOuts := make([]string, longest), slices.Repeat([]int{1}, longest)
-		for j := range children {
-			if children[j] = fmt.Sprint("T", r.IntN(tags)); r.IntN(3) == 0 {
-				fanOuts[j] = pick(r, 1, 1, 1, 2)
-				children[j] = fmt.Sprintf("P%d_%d", r.IntN(phrases), fanOuts[j])
+	tag := func() phrase { return phrase{fmt.Sprint("T", r.IntN(tags)), 1} }
+	children := func(n int) []phrase {
+		all := make([]phrase, n)
+		for i := range all {
+			if all[i] = tag(); r.IntN(3) == 0 {
+				all[i] = numbered(r.IntN(phrases), pick(r, 1, 1, 1, 2))
 			}
 		}
-		switch wide := 3 + i/2; {
-		case wide > widest:
-		case i%2 == 0:
-			head, fanOut, rank = 0, wide, wide+1
-		default:
-			fanOut, rank, children[rank-1], fanOuts[rank-1] = 1, rank+2, fmt.Sprintf("P0_%d", wide), wide
+		return all
+	}
+	lines := []string{"start P0_1"}
+	for fanOut := 3; fanOut <= widest; fanOut++ {
+		for range 2 {
+			wide := numbered(0, fanOut)
+			lines = append(lines, rule(r, wide, children(fanOut+longest-widest)),
+				rule(r, numbered(r.IntN(phrases), 1), append([]phrase{wide}, children(fanOut-1)...)))
 		}
-		rule(fmt.Sprintf("P%d_%d", head, fanOut), fanOut, children[:rank], fanOuts)
 	}
-	for i := range rules - phrasal {
-		fmt.Fprintf(&b, "T%d(\"w%d\")\n", i%tags, i)
+	for len(lines) <= rules/4 {
+		lines = append(lines, rule(r, numbered(r.IntN(phrases), pick(r, 1, 1, 1, 2)), children(pick(r, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6))))
 	}
-	return b.String()
+	for i := 0; len(lines) <= rules; i++ {
+		lines = append(lines, fmt.Sprintf(`T%d("w%d")`, i%tags, i))
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+// rule writes a rule in which each child's components stay in order, with those of
+// other children between them.
+func rule(r *rand.Rand, head phrase, children []phrase) string {
+	var variables, body []string
+	for i, child := range children {
+		own, at := make([]string, child.fanOut), min(2*i-1, len(variables))
+		for j := range own {
+			own[j], at = fmt.Sprintf("x%d_%d", i, j), min(max(at, 0), len(variables))
+			variables, at = slices.Insert(variables, at, own[j]), at+2
+		}
+		body = append(body, child.name+"("+strings.Join(own, ", ")+")")
+	}
+	for _, at := range r.Perm(len(variables) - 1)[:head.fanOut-1] {
+		variables[at] += ","
+	}
+	return fmt.Sprintf("%s(%s) <- %s", head.name, strings.Join(variables, " "), strings.Join(body, ", "))
 }
 
 // Family returns the text of a grammar with seven rules for each unit of size, and
