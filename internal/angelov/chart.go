@@ -179,7 +179,7 @@ func (c *Chart) last() *column   { return &c.columns[len(c.columns)-1] }
 func (c *Chart) position() int32 { return int32(len(c.columns) - 1) }
 
 func (c *Chart) open(next mcfg.Symbol) {
-	c.serial, c.next, c.nextSet = c.serial+1, next, setOf(next)
+	c.serial, c.next, c.nextSet = c.serial+1, next, c.setOf(next)
 	c.columns = append(c.columns, column{
 		c.categories.Len(), c.calls.Len(), c.waiters.Len(), c.productions.Len(), c.scans.Len(), len(c.args), none,
 	})

@@ -19,6 +19,7 @@ type Tables struct {
 	byHead, byChild mcfg.Index
 	byTerminal      table.Groups[mcfg.Symbol, mcfg.RuleID]
 	shortest        []int64
+	bits            []uint8 // of each terminal in a letterSet
 
 	// All yields lie end to end in places. A rule's components start at
 	// starts[firstStart[rule]], and so on.
@@ -38,14 +39,32 @@ type place struct {
 // Terminals may share a bit, so it only rules out.
 type letterSet uint64
 
-func setOf(next mcfg.Symbol) letterSet {
+const endBit = 63
+
+func (t *Tables) setOf(next mcfg.Symbol) letterSet {
 	switch next {
 	case Anything:
 		return ^letterSet(0)
 	case End:
-		return 1 << 63
+		return 1 << endBit
 	}
-	return 1 << (next % 63)
+	return 1 << t.bits[next]
+}
+
+// shareBits gives one bit to the terminals that stand in rules of the same heads,
+// as the words of one part of speech do. Little is lost by not telling them apart.
+func (t *Tables) shareBits() {
+	var kinds table.Interner[int32, uint64]
+	for terminal := range t.Terminals {
+		heads := uint64(0)
+		for _, id := range t.byTerminal.Of(mcfg.Symbol(terminal)) {
+			heads += table.Mix(0, uint64(t.Rules[id].Head))
+		}
+		if len(t.Terminals) <= endBit {
+			heads = uint64(terminal)
+		}
+		t.bits = append(t.bits, uint8(kinds.ID(heads)%endBit))
+	}
 }
 
 // Prepare makes the tables for a grammar.
@@ -74,6 +93,7 @@ func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
 			}
 		}
 	})
+	t.shareBits()
 	t.findExpectations(m)
 	return t, m.Err()
 }
@@ -87,7 +107,7 @@ func (t *Tables) findExpectations(m *work.Meter) {
 	slots := t.Slots()
 	first, nullable := t.firstSets(m, slots)
 	follow := make([]letterSet, slots.Len())
-	follow[slots[t.Start]] = setOf(End)
+	follow[slots[t.Start]] = t.setOf(End)
 	queue, queued := []mcfg.Nonterminal{t.Start}, make([]bool, len(t.Names))
 	for next := 0; next < len(queue) && m.Err() == nil; next++ {
 		head := queue[next]
@@ -103,7 +123,7 @@ func (t *Tables) findExpectations(m *work.Meter) {
 					slot--
 					expect = follow[slot]
 				case s.IsTerminal():
-					expect = setOf(s)
+					expect = t.setOf(s)
 				default:
 					of, child := slots.Of(r, s), r.Body[s.Child()]
 					if expect&^follow[of] != 0 && !queued[child] {
@@ -135,7 +155,7 @@ func (t *Tables) firstSets(m *work.Meter, slots mcfg.Slots) (first []letterSet, 
 				slot, set, empty = slot+1, 0, true
 			case !empty:
 			case s.IsTerminal():
-				set, empty = set|setOf(s), false
+				set, empty = set|t.setOf(s), false
 			default:
 				set, empty = set|first[slots.Of(r, s)], nullable[slots.Of(r, s)]
 			}
