@@ -1,14 +1,21 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"math"
+	"time"
 
 	"github.com/urfave/cli/v3"
 
+	"mcfc/grammar"
 	"mcfc/grammar/language"
 	"mcfc/internal/text"
+	"mcfc/pipeline"
 )
 
 // defaultLength is the -max of words and equiv.
@@ -42,16 +49,31 @@ func (a *app) runWords(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	length, count := c.Int("max"), 0
 	if !c.IsSet("max") {
-		a.console.printf("mcfc: words up to length %d; -max changes that", length)
+		a.console.printf("mcfc: words up to length %d; -max changes that", defaultLength)
 	}
+	// Words are written in batches, but none waits long for the next to be found.
+	const longestWait = 10 * time.Millisecond
+	out, flushed := bufio.NewWriter(a.stdout), time.Now()
+	ctx = pipeline.WithProgress(ctx, func(p pipeline.Progress) {
+		if time.Since(flushed) > longestWait {
+			_ = out.Flush() // the next write returns its error
+			flushed = time.Now()
+			a.console.progress(p)
+		}
+	})
+	err = a.printWords(ctx, c, g, out)
+	return cmp.Or(out.Flush(), err)
+}
+
+func (a *app) printWords(ctx context.Context, c *cli.Command, g *grammar.Grammar, out io.Writer) error {
+	length, left := c.Int("max"), math.MaxInt
 	words := language.Words(ctx, g, length)
 	if c.IsSet("random") {
-		words = language.Samples(ctx, g, length, uint64(c.Int64("seed")))
+		words, left = language.Samples(ctx, g, length, uint64(c.Int64("seed"))), c.Int("random")
 	}
 	for word, err := range words {
-		if count++; c.IsSet("random") && count > c.Int("random") {
+		if left--; left < 0 {
 			break
 		}
 		if errors.Is(err, language.ErrNoWords) {
@@ -59,7 +81,7 @@ func (a *app) runWords(ctx context.Context, c *cli.Command) error {
 			return exitCode(exitNo)
 		}
 		if err == nil {
-			_, err = fmt.Fprintln(a.stdout, text.FormatWord(word))
+			_, err = fmt.Fprintln(out, text.FormatWord(word))
 		}
 		if err != nil {
 			return err

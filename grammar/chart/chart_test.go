@@ -147,6 +147,27 @@ func rulesOf(tree *chart.Tree) (rules []int) {
 	return rules
 }
 
+// checkSpans checks that each span is filled, from left to right, by its rule's symbols.
+func checkSpans(t testkit.T, g *grammar.Grammar, tree *chart.Tree) {
+	testkit.Equal(t, "the root's spans", tree.Nodes[0].Spans, []chart.Span{{End: len(tree.Word)}})
+	for _, n := range tree.Nodes {
+		for i, component := range g.Rule(n.Rule).Components {
+			at, fits := n.Spans[i].Start, true
+			for _, s := range component {
+				if s.Terminal == "" {
+					span := tree.Nodes[n.Children[s.Child]].Spans[s.Component]
+					at, fits = span.End, fits && span.Start == at && span.Erased == n.Spans[i].Erased
+				} else if !n.Spans[i].Erased {
+					at, fits = at+1, fits && tree.Word[at] == s.Terminal
+				}
+			}
+			if !fits || at != n.Spans[i].End {
+				t.Fatalf("component %d of %+v in %+v", i, n, tree)
+			}
+		}
+	}
+}
+
 func TestBestAndCountAgreeWithListingAllDerivations(t *testing.T) {
 	const size = 6
 	testkit.Check(t, func(t *rapid.T) {
@@ -161,7 +182,7 @@ func TestBestAndCountAgreeWithListingAllDerivations(t *testing.T) {
 			testkit.NoError(t, err)
 			var got [][]int
 			for _, tree := range trees {
-				if len(tree.Nodes) <= size {
+				if checkSpans(t, g, tree); len(tree.Nodes) <= size {
 					got = append(got, rulesOf(tree))
 				}
 			}

@@ -8,6 +8,7 @@ import (
 	"log"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -52,6 +53,16 @@ func TestWordsAreThoseOfTheOracleInOrder(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := testkit.Grammars().Draw(t, "grammar")
 		testkit.Equal(t, "words of\n"+g.String(), take(t, language.Words(t.Context(), g, 6), -1), testkit.Words(g, 6))
+	})
+}
+
+// Here d is given the rules of a, so that the two are often, but not always, of a kind.
+func TestWordsWithTerminalsOfOneKind(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		rules := testkit.Grammars().Draw(t, "grammar").String()
+		_, twins, _ := strings.Cut(strings.ReplaceAll(rules, `"a"`, `"d"`), "\n")
+		g := testkit.Grammar(t, rules+twins)
+		testkit.Equal(t, "words of\n"+g.String(), take(t, language.Words(t.Context(), g, 5), -1), testkit.Words(g, 5))
 	})
 }
 

@@ -8,63 +8,16 @@ import (
 	"iter"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"mcfc/grammar"
 	"mcfc/internal/angelov"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/work"
 )
-
-// A walker goes to and fro in the tree of the prefixes of a language. It knows
-// the shortest word under each prefix, so it never enters a dead end.
-type walker struct {
-	*angelov.Outlook
-	meter  *work.Meter
-	prefix []string
-	first  []angelov.Continuation // of the empty prefix
-}
-
-func newWalker(ctx context.Context, g *grammar.Grammar) (*walker, error) {
-	meter := work.From(ctx, "listing words")
-	tables, err := angelov.Prepare(meter, mcfg.Open(g))
-	if err != nil {
-		return nil, err
-	}
-	w := &walker{Outlook: angelov.NewOutlook(tables.NewChart()), meter: meter, prefix: []string{}}
-	w.Reset(meter)
-	w.Begin(angelov.Anything)
-	w.first = w.continuations()
-	return w, meter.Err()
-}
-
-func (w *walker) continuations() []angelov.Continuation {
-	if w.meter.Err() != nil {
-		return nil
-	}
-	next := w.Continuations()
-	slices.SortFunc(next, func(a, b angelov.Continuation) int {
-		return strings.Compare(w.Terminals[a.Terminal], w.Terminals[b.Terminal])
-	})
-	w.meter.Spend(4 * len(next))
-	return next
-}
-
-func (w *walker) forward(terminal mcfg.Symbol) []angelov.Continuation {
-	w.prefix = append(w.prefix, w.Terminals[terminal])
-	w.Advance(terminal, angelov.Anything)
-	return w.continuations()
-}
-
-func (w *walker) back() {
-	w.prefix = w.prefix[:len(w.prefix)-1]
-	w.Retreat()
-}
 
 // give hands out a word, and renews the budget for the next.
 func (w *walker) give(word []string, yield func([]string, error) bool) bool {
 	w.meter.Renew()
-	return w.meter.Spend(1) && yield(word, nil)
+	return w.meter.Spend(1+len(word)) && yield(word, nil)
 }
 
 // Words yields each word of at most maxLength terminals once: shortest first, and
@@ -77,7 +30,7 @@ func Words(ctx context.Context, g *grammar.Grammar, maxLength int) iter.Seq2[[]s
 			yield(nil, err)
 			return
 		}
-		if maxLength < 0 || w.Accepts() && !yield([]string{}, nil) {
+		if maxLength < 0 || w.outlook.Accepts() && !yield([]string{}, nil) {
 			return
 		}
 		for length := int64(1); length <= min(int64(maxLength), mcfg.Endless-1); {
@@ -93,7 +46,7 @@ func Words(ctx context.Context, g *grammar.Grammar, maxLength int) iter.Seq2[[]s
 // has any, or mcfg.Endless to stop.
 func (w *walker) wordsOfLength(length int64, yield func([]string, error) bool) (longer int64) {
 	longer = mcfg.Endless
-	for stack := [][]angelov.Continuation{w.first}; len(stack) > 0 && w.meter.Err() == nil; {
+	for stack := [][]angelov.Continuation{w.next()}; len(stack) > 0 && w.meter.Spend(1); {
 		top := &stack[len(stack)-1]
 		if len(*top) == 0 {
 			if stack = stack[:len(stack)-1]; len(stack) > 0 {
@@ -106,8 +59,9 @@ func (w *walker) wordsOfLength(length int64, yield func([]string, error) bool) (
 		case next.Length > length:
 			longer = min(longer, next.Length)
 		case int64(len(stack)) < length:
-			stack = append(stack, w.forward(next.Terminal))
-		case w.give(append(slices.Clip(w.prefix), w.Terminals[next.Terminal]), yield):
+			w.forward(next.Terminal)
+			stack = append(stack, w.next())
+		case w.give(w.spell(next.Terminal), yield):
 			longer = length + 1 // the word may go on; the next pass finds out
 		default:
 			return mcfg.Endless
@@ -129,11 +83,11 @@ func Samples(ctx context.Context, g *grammar.Grammar, maxLength int, seed uint64
 	return func(yield func([]string, error) bool) {
 		w, err := newWalker(ctx, g)
 		longest := min(int64(maxLength), mcfg.Endless-1)
-		if err == nil && w.ShortestWord() > longest {
+		if err == nil && w.outlook.ShortestWord() > longest {
 			err = ErrNoWords
 		}
 		for random := rand.New(rand.NewPCG(seed, 0)); err == nil; err = w.meter.Err() {
-			word := w.sample(random, w.ShortestWord()+random.Int64N(longest-w.ShortestWord()+1))
+			word := w.sample(random, w.outlook.ShortestWord()+random.Int64N(longest-w.outlook.ShortestWord()+1))
 			if w.meter.Err() == nil && !w.give(word, yield) && w.meter.Err() == nil {
 				return
 			}
@@ -144,12 +98,14 @@ func Samples(ctx context.Context, g *grammar.Grammar, maxLength int, seed uint64
 
 func (w *walker) sample(random *rand.Rand, limit int64) []string {
 	tooLong := func(c angelov.Continuation) bool { return c.Length > limit }
-	for next := slices.Clone(w.first); ; next = w.forward(next[random.IntN(len(next))].Terminal) {
-		if next = slices.DeleteFunc(next, tooLong); len(next) == 0 {
+	for {
+		next := slices.DeleteFunc(slices.Clone(w.next()), tooLong)
+		if len(next) == 0 || !w.meter.Spend(len(w.next())) {
 			break
 		}
+		w.forward(next[random.IntN(len(next))].Terminal)
 	}
-	word := slices.Clone(w.prefix)
+	word := w.spell()
 	for len(w.prefix) > 0 {
 		w.back()
 	}

@@ -1,0 +1,149 @@
+package language
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"mcfc/grammar"
+	"mcfc/internal/angelov"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/table"
+	"mcfc/internal/work"
+)
+
+// mostRemembered bounds the memory of a walker, in continuations.
+const mostRemembered = 1 << 22
+
+// A walker goes to and fro in the tree of the prefixes of a language. It knows the
+// shortest word under each prefix, so it never enters a dead end. It remembers
+// what follows a prefix, for all prefixes whose terminals are of the same kinds.
+type walker struct {
+	outlook *angelov.Outlook
+	meter   *work.Meter
+	kinds   []kind // of each terminal
+
+	prefix     []mcfg.Symbol
+	path       []*branch // of each start of prefix, from the empty one
+	charted    int       // the chart has read so much of prefix
+	extra      int       // and after that so many terminals that were taken back
+	remembered int
+}
+
+// A branch holds what can follow a prefix, in dictionary order.
+type branch struct {
+	next   []angelov.Continuation
+	longer map[kind]*branch
+}
+
+func newWalker(ctx context.Context, g *grammar.Grammar) (*walker, error) {
+	meter := work.From(ctx, "listing words")
+	tables, err := angelov.Prepare(meter, mcfg.Open(g))
+	if err != nil {
+		return nil, err
+	}
+	w := &walker{outlook: angelov.NewOutlook(tables.NewChart()), meter: meter, kinds: kindsOf(tables.Grammar)}
+	w.outlook.Reset(meter)
+	w.outlook.Begin(angelov.Anything)
+	w.path = []*branch{{next: w.continuations()}}
+	return w, meter.Err()
+}
+
+// A kind is a set of terminals that can stand for each other anywhere.
+type kind int32
+
+// kindsOf puts terminals in one kind if they are alone in their rules, and those
+// rules are otherwise the same.
+func kindsOf(g *mcfg.Grammar) []kind {
+	var frames table.Tuples[int32, int32]
+	framesOf := make([][]int32, len(g.Terminals))
+	for _, r := range g.Rules {
+		frame := []int32{int32(r.Head), int32(len(r.Body))}
+		for _, child := range r.Body {
+			frame = append(frame, int32(child))
+		}
+		for _, s := range r.Yield {
+			frame = append(frame, int32(min(s, 0)))
+		}
+		id, _ := frames.ID(frame)
+		alone := r.Terminals() == 1
+		for _, s := range r.Yield {
+			if s.IsTerminal() && alone {
+				framesOf[s] = append(framesOf[s], id)
+			} else if s.IsTerminal() {
+				framesOf[s] = append(framesOf[s], -1-int32(s)) // no other terminal has this
+			}
+		}
+	}
+	var sets table.Tuples[kind, int32]
+	kinds := make([]kind, len(g.Terminals))
+	for terminal, all := range framesOf {
+		slices.Sort(all)
+		kinds[terminal], _ = sets.ID(slices.Compact(all))
+	}
+	return kinds
+}
+
+func (w *walker) continuations() []angelov.Continuation {
+	if w.meter.Err() != nil {
+		return nil
+	}
+	next := w.outlook.Continuations()
+	slices.SortFunc(next, func(a, b angelov.Continuation) int {
+		return strings.Compare(w.outlook.Terminals[a.Terminal], w.outlook.Terminals[b.Terminal])
+	})
+	w.meter.Spend(4 * len(next))
+	return slices.Clone(next) // it may have had many repeats
+}
+
+// next returns what can follow the prefix. The caller must not change it.
+func (w *walker) next() []angelov.Continuation { return w.path[len(w.prefix)].next }
+
+// forward adds a terminal to the prefix.
+func (w *walker) forward(terminal mcfg.Symbol) {
+	const branchCost = 16
+	from := w.path[len(w.prefix)]
+	w.prefix = append(w.prefix, terminal)
+	to := from.longer[w.kinds[terminal]]
+	if to == nil {
+		to = &branch{next: w.chart()}
+		if w.remembered += branchCost + len(to.next); w.remembered <= mostRemembered {
+			if from.longer == nil {
+				from.longer = map[kind]*branch{}
+			}
+			from.longer[w.kinds[terminal]] = to
+		}
+	}
+	w.path = append(w.path, to)
+}
+
+// chart brings the chart up to the prefix, and returns what can follow it.
+func (w *walker) chart() (next []angelov.Continuation) {
+	for ; w.extra > 0; w.extra-- {
+		w.outlook.Retreat()
+	}
+	for ; w.charted < len(w.prefix); w.charted++ {
+		w.outlook.Advance(w.prefix[w.charted], angelov.Anything)
+		next = w.continuations()
+	}
+	return next
+}
+
+// back takes the last terminal off the prefix.
+func (w *walker) back() {
+	w.prefix, w.path = w.prefix[:len(w.prefix)-1], w.path[:len(w.prefix)]
+	if w.charted > len(w.prefix) {
+		w.charted, w.extra = w.charted-1, w.extra+1
+	}
+}
+
+// spell returns the prefix and some more terminals as a word.
+func (w *walker) spell(more ...mcfg.Symbol) []string {
+	word := make([]string, 0, len(w.prefix)+len(more))
+	for _, part := range [...][]mcfg.Symbol{w.prefix, more} {
+		for _, terminal := range part {
+			word = append(word, w.outlook.Terminals[terminal])
+		}
+	}
+	return word
+}
