@@ -15,7 +15,12 @@ import (
 	"mcfc/internal/synthetic"
 )
 
-const cross = "testdata/examples/cross.mcfg"
+const (
+	cross = "testdata/examples/cross.mcfg"
+	dyck  = "testdata/examples/dyck.mcfg"
+
+	exitNo, exitOverLimit = 1, 3
+)
 
 func main() {
 	grammars := flag.String("real", "", "the `folder` with ccpc's grammars and their verdicts")
@@ -34,6 +39,7 @@ func main() {
 	if *grammars != "" && *ccpc != "" {
 		b.besideCCPC(*ccpc)
 	}
+	b.refusals()
 	check(os.RemoveAll(scratch))
 }
 
@@ -139,7 +145,7 @@ func (b bench) parsing() {
 		{"load it, and judge the shuffled sentences", closure, sentences(b.small() + ".perm3")},
 	} {
 		p := b.mcfc("parse", j.grammar)
-		if p.stdin = strings.Join(j.input, "\n"); len(j.input) > 1 {
+		if p.stdin, p.code = strings.Join(j.input, "\n"), exitNo; len(j.input) > 1 {
 			j.name += fmt.Sprintf(" (%d)", len(j.input))
 		}
 		m := measure(p)
@@ -161,4 +167,28 @@ func (b bench) besideCCPC(folder string) {
 	compare("intersect with `the story .*`", measure(b.mcfc("compile", b.large(), "-intersect", "the story .*")),
 		measure(process{path: filepath.Join(folder, "intersect"), args: []string{"-g", b.large(), "-prefix", "the story"}}))
 	compare("parse 24 sentences, a process for each", measure(ours...), measure(theirs...))
+}
+
+// refusals runs, once each, some jobs that the default budget does not cover.
+func (b bench) refusals() {
+	jobs := [][]string{
+		{"compile", cross, "-perm", "8", "-route", "automaton"},
+		{"compile", cross, "-perm", "9", "-route", "tight"},
+		{"compile", dyck, "-verify", "99"},
+		{"parse", dyck, "-perm", "12", "))(())(()("},
+	}
+	if b.real != "" {
+		jobs = append(jobs, []string{"compile", b.large(), "-perm", "3", "-route", "automaton"},
+			[]string{"compile", b.large(), "-perm", "6", "-route", "automaton"})
+	}
+	heading("Refused job", "Time", "Peak")
+	for _, args := range jobs {
+		p := b.mcfc(args...)
+		p.code = exitOverLimit
+		m := run(p)
+		if !strings.Contains(m.stderr, "over the limit") {
+			log.Fatalf("%v was not refused", args)
+		}
+		row(fmt.Sprintf("`%s %s %s`", args[0], filepath.Base(args[1]), strings.Join(args[2:], " ")), m.duration(), m.memory())
+	}
 }

@@ -19,6 +19,7 @@ type process struct {
 	path  string
 	args  []string
 	stdin string
+	code  int // the exit code that it may have, besides 0
 }
 
 type measurement struct {
@@ -27,13 +28,12 @@ type measurement struct {
 	stderr string
 }
 
-// run runs a process, which may answer no.
 func run(p process) measurement {
 	var stderr strings.Builder
 	cmd := exec.Command(p.path, p.args...)
 	cmd.Stdin, cmd.Stderr = strings.NewReader(p.stdin), &stderr
 	started := time.Now()
-	if err := cmd.Run(); err != nil && (cmd.ProcessState.ExitCode() != 1 || p.stdin == "") {
+	if err := cmd.Run(); err != nil && cmd.ProcessState.ExitCode() != p.code {
 		log.Fatalf("%v: %v\n%s", cmd, err, &stderr)
 	}
 	m := measurement{time: time.Since(started), stderr: stderr.String()}

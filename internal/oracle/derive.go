@@ -18,6 +18,8 @@ type supply struct {
 	seen     map[string]bool
 	byLength [][][]Word // those that have been combined with all earlier ones
 	users    []use
+	// The least length of its tuples, and the greatest that fits in a short word.
+	least, room int
 }
 
 // An instance is a rule under a demand.
@@ -41,15 +43,22 @@ type finding struct {
 
 type deriver struct {
 	Oracle
-	maxLength int
+	instances []*instance
 	agenda    []finding
 }
 
 // Words returns the words of g of at most maxLength terminals, by deriving every
 // tuple that is short enough.
 func (o Oracle) Words(g *grammar.Grammar, maxLength int) Language {
-	d := deriver{Oracle: o, maxLength: maxLength}
+	d := deriver{Oracle: o}
 	start, words := d.instantiate(g), Language{}
+	start.room = min(maxLength, unknown-1)
+	d.findRoom()
+	for _, in := range d.instances {
+		if len(in.children) == 0 {
+			d.combine(in, nil, 0, in.terminals)
+		}
+	}
 	for len(d.agenda) > 0 && o.Err() == nil {
 		f := d.agenda[len(d.agenda)-1]
 		d.agenda = d.agenda[:len(d.agenda)-1]
@@ -78,7 +87,7 @@ func (d *deriver) instantiate(g *grammar.Grammar) *supply {
 	supplies := map[demand]*supply{}
 	supplyOf := func(wanted demand) *supply {
 		if supplies[wanted] == nil {
-			supplies[wanted], pending = &supply{seen: map[string]bool{}}, append(pending, wanted)
+			supplies[wanted], pending = &supply{seen: map[string]bool{}, least: unknown, room: -1}, append(pending, wanted)
 		}
 		return supplies[wanted]
 	}
@@ -91,12 +100,35 @@ func (d *deriver) instantiate(g *grammar.Grammar) *supply {
 				s := supplyOf(demand{name, kept[child]})
 				in.children, s.users = append(in.children, s), append(s.users, use{in, child})
 			}
-			if len(r.Body) == 0 {
-				d.combine(in, nil, 0, in.terminals)
-			}
+			d.instances = append(d.instances, in)
 		}
 	}
 	return start
+}
+
+// unknown is the least length of what derives nothing.
+const unknown = 1 << 30
+
+// findRoom works out how long a tuple can be, given the least that must stand
+// around it. Without this, most tuples derived would be in no short word.
+func (d *deriver) findRoom() {
+	for changed := true; changed && d.Spend(4*len(d.instances)); {
+		changed = false
+		for _, in := range d.instances {
+			least := in.terminals
+			for _, child := range in.children {
+				least = min(least, unknown-child.least) + child.least
+			}
+			if least < in.head.least {
+				in.head.least, changed = least, true
+			}
+			for _, child := range in.children {
+				if room := in.head.room - least + child.least; least <= in.head.room && room > child.room {
+					child.room, changed = room, true
+				}
+			}
+		}
+	}
 }
 
 // keep returns r with only some components, and those that it keeps of each child.
@@ -121,14 +153,14 @@ func (d *deriver) keep(r grammar.Rule, components uint64) (*instance, []uint64) 
 // combine chooses a tuple for each child from next on that has none yet.
 func (d *deriver) combine(in *instance, chosen [][]Word, next, length int) {
 	switch {
-	case length > d.maxLength || !d.Spend(2):
+	case length > in.head.room || !d.Spend(2):
 	case next == len(chosen):
 		d.apply(in, chosen, length)
 	case chosen[next] != nil:
 		d.combine(in, chosen, next+1, length)
 	default:
 		byLength := in.children[next].byLength
-		for more, tuples := range byLength[:min(len(byLength)-1, d.maxLength-length)+1] {
+		for more, tuples := range byLength[:min(len(byLength)-1, in.head.room-length)+1] {
 			for _, chosen[next] = range tuples {
 				d.combine(in, chosen, next+1, length+more)
 			}

@@ -17,7 +17,8 @@ type Refinement[M ~int32] struct {
 	// Dependents yields the members whose signatures mention a member.
 	Dependents func(member M) iter.Seq[M]
 
-	size []int32 // of each class
+	size       []int32              // of each class
+	signatures Tuples[int32, int32] // of one round
 }
 
 // Run refines Class. A round looks only at members that mention one which has
@@ -47,10 +48,10 @@ func (r *Refinement[M]) Run(m *work.Meter) {
 // Clean members keep their class; where there is none, the largest part does.
 func (r *Refinement[M]) split(m *work.Meter, dirty []M) (moved []M) {
 	var (
-		signatures Tuples[int32, int32]
-		parts      [][]M
-		key        []int32
+		parts [][]M
+		key   []int32
 	)
+	r.signatures.Reset()
 	for _, member := range dirty {
 		if r.size[r.Class[member]] == 1 {
 			continue
@@ -59,7 +60,7 @@ func (r *Refinement[M]) split(m *work.Meter, dirty []M) (moved []M) {
 		if !m.Spend(len(key)) {
 			return nil
 		}
-		part, isNew := signatures.ID(key)
+		part, isNew := r.signatures.ID(key)
 		if isNew {
 			parts = append(parts, nil)
 		}

@@ -55,3 +55,12 @@ func (t *Tuples[ID, E]) Key(id ID) []E {
 
 // Len returns the number of tuples.
 func (t *Tuples[ID, E]) Len() int { return t.places.Len() }
+
+// Reset empties t, and keeps a little memory for reuse.
+func (t *Tuples[ID, E]) Reset() {
+	if len(t.chunks) > 0 {
+		t.chunks = append(t.chunks[:0], t.chunks[0][:0])
+	}
+	t.slots = nil
+	t.places.Truncate(0)
+}
