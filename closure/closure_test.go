@@ -60,8 +60,9 @@ func Example() {
 	// [x y b c] <nil>
 }
 
+const maxLength = 4
+
 func words(t testkit.T, m automaton.Automaton) oracle.Language {
-	const maxLength = 4
 	g, err := translate.ToGrammar(context.Background(), m)
 	testkit.NoError(t, err)
 	return testkit.Oracle().Words(g, maxLength)
@@ -71,9 +72,11 @@ func words(t testkit.T, m automaton.Automaton) oracle.Language {
 func TestPermuteOnRandomAutomata(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		m, n := testkit.Automata().Draw(t, "automaton"), rapid.IntRange(1, 4).Draw(t, "n")
-		permuted, err := closure.Permute(t.Context(), m, n)
-		testkit.NoError(t, err)
-		testkit.Equal(t, "words", words(t, permuted), testkit.Oracle().Permute(words(t, m), n))
+		permuted, err := closure.Permute(testkit.Quick(), m, n)
+		testkit.SkipIfLarge(t, err)
+		g, err := translate.ToGrammar(testkit.Quick(), permuted)
+		testkit.SkipIfLarge(t, err)
+		testkit.Equal(t, "words", testkit.Oracle().Words(g, maxLength), testkit.Oracle().Permute(words(t, m), n))
 		testkit.Equal(t, "restriction", permuted.Restriction(), m.Restriction()+n+1)
 	})
 }

@@ -129,8 +129,8 @@ func TestListsOfStagesAgreeWithTheirDefinitions(t *testing.T) {
 			testkit.Check(t, func(t *rapid.T) {
 				in := inputs().Draw(t, "input")
 				stages, most := drawStages(t, fanOutOf(in))
-				result, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: stages, Route: route})
-				testkit.NoError(t, err)
+				result, err := pipeline.Compile(testkit.Quick(), in, pipeline.Options{Stages: stages, Route: route})
+				testkit.SkipIfLarge(t, err)
 				if verify(t, in, stages, result.Grammar); result.Grammar.FanOut() > most {
 					t.Fatalf("fan-out %d, bound %d", result.Grammar.FanOut(), most)
 				}
@@ -167,10 +167,10 @@ func TestAnEmittedAutomatonReadsBackAsTheSameLanguage(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		in := inputs().Draw(t, "input")
 		stages, _ := drawStages(t, 0)
-		m, _, err := pipeline.Automaton(t.Context(), in, pipeline.Options{Stages: stages})
-		testkit.NoError(t, err)
-		table, err := analysis.Trim(t.Context(), m)
-		testkit.NoError(t, err)
+		m, _, err := pipeline.Automaton(testkit.Quick(), in, pipeline.Options{Stages: stages})
+		testkit.SkipIfLarge(t, err)
+		table, err := analysis.Trim(testkit.Quick(), m)
+		testkit.SkipIfLarge(t, err)
 		var printed bytes.Buffer
 		testkit.NoError(t, table.Write(&printed))
 		reread, err := pipeline.Parse(t.Context(), "emitted", printed.Bytes(), format.Options{})

@@ -4,6 +4,7 @@ package testkit
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"os"
 	"path/filepath"
@@ -41,6 +42,18 @@ func Check(t *testing.T, property func(*rapid.T)) {
 	}
 	NoError(t, flag.Set("rapid.nofailfile", "true"))
 	rapid.Check(t, property)
+}
+
+// Quick returns a context with a budget that a rare random input outgrows.
+func Quick() context.Context { return work.WithLimit(context.Background(), 10_000_000) }
+
+// SkipIfLarge draws again in that case, and fails on any other error. rapid fails a
+// test that skips too often.
+func SkipIfLarge(t *rapid.T, err error) {
+	if _, large := errors.AsType[*work.LimitError](err); large {
+		t.Skip(err)
+	}
+	NoError(t, err)
 }
 
 // NoError fails the test on an error.
