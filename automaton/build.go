@@ -10,24 +10,18 @@ import (
 
 // A tableBuilder checks the parts of a Table. Each "at" is an offset in file.
 type tableBuilder struct {
-	ctx     context.Context
-	file    *diag.File
-	errors  diag.List
-	stopped error // a limit, or cancellation
-	start   string
-	table   Table
+	file   *diag.File
+	errors diag.List
+	meter  *work.Meter // it fails on a limit, or on cancellation
+	start  string
+	table  Table
 }
 
 func newTableBuilder(ctx context.Context, f *diag.File) *tableBuilder {
-	return &tableBuilder{ctx: ctx, file: f, table: Table{final: map[State]bool{}, moves: map[site][]Move{}}}
+	return &tableBuilder{meter: work.From(ctx, "reading "+f.Name), file: f, table: Table{final: map[State]bool{}, moves: map[site][]Move{}}}
 }
 
-func (b *tableBuilder) done() bool {
-	if b.stopped == nil {
-		b.stopped = b.ctx.Err()
-	}
-	return b.stopped != nil || b.errors.Full()
-}
+func (b *tableBuilder) done() bool { return !b.meter.Spend(1) || b.errors.Full() }
 
 func (b *tableBuilder) errorf(at int, format string, args ...any) {
 	if !b.errors.Full() {
@@ -38,9 +32,9 @@ func (b *tableBuilder) errorf(at int, format string, args ...any) {
 func (b *tableBuilder) checkNumber(what string, n, limit, at int) {
 	if n < 1 {
 		b.errorf(at, "%s must be at least 1", what)
-	} else if n > limit && b.stopped == nil {
-		b.stopped = &work.LimitError{Stage: "reading " + b.file.Position(at).String(), What: what,
-			Limit: int64(limit), Advice: "use a smaller number"}
+	} else if n > limit && b.meter.Err() == nil {
+		b.meter.Fail(&work.LimitError{Stage: "reading " + b.file.Position(at).String(), What: what,
+			Limit: int64(limit), Advice: "use a smaller number"})
 	}
 }
 
@@ -101,12 +95,14 @@ func (b *tableBuilder) add(t Transition, at int) {
 	case t.Test.Root && t.Op == Down:
 		b.errorf(at, "down under the test @: nothing is below the root")
 	}
+	const transitionCost = 200 // what it costs to find one
+	b.meter.Spend(transitionCost)
 	b.table.transitions = append(b.table.transitions, t)
 }
 
 func (b *tableBuilder) finish() (*Table, error) {
-	if b.done(); b.stopped != nil {
-		return nil, b.stopped
+	if b.done(); b.meter.Err() != nil {
+		return nil, b.meter.Err()
 	}
 	if err := b.errors.Err(); err != nil {
 		return nil, err

@@ -1,12 +1,12 @@
 package automaton
 
 import (
-	"context"
 	"slices"
 
 	"mcfc/internal/diag"
 	"mcfc/internal/table"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 )
 
 // A Transition is a move with everything named, as a line of the text form has it.
@@ -53,7 +53,7 @@ const anyLabel Label = -1
 // NewTable checks transitions and makes an automaton of them. In an *InputError,
 // the line is the transition's number, from 1.
 func NewTable(restriction int, start string, finals []string, transitions []Transition) (*Table, error) {
-	b := newTableBuilder(context.Background(), &diag.File{Name: "transitions", Numbered: true})
+	b := newTableBuilder(work.Unlimited(), &diag.File{Name: "transitions", Numbered: true})
 	const header = -1
 	b.setRestriction(restriction, header)
 	b.setStart(start, header)

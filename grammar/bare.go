@@ -22,14 +22,14 @@ type bareNames struct {
 
 // findBareNames returns nil if the file quotes a terminal.
 func findBareNames(d *draft.Draft) *bareNames {
-	for l := range statementLines(d.File) {
+	for l := range statementLines(d.File, d.Meter) {
 		if l.has(syntax.Terminal) || d.Stopped() {
 			return nil
 		}
 	}
 	bare := &bareNames{variables: map[string]bool{}, seen: map[string]bool{}}
 	failures, parser := 0, newLineParser(d.File)
-	for l := range statementLines(d.File) {
+	for l := range statementLines(d.File, d.Meter) {
 		if len(l.tokens) == 0 || d.Stopped() || failures > diag.MaxErrors {
 			break
 		}

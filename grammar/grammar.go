@@ -17,13 +17,13 @@
 package grammar
 
 import (
-	"context"
 	"slices"
 
 	"mcfc/internal/diag"
 	"mcfc/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 )
 
 // A Grammar is a checked MCFG. It never changes, so goroutines may share it.
@@ -82,7 +82,7 @@ type InputError = diag.Error
 // New checks rules and makes a grammar of them. If start is "", the first rule's
 // head starts. In an *InputError, the line is the rule's number, from 1.
 func New(start string, rules []Rule) (*Grammar, error) {
-	d := draft.New(context.Background(), &diag.File{Name: "rules", Numbered: true})
+	d := draft.New(work.Unlimited(), &diag.File{Name: "rules", Numbered: true})
 	for at, r := range rules {
 		d.Begin(text.Normal(r.Head), at)
 		for _, child := range r.Body {

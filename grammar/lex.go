@@ -11,9 +11,13 @@ import (
 	"mcfc/internal/diag"
 	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 )
 
 const startKeyword = "start"
+
+// lineCost is the charge for lexing a line.
+const lineCost = 6
 
 var arrows = []string{"<-", "←", ":-", "->", "→", "⟵", "⟶"}
 
@@ -36,10 +40,16 @@ type line struct {
 	err    error
 }
 
+// fits reports whether the budget covers the memory of a statement's tokens.
+func fits(m *work.Meter, tokens int) bool {
+	const tokenCost = 32
+	return m.Predict(tokenCost * float64(tokens))
+}
+
 // lex reads the line at c into l, reusing its memory.
-func (l *line) lex(c *text.Cursor) {
+func (l *line) lex(c *text.Cursor, m *work.Meter) {
 	*l = line{tokens: l.tokens[:0]}
-	for l.err == nil && c.More() {
+	for l.err == nil && c.More() && fits(m, len(l.tokens)) {
 		if c.Rest()[0] == '#' {
 			l.beside = strings.TrimRightFunc(c.Rest(), unicode.IsSpace)
 			break
@@ -148,14 +158,17 @@ func (l *line) continuesOn(next *line) bool {
 // statementLines yields each statement of f with its lines joined, and last a
 // line without tokens that holds the closing comments. A line is good only until
 // the next.
-func statementLines(f *diag.File) iter.Seq[*line] {
+func statementLines(f *diag.File, m *work.Meter) iter.Seq[*line] {
 	return func(yield func(*line) bool) {
 		var (
 			current, next line
 			comments      []string
 		)
 		for c := range text.EachLine(f) {
-			if next.lex(c); len(next.tokens) == 0 {
+			if next.lex(c, m); !fits(m, len(current.tokens)) || !m.Spend(lineCost) {
+				return
+			}
+			if len(next.tokens) == 0 {
 				if next.beside != "" || len(comments) == 0 || comments[len(comments)-1] != "" {
 					comments = append(comments, next.beside)
 				}

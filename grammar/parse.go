@@ -20,7 +20,7 @@ func Parse(ctx context.Context, name string, data []byte) (*Grammar, error) {
 	}
 	r := reader{Draft: draft.New(ctx, f), parser: newLineParser(f), layout: mcfg.Layout{Rules: map[mcfg.RuleID]mcfg.Notes{}}}
 	r.bare = findBareNames(r.Draft)
-	for l := range statementLines(f) {
+	for l := range statementLines(f, r.Meter) {
 		if r.Stopped() {
 			break
 		}

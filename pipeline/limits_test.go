@@ -116,6 +116,9 @@ func longCalls(t *testing.T) map[string]func(context.Context) error {
 	}
 	type ctx = context.Context
 	return map[string]func(ctx) error{
+		"reading": func(c ctx) error {
+			return errorOf(pipeline.Parse(c, "large", []byte(large.String()), format.Options{}))
+		},
 		"Compile":      func(c ctx) error { return errorOf(pipeline.Compile(c, in, options)) },
 		"Automaton":    func(c ctx) error { _, _, err := pipeline.Automaton(c, in, options); return err },
 		"Verify":       func(c ctx) error { return errorOf(pipeline.Verify(c, pipeline.Input{Grammar: dyck}, nil, dyck, 99)) },

@@ -37,6 +37,8 @@ type ebnfPart struct {
 }
 
 func readEBNF(d *draft.Draft) (*mcfg.Grammar, error) {
+	const byteCost = 16 // for the tree that ebnf.Parse builds
+	d.Meter.Predict(byteCost * float64(len(d.File.Text)))
 	if checkEBNFTokens(d); d.Err() != nil {
 		return nil, d.Err()
 	}

@@ -17,15 +17,18 @@ import (
 // Unknown is the fan-out of a child in formats that do not state it.
 const Unknown = 0
 
+// entryCost is the charge for a rule or a name. A construction pays more for the
+// two, so what it can make within a budget can be read within that budget.
+const entryCost = 16
+
 // A Draft is a grammar being read. A rule is given by Begin, then Child for
 // each child, then its symbols with EndComponent after each component, then End.
 // Each "at" is an offset in File.
 type Draft struct {
 	File   *diag.File // the file being read; it may change between rules
 	Errors diag.List
+	Meter  *work.Meter // it fails on a limit, or on cancellation
 
-	ctx       context.Context
-	stopped   error // a limit, or cancellation
 	grammar   mcfg.Grammar
 	names     table.Interner[mcfg.Nonterminal, string]
 	terminals table.Interner[mcfg.Symbol, string]
@@ -51,15 +54,12 @@ type facts struct {
 }
 
 // New returns an empty draft.
-func New(ctx context.Context, f *diag.File) *Draft { return &Draft{File: f, ctx: ctx} }
+func New(ctx context.Context, f *diag.File) *Draft {
+	return &Draft{File: f, Meter: work.From(ctx, "reading "+f.Name)}
+}
 
 // Stopped reports whether the reader should give up and call Finish.
-func (d *Draft) Stopped() bool {
-	if d.stopped == nil {
-		d.stopped = d.ctx.Err()
-	}
-	return d.stopped != nil || d.Errors.Full()
-}
+func (d *Draft) Stopped() bool { return !d.Meter.Spend(1) || d.Errors.Full() }
 
 // Errorf records an error.
 func (d *Draft) Errorf(at int, hint, format string, args ...any) {
@@ -75,8 +75,8 @@ func (d *Draft) Warn(warning diag.Diagnostic) {
 
 // Exceed stops the reading at a limit.
 func (d *Draft) Exceed(at int, what string, limit int, advice string) {
-	if d.stopped == nil {
-		d.stopped = &work.LimitError{Stage: "reading " + d.File.Position(at).String(), What: what, Limit: int64(limit), Advice: advice}
+	if d.Meter.Err() == nil {
+		d.Meter.Fail(&work.LimitError{Stage: "reading " + d.File.Position(at).String(), What: what, Limit: int64(limit), Advice: advice})
 	}
 }
 
@@ -95,6 +95,7 @@ func (d *Draft) nonterminal(name string, at int) mcfg.Nonterminal {
 		if err := text.CheckName(name); err != nil {
 			d.Errorf(at, "", "%v", err)
 		}
+		d.Meter.Spend(entryCost)
 		d.grammar.Add(name, Unknown)
 		d.facts = append(d.facts, facts{first: site{d.File, at}})
 	}
@@ -199,12 +200,13 @@ func (d *Draft) End(weight string, weightAt int) {
 		g.Weights = append(g.Weights, strings.TrimSuffix(weight, ".")) // the native syntax would take it for a full stop
 	}
 	g.Append(d.rule)
+	d.Meter.Spend(entryCost + len(d.rule.Body) + len(d.rule.Yield))
 }
 
 // Err returns what has gone wrong so far.
 func (d *Draft) Err() error {
-	if d.stopped != nil {
-		return d.stopped
+	if err := d.Meter.Err(); err != nil {
+		return err
 	}
 	return d.Errors.Err()
 }
@@ -214,6 +216,8 @@ func (d *Draft) Err() error {
 func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 	g := &d.grammar
 	switch {
+	case d.Meter.Err() != nil:
+		return nil, d.Meter.Err()
 	case start != "":
 		g.Start = d.nonterminal(start, at)
 	case len(g.Rules) > 0:

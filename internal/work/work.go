@@ -46,6 +46,9 @@ func WithLimit(ctx context.Context, steps int64) context.Context {
 	return context.WithValue(ctx, limitKey{}, steps)
 }
 
+// Unlimited is the context of work that is linear in what the caller already holds.
+func Unlimited() context.Context { return WithLimit(context.Background(), 1<<62) }
+
 // WithProgress makes calls under the returned context report to f.
 func WithProgress(ctx context.Context, f func(Progress)) context.Context {
 	return context.WithValue(ctx, progressKey{}, f)
