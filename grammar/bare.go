@@ -97,7 +97,7 @@ func typoHint(name string, unused []string) string {
 	if hint := diag.DidYouMean(name, unused); hint != "" {
 		return hint
 	}
-	return fmt.Sprintf("if it is a terminal, write %q and quote the other terminals too", name)
+	return fmt.Sprintf("if it is a terminal, write %q; a file quotes all its terminals or none", name)
 }
 
 // separate splits a name around the variables that are run together in it.

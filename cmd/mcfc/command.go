@@ -42,7 +42,7 @@ Example:
 		ExitErrHandler:                  func(context.Context, *cli.Command, error) {}, // main exits
 	}
 	for _, c := range root.Commands {
-		c.OnUsageError, c.Before = usageError, a.meter
+		c.OnUsageError, c.Before, c.After = usageError, a.meter, a.warnOfUnusedLexicon
 		c.HideHelpCommand = true // "help" may be a file, or a word
 	}
 	return root

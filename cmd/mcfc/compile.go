@@ -84,7 +84,7 @@ func (a *app) runCompile(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	if path := c.String("o"); path != "" && path != "-" {
+	if path := c.String("o"); path != "" && !isStdout(path) {
 		return a.files.replace(path, func(w io.Writer) error { return a.write(ctx, w, out) })
 	}
 	return a.write(ctx, a.stdout, out)

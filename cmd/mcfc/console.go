@@ -74,8 +74,11 @@ func (c *console) progress(p pipeline.Progress) {
 func (c *console) close() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.drawn > 0 {
+		c.drawn += len("^C") // the terminal may have echoed it
+	}
 	c.erase()
-	c.isTerminal = false
+	c.nextDraw = c.nextDraw.Add(time.Hour)
 }
 
 // results returns w, made to take the progress line away before each write.

@@ -79,6 +79,7 @@ func (a *app) load(ctx context.Context, c *cli.Command, path string, from format
 	}
 	options := format.Options{Format: s.format}
 	if s.format == format.DiscoDOP && c.IsSet("lexicon") {
+		a.lexiconUsed = true
 		if options.LexiconName, options.Lexicon, err = a.read(c.String("lexicon")); err != nil {
 			return s, err
 		}
@@ -92,4 +93,11 @@ func (a *app) load(ctx context.Context, c *cli.Command, path string, from format
 // loadArgument loads a file that -from speaks of.
 func (a *app) loadArgument(ctx context.Context, c *cli.Command, path string) (source, error) {
 	return a.load(ctx, c, path, format.Format(c.String("from")))
+}
+
+func (a *app) warnOfUnusedLexicon(_ context.Context, c *cli.Command) error {
+	if c.IsSet("lexicon") && !a.lexiconUsed {
+		a.console.printf("mcfc: warning: -lexicon was not used, as no disco-dop grammar was read")
+	}
+	return nil
 }

@@ -31,12 +31,13 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 // An app is one run of the command.
 type app struct {
-	stdin     io.Reader
-	stdout    io.Writer
-	console   *console
-	files     replacer
-	stdinUsed bool
-	stages    []stageFlag
+	stdin   io.Reader
+	stdout  io.Writer
+	console *console
+	files   replacer
+	stages  []stageFlag
+
+	stdinUsed, lexiconUsed bool
 }
 
 func main() {

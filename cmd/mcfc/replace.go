@@ -37,6 +37,14 @@ func (r *replacer) replace(path string, write func(io.Writer) error) error {
 	return err
 }
 
+// isStdout reports whether path names standard output, as /dev/stdout does. To
+// replace the file behind that would lose what it is being appended to.
+func isStdout(path string) bool {
+	named, _ := os.Stat(path) // after an error, it is the same as no file
+	stdout, _ := os.Stdout.Stat()
+	return path == "-" || os.SameFile(named, stdout)
+}
+
 // followLinks returns the file that path leads to, which need not exist. The links
 // must not form a cycle.
 func followLinks(path string) string {
