@@ -9,6 +9,8 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"syscall"
 
 	"mcfc/grammar"
@@ -40,7 +42,17 @@ type app struct {
 	stdinUsed, lexiconUsed bool
 }
 
+// delayFirstCollection lets the heap grow to 24 MB before it is first collected, which
+// most runs never need. After that the usual rate keeps large runs small.
+func delayFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		usual := debug.SetGCPercent(600)
+		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	}
+}
+
 func main() {
+	delayFirstCollection()
 	a := &app{stdin: os.Stdin, console: newConsole(os.Stderr)}
 	a.stdout = a.console.results(os.Stdout)
 	signals, done := make(chan os.Signal, 1), make(chan int)

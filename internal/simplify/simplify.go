@@ -31,7 +31,10 @@ func InPlace(m *work.Meter, g *mcfg.Grammar) error {
 	s := simplifier{Grammar: g, meter: m}
 	// Merging comes first: inlining and fusing treat equal nonterminals
 	// differently according to their uses, and would hide that they are equal.
-	passes := []func() bool{s.dropEmptyComponents, s.merge, s.inlineSingleRules, s.inlineSingleUses, s.fuse}
+	passes := []struct {
+		run      func() (changed bool)
+		thorough bool // to run it again at once would gain next to nothing
+	}{{s.dropEmptyComponents, true}, {s.merge, true}, {s.inlineSingleRules, false}, {s.inlineSingleUses, false}, {s.fuse, true}}
 	if g.Stems != nil { // number afresh those that remain
 		g.Names = g.Stems
 	}
@@ -41,9 +44,11 @@ func InPlace(m *work.Meter, g *mcfg.Grammar) error {
 			return m.Err()
 		}
 		idle++
-		if passes[i%len(passes)]() && m.Err() == nil {
+		if pass := passes[i%len(passes)]; pass.run() && m.Err() == nil {
 			s.Trim()
-			idle = 0
+			if idle = 0; pass.thorough {
+				idle = 1
+			}
 		}
 	}
 	if m.Err() != nil {
