@@ -13,19 +13,19 @@ import (
 func (t *Table) WriteDOT(w io.Writer) error {
 	out := text.NewWriter(w)
 	out.Print("digraph control {\n  rankdir=LR;\n  edge [fontsize=10];\n  start [shape=point];\n  start -> n0;\n")
-	ids := map[string]int{}
 	for id, name := range t.states.Keys() {
-		ids[name] = id
 		rings := 1
 		if t.final[State(id)] {
 			rings = 2
 		}
 		out.Printf("  n%d [label=%s, peripheries=%d];\n", id, text.DOTLabel(name), rings)
 	}
-	var edges table.Interner[int32, [2]int]
+	var edges table.Interner[int32, [2]State]
 	labels := map[int32][]string{}
 	for _, tr := range t.transitions {
-		edge := edges.ID([2]int{ids[tr.From], ids[tr.To]})
+		from, _ := t.states.Find(tr.From)
+		to, _ := t.states.Find(tr.To)
+		edge := edges.ID([2]State{from, to})
 		labels[edge] = append(labels[edge], tr.middle())
 	}
 	for edge, ends := range edges.Keys() {

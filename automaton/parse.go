@@ -2,9 +2,7 @@ package automaton
 
 import (
 	"context"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"mcfc/internal/syntax"
@@ -138,13 +136,10 @@ func (b *tableBuilder) read(s *statement) {
 }
 
 func (b *tableBuilder) number(t syntax.Token) int {
-	if strings.Trim(t.Value, "0123456789") != "" {
-		b.errorf(t.Pos.Offset, "expected a whole number, found %q", t.Value)
-		return 1
-	}
-	n, err := strconv.Atoi(t.Value)
+	n, err := syntax.WholeNumber(t)
 	if err != nil {
-		return math.MaxInt
+		b.errorf(t.Pos.Offset, "%v", err)
+		return 1
 	}
 	return n
 }

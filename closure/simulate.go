@@ -8,7 +8,7 @@ func (p *permuted) simulate(dst []automaton.Move, from automaton.State, s state,
 	isOpen, pushedIn := factor(l.open) == s.factor, plan.history[0].factor
 	switch {
 	case s.kind == returning:
-		return append(dst, automaton.Move{Op: automaton.Down, To: from})
+		return append(dst, down(from))
 	case s.kind == seeking:
 		for _, child := range plan.children {
 			if child.compass.has(s.factor) {

@@ -32,13 +32,7 @@ func Tight(ctx context.Context, g *grammar.Grammar, n int) (*grammar.Grammar, er
 	t.out.Add(c.Names[c.Start], 1)
 	productive := c.ProductiveRules()
 	slices.Sort(productive)
-	byHead := table.Group(len(c.Names), func(yield func(mcfg.Nonterminal, mcfg.RuleID) bool) {
-		for _, id := range productive {
-			if !yield(c.Rules[id].Head, id) {
-				return
-			}
-		}
-	})
+	byHead := c.SomeByHead(productive)
 	for _, id := range byHead.Of(c.Start) { // the empty word
 		t.out.Append(c.Rules[id])
 	}

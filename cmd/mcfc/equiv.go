@@ -18,7 +18,7 @@ func (a *app) equivCommand() *cli.Command {
 		Usage:       "compare two languages up to a length",
 		UsageText:   "mcfc equiv FILE FILE -max LENGTH [flags]",
 		Description: "Example:\n  mcfc equiv grammar.mcfg automaton.tsa -max 12",
-		Flags:       append(inputFlags(), countFlag("max", defaultLength, 0, "the greatest `LENGTH` of a word")),
+		Flags:       append(inputFlags(), maxFlag()),
 		Action:      a.runEquiv,
 	}
 }

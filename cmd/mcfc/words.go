@@ -21,6 +21,8 @@ import (
 // defaultLength is the -max of words and equiv.
 const defaultLength = 10
 
+func maxFlag() cli.Flag { return countFlag("max", defaultLength, 0, "the greatest `LENGTH` of a word") }
+
 func (a *app) wordsCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "words",
@@ -30,7 +32,7 @@ func (a *app) wordsCommand() *cli.Command {
   mcfc words grammar.mcfg -perm 2 -max 6
   mcfc words grammar.mcfg -max 20 -random 5 -seed 7`,
 		Flags: a.languageFlags(
-			countFlag("max", defaultLength, 0, "the greatest `LENGTH` of a word"),
+			maxFlag(),
 			countFlag("random", 0, 0, "print `COUNT` random words, which may repeat"),
 			&cli.Int64Flag{Name: "seed", Value: 1, Usage: "the `SEED` of -random"},
 		),

@@ -6,6 +6,7 @@ import (
 
 	"mcfc/internal/angelov"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
 
@@ -45,27 +46,10 @@ func (f *Forest) allEdges(n int32) []angelov.Edge { return f.nodes[n].Edges }
 // childrenFirst lists the nodes that edges lead to from the root, each after its
 // children as far as cycles allow.
 func (f *Forest) childrenFirst(edges func(int32) []angelov.Edge) (order []int32, cyclic bool) {
-	type visit struct {
-		node    int32
-		leaving bool
-	}
-	entered, left := make([]bool, len(f.nodes)), make([]bool, len(f.nodes))
-	for stack := []visit{{}}; len(stack) > 0; {
-		v := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		switch {
-		case v.leaving:
-			left[v.node], order = true, append(order, v.node)
-		case entered[v.node]:
-			cyclic = cyclic || !left[v.node]
-		default:
-			entered[v.node], stack = true, append(stack, visit{v.node, true})
-			for _, e := range edges(v.node) {
-				for _, child := range e.Children {
-					stack = append(stack, visit{node: child})
-				}
-			}
+	return table.Postorder(len(f.nodes), []int32{0}, func(dst []int32, n int32) []int32 {
+		for _, e := range edges(n) {
+			dst = append(dst, e.Children...)
 		}
-	}
-	return order, cyclic
+		return dst
+	})
 }

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"cmp"
 	"slices"
 
 	"mcfc/internal/mcfg"
@@ -123,7 +122,7 @@ func (b *binariser) bestPair(r mcfg.Rule) [2]int {
 			}
 		}
 	}
-	slices.SortFunc(best[:], cmp.Compare)
+	slices.Sort(best[:])
 	return best
 }
 

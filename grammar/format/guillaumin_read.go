@@ -1,6 +1,7 @@
 package format
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -30,11 +31,7 @@ func readGuillaumin(d *draft.Draft) (*mcfg.Grammar, error) {
 	if err := d.Err(); err != nil {
 		return nil, err
 	}
-	var names []string
-	for name := range r.starts {
-		names = append(names, name)
-	}
-	slices.Sort(names)
+	names := slices.Sorted(maps.Keys(r.starts))
 	switch {
 	case len(names) == 0:
 		return nil, d.File.Errorf(0, "no start symbol").WithHint("in this format it is the head named S, or S followed by no letter").Err()

@@ -22,26 +22,15 @@ func writeJSON(out text.Writer, g *mcfg.Grammar) {
 	}
 	names, terminals := quote(g.Names), quote(g.Terminals)
 	out.Printf("{\n  \"format\": %q,\n  \"version\": %d,\n  \"start\": %s,\n  \"rules\": [", jsonFormat, jsonVersion, names[g.Start])
+	variable := func(child, component int) string {
+		return "[" + strconv.Itoa(child) + "," + strconv.Itoa(component) + "]"
+	}
 	for id, r := range g.Rules {
-		var components, body []string
-		for _, component := range r.Components() {
-			symbols := make([]string, len(component))
-			for i, s := range component {
-				if s.IsTerminal() {
-					symbols[i] = terminals[s]
-				} else {
-					symbols[i] = "[" + strconv.Itoa(s.Child()) + "," + strconv.Itoa(s.Component()) + "]"
-				}
-			}
-			components = append(components, "["+strings.Join(symbols, ", ")+"]")
-		}
-		for _, child := range r.Body {
-			body = append(body, names[child])
-		}
+		components := strings.Join(spellComponents(&r, terminals, variable, ", "), "], [")
 		if id > 0 {
 			out.Print(",")
 		}
-		out.Print("\n    {\"head\": ", names[r.Head], `, "components": [`, strings.Join(components, ", "), `], "body": [`, strings.Join(body, ", "), "]")
+		out.Print("\n    {\"head\": ", names[r.Head], `, "components": [[`, components, `]], "body": [`, spellBody(&r, names), "]")
 		if weight := g.Weight(mcfg.RuleID(id)); weight != "" {
 			out.Print(`, "weight": "`, weight, `"`)
 		}

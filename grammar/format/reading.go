@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"strconv"
 
 	"mcfc/internal/draft"
 	"mcfc/internal/text"
@@ -40,11 +41,7 @@ func index(c *text.Cursor) (int, error) {
 		c.At = at
 		return 0, c.Expected("a small whole number")
 	}
-	n := 0
-	for _, digit := range digits {
-		n = 10*n + int(digit-'0')
-	}
-	return n, nil
+	return strconv.Atoi(digits)
 }
 
 // list reads items with separator between them, up to and with closer.

@@ -159,23 +159,14 @@ func writeRustomata(out text.Writer, g *mcfg.Grammar) error {
 		}
 	}
 	out.Print("initial: [", names[g.Start], "]\n\n")
+	terminals := make([]string, len(g.Terminals))
+	for i, terminal := range g.Terminals {
+		terminals[i] = `T "` + terminal + `"`
+	}
+	variable := func(child, component int) string { return "Var " + strconv.Itoa(child) + " " + strconv.Itoa(component) }
 	for id, r := range g.Rules {
-		var components, children []string
-		for _, component := range r.Components() {
-			symbols := make([]string, len(component))
-			for i, s := range component {
-				if s.IsTerminal() {
-					symbols[i] = `T "` + g.Terminals[s] + `"`
-				} else {
-					symbols[i] = "Var " + strconv.Itoa(s.Child()) + " " + strconv.Itoa(s.Component())
-				}
-			}
-			components = append(components, "["+strings.Join(symbols, ", ")+"]")
-		}
-		for _, child := range r.Body {
-			children = append(children, names[child])
-		}
-		out.Print(names[r.Head], " → [", strings.Join(components, ", "), "] (", strings.Join(children, ", "), ")")
+		components := strings.Join(spellComponents(&r, terminals, variable, ", "), "], [")
+		out.Print(names[r.Head], " → [[", components, "]] (", spellBody(&r, names), ")")
 		if weight := g.Weight(mcfg.RuleID(id)); weight != "" {
 			value, _ := mcfg.WeightValue(weight) // checked when the grammar was made
 			out.Print(" # ", strconv.FormatFloat(value, 'f', -1, 64))

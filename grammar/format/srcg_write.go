@@ -54,16 +54,8 @@ func (w *srcgWriter) clause(r *mcfg.Rule) string {
 		bound[i], used = w.variables[used:used+w.FanOut[child]], used+w.FanOut[child]
 		body = append(body, w.names[child]+"("+strings.Join(bound[i], ",")+")")
 	}
-	for _, component := range r.Components() {
-		symbols := make([]string, len(component))
-		for i, s := range component {
-			if s.IsTerminal() {
-				symbols[i] = w.Terminals[s]
-			} else {
-				symbols[i] = bound[s.Child()][s.Component()]
-			}
-		}
-		arguments = append(arguments, cmp.Or(strings.Join(symbols, " "), srcgEpsilon))
+	for _, argument := range spellComponents(r, w.Terminals, func(child, component int) string { return bound[child][component] }, " ") {
+		arguments = append(arguments, cmp.Or(argument, srcgEpsilon))
 	}
 	return w.names[r.Head] + "(" + strings.Join(arguments, ",") + ") -> " + cmp.Or(strings.Join(body, " "), srcgEpsilon)
 }

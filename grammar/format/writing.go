@@ -59,3 +59,29 @@ func nonErasing(meter *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
 	}
 	return form.Padded(g), nil
 }
+
+// spellComponents returns the text of each component of r: that of its terminals and
+// variables, with between in between.
+func spellComponents(r *mcfg.Rule, terminals []string, variable func(child, component int) string, between string) (all []string) {
+	for _, component := range r.Components() {
+		symbols := make([]string, len(component))
+		for i, s := range component {
+			if s.IsTerminal() {
+				symbols[i] = terminals[s]
+			} else {
+				symbols[i] = variable(s.Child(), s.Component())
+			}
+		}
+		all = append(all, strings.Join(symbols, between))
+	}
+	return all
+}
+
+// spellBody returns the names of the children of r, with commas between.
+func spellBody(r *mcfg.Rule, names []string) string {
+	children := make([]string, len(r.Body))
+	for i, child := range r.Body {
+		children[i] = names[child]
+	}
+	return strings.Join(children, ", ")
+}

@@ -195,6 +195,17 @@ func (g *Grammar) ByHead() Index {
 	})
 }
 
+// SomeByHead is ByHead for some of the rules, which keep their order.
+func (g *Grammar) SomeByHead(rules []RuleID) Index {
+	return table.Group(len(g.Names), func(yield func(Nonterminal, RuleID) bool) {
+		for _, id := range rules {
+			if !yield(g.Rules[id].Head, id) {
+				return
+			}
+		}
+	})
+}
+
 // ByChild indexes the rules by their children, once for each occurrence.
 func (g *Grammar) ByChild() Index {
 	return table.Group(len(g.Names), func(yield func(Nonterminal, RuleID) bool) {

@@ -44,13 +44,7 @@ type formBuilder struct {
 func (g *Grammar) form(m *work.Meter, ordered bool) (*Form, error) {
 	b := formBuilder{Form: Form{Grammar: &Grammar{Terminals: g.Terminals}}, source: g, ordered: ordered}
 	_, useful := g.Useful()
-	byHead := table.Group(len(g.Names), func(yield func(Nonterminal, RuleID) bool) {
-		for _, id := range useful {
-			if !yield(g.Rules[id].Head, id) {
-				return
-			}
-		}
-	})
+	byHead := g.SomeByHead(useful)
 	b.view([]int32{int32(g.Start), 0})
 	for head := Nonterminal(0); int(head) < len(b.Views); head++ {
 		for _, id := range byHead.Of(b.Views[head].Of) {

@@ -3,7 +3,6 @@
 package regular
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
@@ -198,11 +197,10 @@ func (a *argument) bounds(r repeat) (least, most int) {
 
 // count returns a count, or MaxSize+1 if that is less.
 func (a *argument) count(t syntax.Token) int {
-	if strings.Trim(t.Value, "0123456789") != "" {
-		a.errors.Add(a.File.Errorf(t.Pos.Offset, "expected a whole number, found %q", t.Value))
-		return 0
+	n, err := syntax.WholeNumber(t)
+	if err != nil {
+		a.errors.Add(a.File.Errorf(t.Pos.Offset, "%v", err))
 	}
-	n, _ := strconv.Atoi(t.Value) // on overflow, the greatest int
 	return min(n, MaxSize+1)
 }
 

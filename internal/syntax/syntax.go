@@ -4,6 +4,7 @@ package syntax
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"strconv"
@@ -66,6 +67,16 @@ func Quoted(c *text.Cursor) (Token, error) {
 		return NewToken(Empty, "", at), err
 	}
 	return NewToken(Terminal, value, at), err
+}
+
+// WholeNumber returns the value of a token of digits, or the greatest int if that
+// is less.
+func WholeNumber(t Token) (int, error) {
+	if strings.Trim(t.Value, "0123456789") != "" {
+		return 0, fmt.Errorf("expected a whole number, found %q", t.Value)
+	}
+	n, _ := strconv.Atoi(t.Value) // it can only overflow
+	return n, nil
 }
 
 // A Parser parses tokens by the participle tags of T, which must need no
