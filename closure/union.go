@@ -2,7 +2,6 @@ package closure
 
 import (
 	"errors"
-	"slices"
 	"strconv"
 
 	"mcfc/automaton"
@@ -47,7 +46,7 @@ type union struct {
 }
 
 func (u *union) Restriction() int       { return u.restriction }
-func (u *union) Alphabet() []string     { return slices.Clip(u.alphabet.Keys()[1:]) }
+func (u *union) Alphabet() []string     { return u.alphabet.Keys()[1:] }
 func (u *union) Start() automaton.State { return 0 }
 func (u *union) Fault() error           { return errors.Join(u.sides[0].Fault(), u.sides[1].Fault()) }
 

@@ -35,12 +35,12 @@ func Automaton(ctx context.Context, in Input, options Options) (automaton.Automa
 // Perm goes through a grammar, which is far smaller than a stack of lazy stages.
 func (c *compiler) applyLazily(s resolved) error {
 	if s.kind == perm {
-		if err := c.readyOperand(); err != nil {
+		if c.route != RouteAutomaton {
+			return c.apply(s, false)
+		}
+		if _, err := c.routeFor(s); err != nil {
 			return err
 		}
-	}
-	if s.kind == perm && c.route != RouteAutomaton {
-		return c.apply(s, false)
 	}
 	m, err := c.wrap(s)
 	c.current, c.wrapped = Input{Automaton: m}, true

@@ -37,18 +37,28 @@ func (c *compiler) apply(s resolved, raw bool) error {
 }
 
 // routeFor readies the operand of a Perm and returns its route, or "" if nothing
-// is left to do.
+// is left to do. One estimate both chooses the automaton and refuses it.
 func (c *compiler) routeFor(s resolved) (Route, error) {
 	if err := c.readyOperand(); err != nil {
 		return "", err
 	}
-	switch {
-	case c.route != RouteAuto:
+	if c.route == RouteDirect || c.route == RouteTight {
 		return c.route, nil
-	case s.factors == 1:
+	}
+	if c.route == RouteAuto && s.factors == 1 {
 		return "", nil
 	}
-	return chooseRoute(c.ctx, c.current.Grammar, s.factors), nil
+	steps, known := 0.0, false
+	if c.current.Grammar != nil && s.factors <= closure.MaxFactors {
+		steps, known = estimate(c.ctx, c.current.Grammar, s.factors)
+	}
+	if c.route == RouteAuto && (!known || steps > affordable) {
+		return RouteDirect, nil
+	}
+	if c.meter.Enter(s.String()+" on the automaton route", "use -route direct or fewer factors"); known {
+		c.meter.Predict(steps / estimateSlack)
+	}
+	return RouteAutomaton, c.meter.Err()
 }
 
 // readyOperand simplifies the operand of a Perm, unless it is the user's own
@@ -79,8 +89,8 @@ func (c *compiler) construct(s resolved, route Route) (*grammar.Grammar, error) 
 
 // wrap returns the lazy automaton of a stage on the current language.
 func (c *compiler) wrap(s resolved) (automaton.Automaton, error) {
-	if c.meter.Enter(s.String(), "use a smaller grammar or argument"); s.kind == perm {
-		c.meter.Enter(s.String()+" on the automaton route", "use -route direct or fewer factors")
+	if s.kind != perm { // routeFor has named that stage
+		c.meter.Enter(s.String(), "use a smaller grammar or argument")
 	}
 	m, err := c.automatonOf(c.current)
 	if err != nil {
@@ -98,11 +108,6 @@ func (c *compiler) wrap(s resolved) (automaton.Automaton, error) {
 	case invHom:
 		return closure.InverseHomomorphism(m, s.mapping), nil
 	default:
-		if g := c.current.Grammar; g != nil && s.factors <= closure.MaxFactors {
-			if steps, known := estimate(c.ctx, g, s.factors); known && !c.meter.Predict(steps/estimateSlack) {
-				return nil, c.meter.Err()
-			}
-		}
 		return closure.Permute(c.ctx, m, s.factors)
 	}
 }

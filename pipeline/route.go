@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"mcfc/closure"
 	"mcfc/grammar"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
@@ -48,14 +47,6 @@ const (
 	// estimateSlack is the most by which an estimate is taken to be too high.
 	estimateSlack = 20
 )
-
-// chooseRoute decides for RouteAuto, on a simplified grammar.
-func chooseRoute(ctx context.Context, g *grammar.Grammar, n int) Route {
-	if steps, known := estimate(ctx, g, n); !known || steps > affordable || n > closure.MaxFactors {
-		return RouteDirect
-	}
-	return RouteAutomaton
-}
 
 // estimate predicts the steps of the automaton route. The automaton visits the
 // components of a nonterminal in each order that some use asks for, as the ordered

@@ -60,7 +60,7 @@ func joined(head, child mcfg.Nonterminal, order []int) mcfg.Rule {
 // holds m pieces; a step appends any one of the others to the first.
 func (c *cutGrammar) addShuffle() {
 	name := c.Names[c.Start]
-	shuffles := make([]mcfg.Nonterminal, c.factors+2)
+	shuffles := make([]mcfg.Nonterminal, c.factors+1)
 	shuffles[1] = c.Start
 	for m := 2; m <= c.factors; m++ {
 		shuffles[m] = c.Add(fmt.Sprintf("%s_shuffle%d", name, m), m)

@@ -33,12 +33,15 @@ func (a *app) runEquiv(ctx context.Context, c *cli.Command) error {
 	)
 	for i, path := range c.Args().Slice() {
 		s, err := a.loadArgument(ctx, c, path)
-		if err == nil && s.Grammar != nil {
-			grammars[i], err = s.Grammar.Simplify(ctx)
-		} else if err == nil {
-			grammars[i], err = a.compile(ctx, job{in: s.Input})
+		if err != nil {
+			return err
 		}
-		if names[i] = s.name; err != nil {
+		g, err := a.grammarOf(ctx, job{in: s.Input})
+		if err != nil {
+			return err
+		}
+		names[i] = s.name
+		if grammars[i], err = g.Simplify(ctx); err != nil {
 			return err
 		}
 	}

@@ -45,7 +45,7 @@ func (a *app) runWords(ctx context.Context, c *cli.Command) error {
 		return errors.New("-seed needs -random")
 	}
 	g, err := a.loadGrammar(ctx, c)
-	if err == nil && len(a.stages) == 0 { // the chart is smaller for it
+	if err == nil { // the chart is smaller for it
 		g, err = g.Simplify(ctx)
 	}
 	if err != nil {

@@ -37,7 +37,7 @@ func Describe(ctx context.Context, g *grammar.Grammar) (Info, error) {
 	}
 	info := Info{
 		Rules: g.Len(), Nonterminals: len(source.Names), Terminals: len(source.Terminals), FanOut: g.FanOut(),
-		Rank: g.Rank(), Weighted: g.Weighted(), Empty: len(simple.Rules) == 0, Finite: isFinite(meter, simple),
+		Rank: g.Rank(), Weighted: g.Weighted(), Empty: len(simple.Rules) == 0, Finite: isFinite(simple),
 	}
 	info.Shortest = shortestWord(meter, simple)
 	return info, meter.Err()
@@ -68,24 +68,14 @@ func shortestWord(meter *work.Meter, g *mcfg.Grammar) []string {
 	return word
 }
 
-// isFinite reports whether a trimmed, non-erasing grammar has finitely many words.
-// It has not exactly when some cycle of rules can add a terminal.
-func isFinite(meter *work.Meter, g *mcfg.Grammar) bool {
-	slots := g.Slots()
-	longest, cycle := g.Longest(meter, slots, 1), g.Cycles()
-	for i := range g.Rules {
-		r := &g.Rules[i]
-		adding, recursive := min(r.Terminals(), 1), false // parts that can hold a terminal
-		for _, child := range r.Body {
-			recursive = recursive || cycle[child] == cycle[r.Head]
-			for slot := slots[child]; slot < slots[child+1]; slot++ {
-				if longest[slot] > 0 {
-					adding++
-					break
-				}
-			}
-		}
-		if recursive && adding > 1 {
+// isFinite reports whether a simplified grammar has finitely many words. It has not
+// exactly when some cycle of rules can add a terminal, as any other child can:
+// the simplifier leaves none that is always empty.
+func isFinite(g *mcfg.Grammar) bool {
+	cycle := g.Cycles()
+	for _, r := range g.Rules {
+		recursive := slices.ContainsFunc(r.Body, func(child mcfg.Nonterminal) bool { return cycle[child] == cycle[r.Head] })
+		if recursive && len(r.Body)+r.Terminals() > 1 {
 			return false
 		}
 	}

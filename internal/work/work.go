@@ -155,8 +155,5 @@ func (m *Meter) Renew() {
 	}
 }
 
-// Spent returns the steps charged so far.
-func (m *Meter) Spent() int64 { return m.spent }
-
 // Err returns why the work stopped, or nil.
 func (m *Meter) Err() error { return m.err }
