@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"mcfc/automaton"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 	"mcfc/internal/work"
 )
 

@@ -13,7 +13,7 @@ import (
 	"mcfc/closure"
 	"mcfc/grammar/language"
 	"mcfc/internal/oracle"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 	"mcfc/translate"
 )
 

@@ -92,14 +92,5 @@ func (u *union) DescribeLabel(l automaton.Label) automaton.LabelInfo {
 		return u.sides[0].DescribeLabel(l)
 	}
 	label := u.labels.Key(l)
-	return renamed(u.sides[label.First].DescribeLabel(label.Second), label.First.prefix(), "")
-}
-
-// renamed adds to a label's name, and keeps what its nonterminals are called.
-func renamed(info automaton.LabelInfo, prefix, suffix string) automaton.LabelInfo {
-	if info.Source == "" {
-		info.Source = info.Name
-	}
-	info.Name = prefix + info.Name + suffix
-	return info
+	return operand.Renamed(u.sides[label.First].DescribeLabel(label.Second), label.First.prefix(), "")
 }

@@ -76,5 +76,5 @@ func (c *counted) DescribeLabel(l automaton.Label) automaton.LabelInfo {
 	if l == automaton.Root {
 		return info
 	}
-	return renamed(info, "", "~"+strconv.Itoa(int(label.Second)))
+	return operand.Renamed(info, "", "~"+strconv.Itoa(int(label.Second)))
 }

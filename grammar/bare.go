@@ -6,8 +6,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
-	"mcfc/internal/draft"
 	"mcfc/internal/syntax"
 	"mcfc/internal/table"
 )

@@ -19,8 +19,8 @@ package grammar
 import (
 	"slices"
 
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
-	"mcfc/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/work"

@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"mcfc/grammar"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 )
 
 func ExampleNew() {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
-	"mcfc/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/syntax"
 	"mcfc/internal/text"

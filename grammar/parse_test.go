@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"mcfc/grammar"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 )
 
 const clean = `start S

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"mcfc/automaton"
-	"mcfc/internal/diag"
 )
 
 // Automaton is Compile, stopped before the back-translation. It returns a lazy
@@ -20,7 +19,7 @@ func Automaton(ctx context.Context, in Input, options Options) (automaton.Automa
 		return nil, Report{}, err
 	}
 	if len(stages) == 0 && in.weighted() {
-		c.report.Warnings = append(c.report.Warnings, diag.Warningf("the weights are dropped: an automaton has none"))
+		c.warn("the weights are dropped: an automaton has none")
 	}
 	for _, s := range stages {
 		if err := c.applyLazily(s); err != nil {
@@ -31,18 +30,16 @@ func Automaton(ctx context.Context, in Input, options Options) (automaton.Automa
 	return m, c.report, err
 }
 
-// applyLazily makes the current language the automaton of a stage. The operand of a
-// Perm goes through a grammar, which is far smaller than a stack of lazy stages.
-func (c *compiler) applyLazily(s resolved) error {
-	if s.kind == perm {
-		if c.route != RouteAutomaton {
-			return c.apply(s, false)
-		}
-		if _, err := c.routeFor(s); err != nil {
-			return err
-		}
+// applyLazily makes the current language the automaton of a stage, if it is built as one.
+func (c *compiler) applyLazily(stage operation) error {
+	how, err := c.plan(stage)
+	if err != nil {
+		return err
 	}
-	m, err := c.wrap(s)
+	if how.onAutomaton == nil {
+		return c.apply(stage.String(), how, false)
+	}
+	m, err := c.wrap(how)
 	c.current, c.wrapped = Input{Automaton: m}, true
 	return err
 }

@@ -11,8 +11,8 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
 	"mcfc/grammar/format"
-	"mcfc/internal/synthetic"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/synthetic"
+	"mcfc/internal/tools/testkit"
 	"mcfc/pipeline"
 )
 

@@ -19,11 +19,11 @@ import (
 	"mcfc/grammar/format"
 	"mcfc/grammar/language"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/regular"
-	"mcfc/internal/synthetic"
-	"mcfc/internal/testkit"
 	"mcfc/internal/text"
+	"mcfc/internal/tools/synthetic"
+	"mcfc/internal/tools/testkit"
 	"mcfc/pipeline"
+	"mcfc/pipeline/internal/regular"
 	"mcfc/translate"
 )
 

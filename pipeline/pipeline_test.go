@@ -12,8 +12,8 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/format"
-	"mcfc/internal/synthetic"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/synthetic"
+	"mcfc/internal/tools/testkit"
 	"mcfc/pipeline"
 )
 

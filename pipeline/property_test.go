@@ -10,7 +10,7 @@ import (
 	"mcfc/automaton/analysis"
 	"mcfc/grammar"
 	"mcfc/grammar/format"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 	"mcfc/pipeline"
 	"mcfc/translate"
 )

@@ -16,7 +16,7 @@ type Route string
 const (
 	RouteAuto      Route = "auto"      // RouteAutomaton unless an estimate is too large, and then RouteDirect
 	RouteAutomaton Route = "automaton" // the paper's construction; fan-out at most k+N-1 once simplified
-	RouteDirect    Route = "direct"    // the smallest grammar; fan-out at most k+N-1
+	RouteDirect    Route = "direct"    // of a size polynomial in N; fan-out at most k+N-1
 	RouteTight     Route = "tight"     // fan-out at most k+⌊N/2⌋, and k for N = 2
 )
 
@@ -26,19 +26,6 @@ func (r Route) check() error {
 		return nil
 	}
 	return fmt.Errorf("unknown route %q; the routes are auto, automaton, direct and tight", r)
-}
-
-// bound returns the greatest fan-out that the route may give.
-func (r Route) bound(k, n int, raw bool) int {
-	switch {
-	case r == RouteTight && n == 2:
-		return k
-	case r == RouteTight:
-		return k + n/2
-	case r == RouteAutomaton && raw:
-		return k + n + 3
-	}
-	return k + n - 1
 }
 
 const (

@@ -2,129 +2,90 @@ package pipeline
 
 import (
 	"errors"
-	"fmt"
-	"maps"
 	"slices"
-	"strconv"
 
-	"mcfc/closure"
-	"mcfc/closure/cuts"
+	"mcfc/automaton"
 	"mcfc/grammar"
-	"mcfc/internal/regular"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/oracle"
 	"mcfc/internal/table"
 )
 
 // A Stage is one closure operation. Its text is read when it is used, against the
 // terminals that it is then given.
 type Stage struct {
-	kind    stageKind
-	factors int
-	text    string
-	other   Input
+	operation operation
 }
-
-// A stageKind is the stage's flag on the command line.
-type stageKind string
-
-const (
-	perm      stageKind = "-perm"
-	union     stageKind = "-union"
-	intersect stageKind = "-intersect"
-	hom       stageKind = "-hom"
-	invHom    stageKind = "-invhom"
-)
-
-// Perm is the permutation closure C^n: the words made by cutting a word into n
-// factors, which may be empty, and putting them in any order.
-func Perm(n int) Stage { return Stage{kind: perm, factors: n} }
-
-// Union adds the words of another language.
-func Union(other Input) Stage { return Stage{kind: union, other: other} }
-
-// Intersect keeps the words that match an expression such as `the story .*`.
-func Intersect(expression string) Stage { return Stage{kind: intersect, text: expression} }
-
-// Hom applies a homomorphism such as `a -> x y, b -> ""`. Unlisted terminals stay.
-func Hom(mapping string) Stage { return Stage{kind: hom, text: mapping} }
-
-// InvHom gives the words over the listed terminals whose images under a map such
-// as `x -> a a, y -> ""` are in the language. An entry * lists each other terminal
-// of the language, mapped to itself.
-func InvHom(mapping string) Stage { return Stage{kind: invHom, text: mapping} }
 
 // String names the stage as the command line does.
 func (s Stage) String() string {
-	if s.kind == perm {
-		return "-perm " + strconv.Itoa(s.factors)
+	if s.operation == nil {
+		return ""
 	}
-	return string(s.kind)
+	return s.operation.String()
 }
 
-// A resolved stage has had its text read.
-type resolved struct {
-	Stage
-	alphabet   []string // of its operand
-	expression *regular.Expression
-	mapping    closure.Map
+// An operation is all that mcfc knows of one kind of stage. Each is in a file of its own.
+type operation interface {
+	String() string
+	// read returns the operation with its argument read and checked. It leaves in r the
+	// terminals of its result.
+	read(r *reading) (operation, error)
+	// plan says how to build the result from the compiler's current language.
+	plan(c *compiler) (construction, error)
+	// define returns the short words of the result, by the definition.
+	define(v *verifier, operand shortWords, maxLength int) oracle.Language
 }
 
-// resolve reads all stages, so that a fault in the last is found before any work.
-func resolve(in Input, stages []Stage) (all []resolved, warnings []grammar.Diagnostic, err error) {
+// A construction builds a stage in one of two ways. With neither, there is nothing to do.
+type construction struct {
+	onGrammar   func(*mcfg.Grammar) (*mcfg.Grammar, error) // its result is new, and non-erasing
+	onAutomaton func(automaton.Automaton) (automaton.Automaton, error)
+
+	route    Route
+	bound    int // on the fan-out
+	rawBound int // on the fan-out before simplifying, if that is greater
+}
+
+// A reading is what is known between two stages before any is built.
+type reading struct {
+	alphabet []string
+	warnings []grammar.Diagnostic
+	weighted bool // some input so far has weights
+}
+
+// readStages reads all stages, so that a fault in the last is found before any work.
+func readStages(in Input, stages []Stage) ([]operation, reading, error) {
 	if err := in.check(); err != nil {
-		return nil, nil, err
+		return nil, reading{}, err
 	}
-	alphabet := in.alphabet()
-	for _, s := range stages {
-		r, found := resolved{Stage: s, alphabet: alphabet}, []grammar.Diagnostic(nil)
-		switch s.kind {
-		case perm:
-			err = checkFactors(s)
-		case union:
-			err = s.other.check()
-		case intersect:
-			r.expression, found, err = regular.ParseExpression(s.String(), s.text, alphabet)
-		case hom:
-			r.mapping, found, err = regular.ParseHomomorphism(s.String(), s.text, alphabet)
-		case invHom:
-			r.mapping, found, err = regular.ParseInverse(s.String(), s.text, alphabet)
-		default:
-			err = errors.New("a stage must come from Perm, Union, Intersect, Hom or InvHom")
+	r, operations := reading{alphabet: in.alphabet(), weighted: in.weighted()}, make([]operation, len(stages))
+	for i, s := range stages {
+		if s.operation == nil {
+			return nil, r, errors.New("a stage must come from Perm, Union or another function of this package")
 		}
-		if err != nil {
-			return nil, nil, err
+		var err error
+		if operations[i], err = s.operation.read(&r); err != nil {
+			return nil, r, err
 		}
-		all, warnings, alphabet = append(all, r), append(warnings, found...), r.alphabetAfter()
 	}
-	return all, warnings, nil
+	return operations, r, nil
 }
 
-func checkFactors(s Stage) error {
-	switch {
-	case s.factors < 1:
-		return fmt.Errorf("%s: the number of factors must be at least 1", s)
-	case s.factors > cuts.MaxDirectFactors:
-		return &LimitError{Stage: s.String(), What: "the number of factors", Limit: cuts.MaxDirectFactors, Advice: "use fewer factors"}
+// distinct returns terminals without repeats.
+func distinct(terminals []string) []string {
+	var seen table.Interner[int32, string]
+	for _, terminal := range terminals {
+		seen.ID(terminal)
 	}
+	return seen.Keys()
+}
+
+// admit checks a second input, and adds its terminals.
+func (r *reading) admit(other Input) error {
+	if err := other.check(); err != nil {
+		return err
+	}
+	r.alphabet, r.weighted = distinct(slices.Concat(r.alphabet, other.alphabet())), r.weighted || other.weighted()
 	return nil
-}
-
-func (r resolved) alphabetAfter() []string {
-	if r.kind == invHom {
-		return slices.Sorted(maps.Keys(r.mapping))
-	}
-	var after table.Interner[int32, string]
-	before := r.alphabet
-	if r.kind == union {
-		before = slices.Concat(before, r.other.alphabet())
-	}
-	for _, terminal := range before {
-		image, listed := r.mapping[terminal]
-		if !listed {
-			after.ID(terminal)
-		}
-		for _, t := range image {
-			after.ID(t)
-		}
-	}
-	return after.Keys()
 }

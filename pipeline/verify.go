@@ -3,8 +3,6 @@ package pipeline
 import (
 	"context"
 	"errors"
-	"maps"
-	"slices"
 
 	"mcfc/grammar"
 	"mcfc/internal/oracle"
@@ -34,7 +32,7 @@ type Verdict struct {
 // Verify checks g against the definitions of the stages, on all words of at most
 // maxLength terminals. It shares no code with the constructions.
 func Verify(ctx context.Context, in Input, stages []Stage, g *grammar.Grammar, maxLength int) (Verdict, error) {
-	all, _, err := resolve(in, stages)
+	all, _, err := readStages(in, stages)
 	if err != nil {
 		return Verdict{}, err
 	}
@@ -74,34 +72,16 @@ type verifier struct {
 	verdict Verdict
 }
 
+// shortWords gives the words of a language up to a length.
+type shortWords func(maxLength int) oracle.Language
+
 // define returns the short words that the definitions give after some stages.
-func (v *verifier) define(in Input, stages []resolved, maxLength int) oracle.Language {
+func (v *verifier) define(in Input, stages []operation, maxLength int) oracle.Language {
 	if len(stages) == 0 {
 		return v.wordsOf(in, maxLength)
 	}
-	s, before := stages[len(stages)-1], stages[:len(stages)-1]
-	switch s.kind {
-	case union:
-		words := v.define(in, before, maxLength)
-		maps.Copy(words, v.wordsOf(s.other, maxLength))
-		return words
-	case intersect:
-		return v.Intersect(v.define(in, before, maxLength), s.expression)
-	case hom:
-		erased := func(terminal string) bool { image, listed := s.mapping[terminal]; return listed && len(image) == 0 }
-		v.verdict.OneSided = v.verdict.OneSided || slices.ContainsFunc(s.alphabet, erased)
-		return v.Image(v.define(in, before, maxLength), s.mapping, maxLength)
-	case invHom:
-		const beyondAnyBudget = 1 << 30
-		stretch := 0
-		for _, image := range s.mapping {
-			stretch = max(stretch, len(image))
-		}
-		longest := int(min(float64(maxLength)*float64(stretch), beyondAnyBudget))
-		return v.Preimage(v.define(in, before, longest), s.mapping, maxLength)
-	default:
-		return v.Permute(v.define(in, before, maxLength), s.factors)
-	}
+	last := len(stages) - 1
+	return stages[last].define(v, func(length int) oracle.Language { return v.define(in, stages[:last], length) }, maxLength)
 }
 
 func (v *verifier) wordsOf(in Input, maxLength int) oracle.Language {

@@ -11,7 +11,7 @@ import (
 	"mcfc/automaton"
 	"mcfc/automaton/analysis"
 	"mcfc/grammar"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 	"mcfc/translate"
 )
 

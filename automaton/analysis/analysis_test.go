@@ -12,7 +12,7 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/automaton/analysis"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 )
 
 func ExampleTrim() {

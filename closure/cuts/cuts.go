@@ -1,202 +1,43 @@
 // Package cuts builds the permutation closure C^N on grammars, with no automaton
-// in between: Direct for the smallest grammar, and Tight for the lowest fan-out.
-//
-// Both put each cut right before a terminal, at most one to a terminal, so that
-// only the first factor can be empty. Both start from the grammar whose
-// nonterminals say how many cuts fall in each of their components.
+// in between: Direct for a grammar that is polynomial in N, and Tight for the lowest
+// fan-out. An Explainer shows why a word is in the closure.
 package cuts
 
 import (
-	"fmt"
-	"strconv"
+	"context"
 
 	"mcfc/grammar"
+	"mcfc/internal/cut"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/simplify"
-	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
 
-// A cutGrammar has a nonterminal for each A and each number of cuts in each of its
-// components. A cut splits a component in two pieces, and each piece is a
-// component of the new nonterminal. Its start symbol has no rules yet.
-type cutGrammar struct {
-	*mcfg.Grammar
-	// factors is N, or the length of the longest word if that is less.
-	factors int
-	// wholes has the start symbol cut in N, N-2, … factors. The other counts add
-	// nothing: a word with one factor fewer is one whose first factor is empty.
-	wholes []mcfg.Nonterminal
-	// opens has, for each nonterminal, a bit for each piece that starts at a cut.
-	opens []uint64
-}
+// The greatest N that Direct and Tight take.
+const (
+	MaxDirectFactors = cut.MaxDirectFactors
+	MaxTightFactors  = cut.MaxTightFactors
+)
 
-type cutter struct {
-	cutGrammar
-	source  *mcfg.Grammar
-	meter   *work.Meter
-	slots   mcfg.Slots
-	longest []int
-	ids     table.Tuples[mcfg.Nonterminal, int32] // a nonterminal of source, then its cuts
-
-	// The rule being cut.
-	rule       *mcfg.Rule
-	head       mcfg.Nonterminal
-	headCuts   []int32
-	starts     []int   // of each component in the yield
-	room, cuts []int32 // for each position: the cuts that fit from there to the End, and those put there
-
-	// Scratch space.
-	out       mcfg.Rule
-	childKeys [][]int32
-}
-
-// cut simplifies g and makes the cutGrammar for n factors, of at most limit.
-func cut(meter *work.Meter, g *grammar.Grammar, n, limit int) (*cutGrammar, error) {
-	if n < 1 {
-		return nil, fmt.Errorf("the number of factors must be at least 1, and is %d", n)
-	}
-	if n > limit {
-		meter.Exceed("the number of factors", limit, "use fewer factors")
-	}
-	source, err := simplify.Of(meter, mcfg.Open(g))
+// Direct returns a grammar for C^n(L(g)) of fan-out at most k+n-1, where k is the
+// fan-out of g. For a fixed g its size is polynomial in n. It is not simplified.
+//
+// A nonterminal A_0_1 derives what A does, with no cut in the first component and
+// one in the second. The start rules put the pieces of the start symbol in order.
+func Direct(ctx context.Context, g *grammar.Grammar, n int) (*grammar.Grammar, error) {
+	c, err := cut.Direct(work.From(ctx, "permuting"), mcfg.Open(g), n)
 	if err != nil {
 		return nil, err
 	}
-	c := cutter{source: source, meter: meter, slots: source.Slots()}
-	c.Grammar = &mcfg.Grammar{Terminals: source.Terminals}
-	c.longest = source.Longest(meter, c.slots, n)
-	c.factors = max(1, c.longest[c.slots[source.Start]])
-	predicted := 0.0
-	for _, size := range source.CutSizes(c.slots, c.longest, c.factors-1) {
-		predicted += size
-	}
-	if !meter.Predict(predicted) {
-		return nil, meter.Err()
-	}
-
-	c.ids.ID(nil) // the new start symbol
-	c.Add(source.Names[source.Start], 1)
-	c.opens = []uint64{0}
-	for count := c.factors; count >= 1; count -= 2 {
-		c.wholes = append(c.wholes, c.variant([]int32{int32(source.Start), int32(count - 1)}))
-	}
-	if shortest, _ := source.Shortest(); c.factors%2 == 0 && shortest[source.Start] == 0 { // ε has no terminal to cut before
-		c.Append(mcfg.Rule{Head: c.Start, Yield: []mcfg.Symbol{mcfg.End}})
-	}
-	byHead := source.ByHead()
-	for c.head = 1; int(c.head) < c.ids.Len() && meter.Err() == nil; c.head++ {
-		key := c.ids.Key(c.head)
-		for _, id := range byHead.Of(mcfg.Nonterminal(key[0])) {
-			c.cutRule(&source.Rules[id], key[1:])
-		}
-	}
-	result := c.cutGrammar
-	return &result, meter.Err()
+	c.Finish()
+	return mcfg.Seal[grammar.Grammar](c.Grammar), nil
 }
 
-// variant returns the nonterminal for a key. It is named like A_0_1, or A if it
-// has no cut.
-func (c *cutter) variant(key []int32) mcfg.Nonterminal {
-	a, isNew := c.ids.ID(key)
-	if !isNew {
-		return a
+// Tight returns a grammar for C^n(L(g)) of fan-out at most k+⌊n/2⌋, where k is the
+// fan-out of g, and at most k for n = 2. It is not simplified.
+func Tight(ctx context.Context, g *grammar.Grammar, n int) (*grammar.Grammar, error) {
+	tight, err := cut.Tight(work.From(ctx, "permuting"), mcfg.Open(g), n)
+	if err != nil {
+		return nil, err
 	}
-	name, pieces, opens := c.source.Names[key[0]], 0, uint64(0)
-	suffix := make([]byte, 0, 32)
-	for _, cuts := range key[1:] {
-		suffix = strconv.AppendInt(append(suffix, '_'), int64(cuts), 10)
-		opens |= (1<<cuts - 1) << (pieces + 1)
-		pieces += int(cuts) + 1
-	}
-	if pieces > len(key)-1 || mcfg.Nonterminal(key[0]) == c.source.Start {
-		name += string(suffix)
-	}
-	if pieces > mcfg.MaxFanOut {
-		c.meter.Exceed("the fan-out", mcfg.MaxFanOut, "use fewer factors")
-	}
-	c.opens = append(c.opens, opens)
-	return c.Add(name, pieces)
-}
-
-// cutRule adds a rule for each way to share the head's cuts among the symbols.
-func (c *cutter) cutRule(r *mcfg.Rule, headCuts []int32) {
-	c.rule, c.headCuts = r, headCuts
-	c.starts, c.room, c.cuts = append(c.starts[:0], 0), c.room[:0], c.cuts[:0]
-	for at, s := range r.Yield {
-		c.room, c.cuts = append(c.room, 0), append(c.cuts, 0)
-		if s == mcfg.End {
-			c.starts = append(c.starts, at+1)
-		}
-	}
-	for at := len(r.Yield) - 2; at >= 0; at-- {
-		if s := r.Yield[at]; s.IsTerminal() {
-			c.room[at] = c.room[at+1] + 1
-		} else if s.IsVariable() {
-			c.room[at] = c.room[at+1] + int32(c.longest[c.slots.Of(r, s)])
-		}
-	}
-	for component, cuts := range headCuts {
-		if c.room[c.starts[component]] < cuts {
-			c.meter.Spend(len(r.Yield))
-			return
-		}
-	}
-	c.place(0, 0, headCuts[0])
-}
-
-// place shares left cuts among a component's symbols from the position at, and
-// goes on to the later components.
-func (c *cutter) place(component, at int, left int32) {
-	switch {
-	case left == 0 && component+1 == len(c.headCuts):
-		c.emit()
-	case left == 0:
-		c.place(component+1, c.starts[component+1], c.headCuts[component+1])
-	default:
-		for ; c.room[at] >= left && c.meter.Err() == nil; at++ {
-			for n := min(left, c.room[at]-c.room[at+1]); n >= max(1, left-c.room[at+1]); n-- {
-				c.cuts[at] = n
-				c.place(component, at+1, left-n)
-			}
-			c.cuts[at] = 0
-		}
-	}
-}
-
-func (c *cutter) emit() {
-	r, out := c.rule, mcfg.Rule{Head: c.head, Body: c.out.Body[:0], Yield: c.out.Yield[:0]}
-	for i, child := range r.Body {
-		if i == len(c.childKeys) {
-			c.childKeys = append(c.childKeys, make([]int32, 0, 8))
-		}
-		c.childKeys[i] = append(append(c.childKeys[i][:0], int32(child)), make([]int32, c.source.FanOut[child])...)
-	}
-	for at, s := range r.Yield {
-		if s.IsVariable() {
-			c.childKeys[s.Child()][1+s.Component()] = c.cuts[at]
-		}
-	}
-	for i := range r.Body {
-		out.Body = append(out.Body, c.variant(c.childKeys[i]))
-	}
-	for at, s := range r.Yield {
-		if !s.IsVariable() {
-			if c.cuts[at] > 0 {
-				out.Yield = append(out.Yield, mcfg.End)
-			}
-			out.Yield = append(out.Yield, s)
-			continue
-		}
-		first := s.Component()
-		for _, cuts := range c.childKeys[s.Child()][1 : 1+s.Component()] {
-			first += int(cuts)
-		}
-		out.Yield = append(out.Yield, mcfg.Variable(s.Child(), first))
-		for piece := 1; piece <= int(c.cuts[at]); piece++ {
-			out.Yield = append(out.Yield, mcfg.End, mcfg.Variable(s.Child(), first+piece))
-		}
-	}
-	c.out = out
-	c.Emit(c.meter, out)
+	return mcfg.Seal[grammar.Grammar](tight), nil
 }

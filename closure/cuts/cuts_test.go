@@ -13,7 +13,7 @@ import (
 	"mcfc/closure/cuts"
 	"mcfc/grammar"
 	"mcfc/internal/oracle"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 )
 
 func ExampleTight() {

@@ -7,6 +7,7 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
+	"mcfc/internal/cut"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
 )
@@ -24,13 +25,13 @@ func (e *Explanation) Source() []string { return slices.Concat(e.Factors...) }
 
 // An Explainer finds explanations. It is safe for concurrent use.
 type Explainer struct {
-	cut    *cutGrammar
+	cut    *cut.Grammar
 	parser *chart.Parser
 }
 
 // NewExplainer prepares to explain the words of C^n(L(g)).
 func NewExplainer(ctx context.Context, g *grammar.Grammar, n int) (*Explainer, error) {
-	c, err := direct(work.From(ctx, "permuting"), g, n)
+	c, err := cut.Direct(work.From(ctx, "permuting"), mcfg.Open(g), n)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +56,7 @@ func (x *Explainer) Explain(ctx context.Context, word []string) (*Explanation, e
 	}
 	var spans []chart.Span
 	for _, n := range trees[0].Nodes {
-		if slices.Contains(x.cut.wholes, x.cut.Rules[n.Rule].Head) {
+		if slices.Contains(x.cut.Wholes, x.cut.Rules[n.Rule].Head) {
 			spans = n.Spans
 			break
 		}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 )
 
 // blocks returns the fenced blocks of a page that are in a language.

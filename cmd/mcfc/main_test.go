@@ -13,7 +13,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 	"mcfc/pipeline"
 )
 

@@ -112,7 +112,7 @@ func (a *app) prepare(ctx context.Context, c *cli.Command, j *judge) ([]string, 
 	if err != nil {
 		return nil, err
 	}
-	n, err := a.stages[last].factors()
+	n, err := factors(a.stages[last].argument)
 	if err == nil {
 		j.explainer, err = cuts.NewExplainer(ctx, before.Grammar, n)
 	}

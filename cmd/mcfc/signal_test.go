@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 )
 
 // startListing starts to list a language that is far too large, and returns once

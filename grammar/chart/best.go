@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"mcfc/internal/angelov"
+	"mcfc/grammar/internal/angelov"
+	"mcfc/internal/heap"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
 
@@ -61,7 +61,7 @@ func (f *Forest) Best(ctx context.Context, k int) ([]*Tree, error) {
 	r := ranker{Forest: f, meter: work.From(ctx, "ranking derivations"), logs: map[mcfg.RuleID]float64{}}
 	r.findBest()
 	var trees []*Tree
-	detours := table.NewHeap(func(a, b *detour) bool { return a.extra.less(b.extra) })
+	detours := heap.New(func(a, b *detour) bool { return a.extra.less(b.extra) })
 	for detours.Push(&detour{index: -1}); len(trees) < k && detours.Len() > 0 && r.meter.Err() == nil; {
 		d := detours.Pop()
 		trees = append(trees, r.tree(d, func(index int, n int32) {

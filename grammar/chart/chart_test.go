@@ -19,7 +19,7 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
 	"mcfc/internal/oracle"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 	"mcfc/pipeline"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math/big"
 
-	"mcfc/internal/angelov"
+	"mcfc/grammar/internal/angelov"
+	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
 
@@ -46,7 +46,7 @@ func (f *Forest) allEdges(n int32) []angelov.Edge { return f.nodes[n].Edges }
 // childrenFirst lists the nodes that edges lead to from the root, each after its
 // children as far as cycles allow.
 func (f *Forest) childrenFirst(edges func(int32) []angelov.Edge) (order []int32, cyclic bool) {
-	return table.Postorder(len(f.nodes), []int32{0}, func(dst []int32, n int32) []int32 {
+	return graph.Postorder(len(f.nodes), []int32{0}, func(dst []int32, n int32) []int32 {
 		for _, e := range edges(n) {
 			dst = append(dst, e.Children...)
 		}

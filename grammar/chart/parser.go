@@ -11,7 +11,7 @@ import (
 	"sync"
 
 	"mcfc/grammar"
-	"mcfc/internal/angelov"
+	"mcfc/grammar/internal/angelov"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"

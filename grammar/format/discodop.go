@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"mcfc/internal/draft"
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 )

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/exp/ebnf"
 
-	"mcfc/internal/draft"
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 )

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"mcfc/grammar"
-	"mcfc/internal/draft"
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/work"

@@ -18,7 +18,7 @@ import (
 	"mcfc/grammar/chart"
 	"mcfc/grammar/format"
 	"mcfc/grammar/language"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 )
 
 func Example() {

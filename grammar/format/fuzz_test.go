@@ -7,7 +7,7 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/format"
 	"mcfc/internal/oracle"
-	"mcfc/internal/testkit"
+	"mcfc/internal/tools/testkit"
 	"mcfc/internal/work"
 )
 

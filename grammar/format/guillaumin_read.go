@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
-	"mcfc/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 )

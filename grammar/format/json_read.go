@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"mcfc/internal/draft"
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 )

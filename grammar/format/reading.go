@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"mcfc/internal/draft"
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/text"
 )
 

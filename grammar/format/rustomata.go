@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"mcfc/internal/draft"
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 )

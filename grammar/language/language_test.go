@@ -16,8 +16,8 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/language"
 	"mcfc/internal/oracle"
-	"mcfc/internal/testkit"
 	"mcfc/internal/text"
+	"mcfc/internal/tools/testkit"
 )
 
 func Example() {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"mcfc/grammar"
-	"mcfc/internal/angelov"
+	"mcfc/grammar/internal/angelov"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/table"
 	"mcfc/internal/work"

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"mcfc/grammar"
-	"mcfc/internal/angelov"
+	"mcfc/grammar/internal/angelov"
 	"mcfc/internal/mcfg"
 )
 

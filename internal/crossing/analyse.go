@@ -14,14 +14,14 @@ func Analyse(meter *work.Meter, m automaton.Automaton) (*Analysis, error) {
 	a.begin(a.call(a.pushed(automaton.Root), a.automaton.Start()))
 	// The nodes are their own agenda. A node joins its list only when it is
 	// taken up, so each two that can combine meet exactly once.
-	for n := Node(0); int(n) < a.nodes.Len() && meter.Err() == nil; n++ {
-		switch key := a.nodes.Key(n); Kind(key[fieldKind]) {
+	for id := Node(0); int(id) < a.nodes.Len() && meter.Err() == nil; id++ {
+		switch n := a.unpack(id); n.kind {
 		case Branch:
-			a.branch(n, automaton.State(key[fieldState]), automaton.Label(key[fieldLabel]))
+			a.branch(id, n.state, n.label)
 		case Wait:
-			a.wait(n, call(key[fieldState]))
+			a.wait(id, n.awaited)
 		case Rest:
-			a.rest(n, Crossing(key[fieldOwner]))
+			a.rest(id, n.made)
 		}
 	}
 	if err := a.automaton.Fault(); err != nil {

@@ -7,6 +7,17 @@
 // vertex at a time. The local runs of all vertices form one graph, whose nodes
 // are configurations, and whose edges are strides: a move and all the forced
 // moves after it, up to the next choice or the next move off the vertex.
+//
+// A call is a crossing and the state in which one more visit starts. The rules:
+//
+//	Branch                                     a stride for each move
+//	Wait on a call, if that is a push          a stride on the new vertex
+//	Wait on a call + Rest of its crossing      a stride on the child, for the call
+//	Wait on a call + a crossing that ends it   a stride on the parent, from the exit
+//
+// Take p "" @ push 1 x -> q and q "a" x down -> r. The root's first stride ends in a
+// Wait on the call (x; q). That starts a stride which reads a and ends in a Rest, with
+// the crossing (x; q to r). The Wait and that crossing give the root a stride from r.
 package crossing
 
 import (
@@ -34,27 +45,6 @@ const none = -1
 
 // Beginning is where the edge of a vertex's first stride comes from.
 const Beginning Node = none
-
-// A Kind says why a configuration is stored.
-type Kind int32
-
-// The kinds of node.
-const (
-	Branch Kind = iota // there is a choice of moves, or the run may end
-	Wait               // the pointer is in a child
-	Rest               // the pointer has gone down
-)
-
-// A node's key is these fields, and then a number and a crossing for each child,
-// by rising number. A waiting node leaves out the child it waits on.
-const (
-	fieldKind     = iota
-	fieldOwner    // the call, or at Rest the crossing that the visit made
-	fieldLabel    // the vertex's label
-	fieldState    // at Branch the state, at Wait the call on the child
-	fieldChild    // at Wait the child's number
-	fieldChildren // the first child
-)
 
 // An Edge is a stride.
 type Edge struct {
@@ -108,9 +98,10 @@ type Analysis struct {
 	wide map[table.Pair[automaton.State, automaton.Label]][]automaton.Move
 
 	// Scratch space.
-	choices       []automaton.Move
-	word          []automaton.Letter
-	children, key []int32
+	choices          []automaton.Move
+	word             []automaton.Letter
+	children, others childList
+	key              []int32
 }
 
 func (a *Analysis) ofCrossing(c Crossing) *crossingLinks { return a.crossingLinks.At(int32(c)) }
@@ -172,58 +163,4 @@ func (a *Analysis) Letters(w Word) []automaton.Letter {
 	return a.words.Key(w)
 }
 
-// Kind returns the kind of a node.
-func (a *Analysis) Kind(n Node) Kind { return Kind(a.nodes.Key(n)[fieldKind]) }
-
-// Label returns the vertex's label at a node.
-func (a *Analysis) Label(n Node) automaton.Label { return automaton.Label(a.nodes.Key(n)[fieldLabel]) }
-
-// State returns the state at a node: after the move off the vertex, if any.
-func (a *Analysis) State(n Node) automaton.State {
-	switch key := a.nodes.Key(n); Kind(key[fieldKind]) {
-	case Wait:
-		return a.calls.Key(call(key[fieldState])).Second
-	case Rest:
-		return automaton.State(a.crossings.Key(Crossing(key[fieldOwner])).Second)
-	default:
-		return automaton.State(key[fieldState])
-	}
-}
-
-// Visit returns which visit of its vertex a node is in, or ends, from 1.
-func (a *Analysis) Visit(n Node) int {
-	key := a.nodes.Key(n)
-	if Kind(key[fieldKind]) == Rest {
-		return a.Visits(Crossing(key[fieldOwner]))
-	}
-	return a.visitOf(call(key[fieldOwner]))
-}
-
 func (a *Analysis) visitOf(c call) int { return a.Visits(a.calls.Key(c).First) + 1 }
-
-// Awaited returns the number of the child that a Wait node waits on, and which
-// visit to it that is, from 1.
-func (a *Analysis) Awaited(n Node) (number int32, visit int) {
-	key := a.nodes.Key(n)
-	return key[fieldChild], a.visitOf(call(key[fieldState]))
-}
-
-// A Child is a child's number and its crossing.
-type Child struct {
-	Number   int32
-	Crossing Crossing
-}
-
-// Children appends the children at a Branch or Rest node, by rising number.
-func (a *Analysis) Children(dst []Child, n Node) []Child {
-	for pairs := a.nodes.Key(n)[fieldChildren:]; len(pairs) > 0; pairs = pairs[2:] {
-		dst = append(dst, Child{pairs[0], Crossing(pairs[1])})
-	}
-	return dst
-}
-
-// IndexOf returns the index of the child that has a number.
-func IndexOf(children []Child, number int32) int {
-	i, _ := slices.BinarySearchFunc(children, number, func(c Child, number int32) int { return int(c.Number - number) })
-	return i
-}

@@ -19,8 +19,9 @@ const (
 // What the analysis charges, in steps. A move pays for the states and labels
 // that a lazy automaton makes for it.
 const (
-	moveCost = 4
-	nodeCost = 16
+	strideCost = 2
+	moveCost   = 4
+	nodeCost   = 16
 )
 
 // A configuration is what the analysis knows of a vertex under the pointer.
@@ -28,7 +29,7 @@ type configuration struct {
 	call     call
 	state    automaton.State
 	label    automaton.Label
-	children []int32 // as in a node's key
+	children childList
 }
 
 // A Step is a move and where it is taken.
@@ -55,28 +56,19 @@ func (a *Analysis) origin(e Edge) configuration {
 		made := a.calls.Key(call(e.via))
 		return configuration{call: call(e.via), state: made.Second, label: a.Pushed(made.First)}
 	}
-	key := a.nodes.Key(e.From)
-	c := configuration{call(key[fieldOwner]), automaton.State(key[fieldState]), automaton.Label(key[fieldLabel]), key[fieldChildren:]}
-	switch Kind(key[fieldKind]) {
-	case Rest:
-		c.call, c.state = call(e.via), a.calls.Key(call(e.via)).Second
-	case Wait:
-		at, _ := c.find(key[fieldChild])
-		a.children = append(append(a.children[:0], c.children[:at]...), key[fieldChild], e.via)
-		a.children = append(a.children, c.children[at:]...)
-		c.state, c.children = automaton.State(a.crossings.Key(Crossing(e.via)).Second), a.children
+	n := a.unpack(e.From)
+	c := configuration{call: n.during, state: n.state, label: n.label, children: n.children}
+	switch n.kind {
+	case Rest: // a new visit starts
+		c.call, c.state = call(e.via), a.entry(call(e.via))
+	case Wait: // the child has come down, with a longer crossing
+		at, _ := n.children.find(n.child)
+		a.children = append(append(a.children[:0], n.children[:at]...), n.child, e.via)
+		a.children = append(a.children, n.children[at:]...)
+		c.state, c.children = a.exit(Crossing(e.via)), a.children
 	case Branch:
 	}
 	return c
-}
-
-// find returns the index in c.children where a child's number is, or would be.
-func (c *configuration) find(number int32) (at int, exists bool) {
-	at = len(c.children)
-	for at > 0 && c.children[at-2] >= number {
-		at -= 2
-	}
-	return at, at < len(c.children) && c.children[at] == number
 }
 
 // An outcome is how a stride ends.
@@ -97,11 +89,13 @@ func (a *Analysis) stride(c *configuration, first *automaton.Move, record func(S
 	}
 	for steps, move := 0, first; ; steps, move = steps+1, nil {
 		if move == nil {
-			if steps >= longestStride || c.label == automaton.Root && a.automaton.Final(c.state) {
+			mayAccept := c.label == automaton.Root && a.automaton.Final(c.state)
+			if mayAccept || steps >= longestStride {
 				return automaton.Move{}, atChoice
 			}
 			var otherwise outcome
-			if move, otherwise = a.forcedMove(c); move == nil {
+			move, otherwise = a.forcedMove(c)
+			if move == nil {
 				return automaton.Move{}, otherwise
 			}
 		}
@@ -111,9 +105,12 @@ func (a *Analysis) stride(c *configuration, first *automaton.Move, record func(S
 		if move.Letter != automaton.Epsilon {
 			a.word = append(a.word, move.Letter)
 		}
-		if c.state = move.To; move.Op == automaton.Set {
+		c.state = move.To
+		switch move.Op {
+		case automaton.ID:
+		case automaton.Set:
 			c.label = move.Label
-		} else if move.Op != automaton.ID {
+		default:
 			return *move, offVertex
 		}
 	}
@@ -138,11 +135,11 @@ func (a *Analysis) forcedMove(c *configuration) (only *automaton.Move, otherwise
 func (a *Analysis) possible(c *configuration, move *automaton.Move) bool {
 	switch move.Op {
 	case automaton.Push:
-		_, exists := c.find(move.Child)
+		_, exists := c.children.find(move.Child)
 		return !exists
 	case automaton.Up:
-		at, exists := c.find(move.Child)
-		return exists && a.ofCrossing(Crossing(c.children[at+1])).visits < a.restriction
+		at, exists := c.children.find(move.Child)
+		return exists && a.ofCrossing(c.children.crossingAt(at)).visits < a.restriction
 	default:
 		return move.Op == automaton.ID || c.label != automaton.Root
 	}
@@ -164,7 +161,7 @@ func (a *Analysis) movesFrom(state automaton.State, label automaton.Label) []aut
 
 // follow runs a stride, and stores it with the node where it ends.
 func (a *Analysis) follow(e Edge, first *automaton.Move) {
-	if !a.meter.Spend(2) {
+	if !a.meter.Spend(strideCost) {
 		return
 	}
 	c := a.origin(e)
@@ -172,12 +169,14 @@ func (a *Analysis) follow(e Edge, first *automaton.Move) {
 	if end == stuck {
 		return
 	}
-	a.key = a.nodeKey(a.key[:0], &c, last, end)
+	reached := a.nodeAt(&c, last, end)
+	a.key = reached.appendTo(a.key[:0])
 	n, isNew := a.nodes.ID(a.key)
 	if isNew {
 		a.nodeLinks.Add(nodeLinks{lastEdge: none})
 	}
-	if e.Word = emptyWord; len(a.word) > 0 {
+	e.Word = emptyWord
+	if len(a.word) > 0 {
 		e.Word, _ = a.words.ID(a.word)
 	}
 	links := a.ofNode(n)
@@ -186,21 +185,22 @@ func (a *Analysis) follow(e Edge, first *automaton.Move) {
 	a.meter.Spend(nodeCost + len(a.key) + len(a.word))
 }
 
-func (a *Analysis) nodeKey(key []int32, c *configuration, last automaton.Move, end outcome) []int32 {
+// nodeAt returns the node for the end of a stride.
+func (a *Analysis) nodeAt(c *configuration, last automaton.Move, end outcome) node {
 	switch {
 	case end == atChoice:
-		return append(append(key, int32(Branch), int32(c.call), int32(c.label), int32(c.state), 0), c.children...)
+		return node{kind: Branch, label: c.label, children: c.children, during: c.call, state: c.state}
 	case last.Op == automaton.Down:
-		return append(append(key, int32(Rest), int32(a.extended(c.call, c.state)), int32(c.label), 0, 0), c.children...)
+		return node{kind: Rest, label: c.label, children: c.children, made: a.extended(c.call, c.state)}
 	}
-	at, exists := c.find(last.Child)
-	var child Crossing
-	later := c.children[at:]
-	if exists {
-		child, later = Crossing(later[1]), later[2:]
-	} else {
-		child = a.pushed(last.Label)
+	n := node{kind: Wait, label: c.label, children: c.children, during: c.call, child: last.Child}
+	if last.Op == automaton.Push {
+		n.awaited = a.call(a.pushed(last.Label), c.state)
+		return n
 	}
-	key = append(key, int32(Wait), int32(c.call), int32(c.label), int32(a.call(child, c.state)), last.Child)
-	return append(append(key, c.children[:at]...), later...)
+	at, _ := c.children.find(last.Child)
+	n.awaited = a.call(c.children.crossingAt(at), c.state)
+	a.others = append(append(a.others[:0], c.children[:at]...), c.children[at+2:]...)
+	n.children = a.others
+	return n
 }

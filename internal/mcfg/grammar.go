@@ -134,6 +134,18 @@ func (g *Grammar) Copy(r Rule) Rule {
 	return Rule{r.Head, g.bodies.Copy(r.Body), g.yields.Copy(r.Yield)}
 }
 
+// Clone returns a grammar with the same rules, which may be changed.
+func (g *Grammar) Clone() *Grammar {
+	c := &Grammar{
+		Start: g.Start, Names: slices.Clone(g.Names), Stems: slices.Clone(g.Stems), FanOut: slices.Clone(g.FanOut),
+		Terminals: g.Terminals, Rules: make([]Rule, 0, len(g.Rules)),
+	}
+	for _, r := range g.Rules {
+		c.Append(r)
+	}
+	return c
+}
+
 // Append adds a copy of r.
 func (g *Grammar) Append(r Rule) { g.Rules = append(g.Rules, g.Copy(r)) }
 

@@ -1,7 +1,7 @@
 package mcfg
 
 import (
-	"mcfc/internal/table"
+	"mcfc/internal/heap"
 	"mcfc/internal/work"
 )
 
@@ -77,7 +77,7 @@ func (g *Grammar) Shortest() (shortest []int64, by []RuleID) {
 		head   Nonterminal
 		length int64
 	}
-	offers := table.NewHeap(func(a, b offer) bool { return a.length < b.length })
+	offers := heap.New(func(a, b offer) bool { return a.length < b.length })
 	shortest, by = make([]int64, len(g.Names)), make([]RuleID, len(g.Names))
 	for a := range shortest {
 		shortest[a] = Endless

@@ -88,3 +88,12 @@ func Letters(alphabet []string) map[string]automaton.Letter {
 	}
 	return letters
 }
+
+// Renamed adds to a label's name, and keeps what its nonterminals are called.
+func Renamed(info automaton.LabelInfo, prefix, suffix string) automaton.LabelInfo {
+	if info.Source == "" {
+		info.Source = info.Name
+	}
+	info.Name = prefix + info.Name + suffix
+	return info
+}

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"mcfc/internal/regular"
 	"mcfc/internal/work"
 )
 
@@ -132,46 +131,13 @@ func (o Oracle) Preimage(l Language, h map[string][]string, maxLength int) Langu
 	return result
 }
 
-// Intersect returns the words of l that an expression matches.
-func (o Oracle) Intersect(l Language, e *regular.Expression) Language {
+// Filter returns the words of l for which keep holds.
+func (o Oracle) Filter(l Language, keep func(word []string) bool) Language {
 	result := Language{}
 	for w := range l {
-		if word := w.Terminals(); o.ends(e, word, map[int]bool{0: true})[len(word)] {
+		if keep(w.Terminals()) {
 			o.add(result, w)
 		}
 	}
 	return result
-}
-
-// ends returns the positions where a match of e can end that starts at one of from.
-func (o Oracle) ends(e *regular.Expression, word []string, from map[int]bool) map[int]bool {
-	to := map[int]bool{}
-	if !o.Spend(8 + len(from)) {
-		return to
-	}
-	switch e.Kind {
-	case regular.Set:
-		for at := range from {
-			if at < len(word) && slices.Contains(e.Terminals, word[at]) != e.Negated {
-				to[at+1] = true
-			}
-		}
-	case regular.Sequence:
-		for _, part := range e.Parts {
-			from = o.ends(part, word, from)
-		}
-		return from
-	case regular.Choice:
-		for _, part := range e.Parts {
-			maps.Copy(to, o.ends(part, word, from))
-		}
-	case regular.Repeat:
-		for count := 0; len(from) > 0 && count <= e.Min+len(word) && (count <= e.Max || e.Max == regular.Unbounded); count++ {
-			if count >= e.Min {
-				maps.Copy(to, from)
-			}
-			from = o.ends(e.Parts[0], word, from)
-		}
-	}
-	return to
 }

@@ -13,6 +13,18 @@ import (
 
 // A colouring gives each component a hash of how it is derived, to some depth. The
 // hash ignores the order of components and rules, and repeated rules.
+//
+// All components start with one colour, and each terminal has its own. In a round:
+//
+//	a component of a rule   hashes the colours of its symbols, in order
+//	a rule                  hashes its components, in any order
+//	component i of A        sums, over A's distinct rules, a hash of the rule and its component i
+//
+// Invariant: if two nonterminals are the same but for the order of their components,
+// matching components have equal colours. So sorting by colour lines them up:
+//
+//	A("a", "b")   colours α, β
+//	B("b", "a")   colours β, α
 type colouring struct {
 	slots mcfg.Slots
 	// old and new have the colour of each slot, and then of each terminal.
@@ -26,12 +38,20 @@ type colouring struct {
 // colours returns the colour of each slot. Rounds go on while they tell more
 // components of one nonterminal apart.
 func (s *simplifier) colours(byHead mcfg.Index, slots mcfg.Slots) []uint64 {
-	const patience, mostRounds = 3, 24
+	const (
+		patience       = 3 // rounds in a row that may gain nothing
+		mostRounds     = 24
+		symbolsPerStep = 8
+	)
 	c := s.newColouring(byHead, slots)
-	fewestTies := int64(slots.Len() + 1)
-	for round, idle := 0, 0; fewestTies > 0 && round < mostRounds && idle < patience && s.meter.Spend(len(c.yields)/8); round++ {
-		ties := c.round()
-		if idle++; ties < fewestTies {
+	fewestTies, idle := int64(slots.Len()+1), 0
+	for range mostRounds {
+		settled := fewestTies == 0 || idle == patience
+		if settled || !s.meter.Spend(len(c.yields)/symbolsPerStep) {
+			break
+		}
+		idle++
+		if ties := c.round(); ties < fewestTies {
 			fewestTies, idle = ties, 0
 		}
 	}
@@ -40,8 +60,11 @@ func (s *simplifier) colours(byHead mcfg.Index, slots mcfg.Slots) []uint64 {
 
 func (s *simplifier) newColouring(byHead mcfg.Index, slots mcfg.Slots) *colouring {
 	c := &colouring{slots: slots, old: make([]uint64, slots.Len()+len(s.Terminals)), yields: make([]int32, 0, s.Size())}
-	for i := range c.old {
-		c.old[i] = table.Mix(0, uint64(max(0, i+1-slots.Len())))
+	for slot := range slots.Len() {
+		c.old[slot] = table.Mix(0, 0)
+	}
+	for terminal := range s.Terminals {
+		c.old[slots.Len()+terminal] = table.Mix(0, uint64(terminal+1))
 	}
 	c.new = slices.Clone(c.old)
 	for a := range s.Names {
@@ -102,6 +125,7 @@ type hashedRule struct {
 	first               int // in painter.hashes
 }
 
+// recolour gives the components of a their colours for the next round.
 func (p *painter) recolour(a mcfg.Nonterminal) {
 	own := p.new[p.slots[a]:p.slots[a+1]]
 	p.hashRules(p.yields[p.first[a]:p.first[a+1]], len(own))
@@ -119,6 +143,7 @@ func (p *painter) recolour(a mcfg.Nonterminal) {
 	}
 }
 
+// hashRules hashes the rules of one nonterminal, and each of their components.
 func (p *painter) hashRules(yields []int32, fanOut int) {
 	const base = 0x9FB21C651E98DF25 // the colours are well mixed, so a polynomial will do
 	p.rules, p.hashes = p.rules[:0], p.hashes[:0]
@@ -130,7 +155,8 @@ func (p *painter) hashRules(yields []int32, fanOut int) {
 		}
 		mixed := table.Mix(1, part)
 		rule.inOrder, rule.inAnyOrder = rule.inOrder*base+mixed, rule.inAnyOrder+mixed
-		if p.hashes, part = append(p.hashes, mixed), 0; len(p.hashes) == rule.first+fanOut {
+		p.hashes, part = append(p.hashes, mixed), 0
+		if endsRule := len(p.hashes) == rule.first+fanOut; endsRule {
 			p.rules, rule = append(p.rules, rule), hashedRule{first: len(p.hashes)}
 		}
 	}

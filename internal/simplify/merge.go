@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mcfc/internal/mcfg"
+	"mcfc/internal/refine"
 	"mcfc/internal/table"
 )
 
@@ -16,7 +17,7 @@ func (s *simplifier) merge() bool {
 	byHead, users, slots := s.ByHead(), s.ByChild(), s.Slots()
 	colours := s.colours(byHead, slots)
 	var firstClass table.Interner[int32, uint64]
-	refinement := table.Refinement[mcfg.Nonterminal]{Class: make([]int32, len(s.Names))}
+	refinement := refine.Partition[mcfg.Nonterminal]{Class: make([]int32, len(s.Names))}
 	s.reshape(func(a mcfg.Nonterminal) shape {
 		own, order := colours[slots[a]:slots[a+1]], indexes(s.FanOut[a])
 		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(own[i], own[j]) })

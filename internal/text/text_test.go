@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"mcfc/internal/diag"
-	"mcfc/internal/testkit"
 	"mcfc/internal/text"
+	"mcfc/internal/tools/testkit"
 )
 
 func TestLinesDecodesAsDecodeDoes(t *testing.T) {

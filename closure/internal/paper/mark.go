@@ -1,0 +1,136 @@
+package paper
+
+import (
+	"slices"
+	"strconv"
+
+	"mcfc/automaton"
+	"mcfc/internal/operand"
+	"mcfc/internal/table"
+)
+
+// marked is the automaton of the paper's Lemma 3.1. It accepts
+//
+//	#1 w1 #2 w2 … #M wM #M+1
+//
+// where w1 … wM is in L, M <= N, and no factor but the first is empty. It reads
+// #i on the step down from a special vertex, child i of the vertex that it was on,
+// whose label holds the state to resume in. The restriction is the operand's.
+type marked struct {
+	operand.Operand                                           // reads the markers #2 … #N by moves that stay
+	describe        func(automaton.State) automaton.StateInfo // names its states
+	alphabet        []string
+	markers         []automaton.Letter // of each factor from 1 to N+1
+	markerOf        []factor           // of each letter; 0 for a terminal
+	states          table.Flat[automaton.State, markedState]
+	labels          table.Flat[automaton.Label, markedLabel]
+}
+
+type markedState struct {
+	mode   markedMode
+	factor factor // the number of markers read
+	inner  automaton.State
+}
+
+type markedMode int32
+
+const (
+	beforeWord markedMode = iota
+	inFactor
+	onSpecial
+	afterWord
+)
+
+func (s markedState) Hash() uint64 {
+	return table.Mix(table.Mix(uint64(s.mode), table.Pack(s.factor, s.inner)), 0)
+}
+
+// A markedLabel is 0 and a label of the operand, or else the marker of a special
+// vertex and the state to resume in.
+type markedLabel = table.Pair[factor, int32]
+
+// mark turns each move of m that reads a marker into a visit to a special vertex.
+func mark(m automaton.Automaton, describe func(automaton.State) automaton.StateInfo, markers Markers) *marked {
+	k, last := &marked{Operand: operand.New(m), describe: describe}, markers.factors+1
+	k.alphabet = append(slices.Clone(m.Alphabet()), markers.names[1], markers.names[last])
+	k.markers, k.markerOf = make([]automaton.Letter, last+1), make([]factor, len(k.alphabet)+1)
+	letters := operand.Letters(k.alphabet)
+	for i := 1; i <= last; i++ {
+		letter := letters[markers.names[i]]
+		k.markers[i], k.markerOf[letter] = letter, factor(i)
+	}
+	k.labels.ID(markedLabel{Second: int32(automaton.Root)})
+	return k
+}
+
+func (k *marked) factorOf(s automaton.State) factor { return k.states.Key(s).factor }
+
+// special returns the marker of a special vertex's label, or 0, and the state to
+// resume in.
+func (k *marked) special(l automaton.Label) (factor, automaton.State) {
+	label := k.labels.Key(l)
+	return label.First, automaton.State(label.Second)
+}
+
+func (k *marked) isSpecial(l automaton.Label) bool { return k.labels.Key(l).First != 0 }
+
+func (k *marked) Alphabet() []string           { return k.alphabet }
+func (k *marked) Start() automaton.State       { return k.states.ID(markedState{mode: beforeWord}) }
+func (k *marked) Final(s automaton.State) bool { return k.states.Key(s).mode == afterWord }
+
+func (k *marked) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+	state, label := k.states.Key(from), k.labels.Key(on)
+	switch {
+	case state.mode == beforeWord && on == automaton.Root:
+		return append(dst, k.pushSpecial(markedState{inFactor, 1, k.Automaton.Start()}))
+	case state.mode == onSpecial && label.First != 0:
+		return append(dst, automaton.Move{Letter: k.markers[label.First], Op: automaton.Down, To: automaton.State(label.Second)})
+	case state.mode != inFactor || label.First != 0:
+		return dst
+	}
+	for _, move := range k.Checked(state.inner, automaton.Label(label.Second)) {
+		if marker := k.markerOf[move.Letter]; marker != 0 {
+			dst = append(dst, k.pushSpecial(markedState{inFactor, marker, move.To}))
+			continue
+		}
+		if move.Op == automaton.Push || move.Op == automaton.Up {
+			move.Child += int32(len(k.markers) - 1)
+		}
+		if move.Op == automaton.Push || move.Op == automaton.Set {
+			move.Label = k.labels.ID(markedLabel{Second: int32(move.Label)})
+		}
+		move.To, move.AnyLabel = k.states.ID(markedState{inFactor, state.factor, move.To}), false
+		dst = append(dst, move)
+	}
+	if on == automaton.Root && k.Automaton.Final(state.inner) {
+		dst = append(dst, k.pushSpecial(markedState{mode: afterWord, factor: state.factor + 1}))
+	}
+	return dst
+}
+
+// pushSpecial returns the move onto the special vertex that resumes in a state.
+func (k *marked) pushSpecial(resume markedState) automaton.Move {
+	return automaton.Move{
+		Op: automaton.Push, Child: int32(resume.factor),
+		Label: k.labels.ID(markedLabel{First: resume.factor, Second: int32(k.states.ID(resume))}),
+		To:    k.states.ID(markedState{mode: onSpecial, factor: resume.factor - 1}),
+	}
+}
+
+// DescribeState leaves out the factor, which the permuted automaton names.
+func (k *marked) DescribeState(s automaton.State) automaton.StateInfo {
+	state := k.states.Key(s)
+	if state.mode != inFactor {
+		return automaton.StateInfo{Name: [...]string{beforeWord: "begin", onSpecial: "special", afterWord: "end"}[state.mode]}
+	}
+	return k.describe(state.inner)
+}
+
+func (k *marked) DescribeLabel(l automaton.Label) automaton.LabelInfo {
+	marker, resume := k.special(l)
+	if marker == 0 {
+		return k.Automaton.DescribeLabel(automaton.Label(k.labels.Key(l).Second))
+	}
+	number := strconv.Itoa(int(marker))
+	return automaton.LabelInfo{Name: "special" + number + "(" + k.DescribeState(resume).Name + ")", Source: "Cut" + number, Special: true}
+}

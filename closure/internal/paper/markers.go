@@ -1,0 +1,78 @@
+package paper
+
+import (
+	"slices"
+	"strconv"
+
+	"mcfc/internal/text"
+)
+
+// A factor numbers a factor of a word, and the marker before it, from 1.
+type factor int32
+
+// A factorSet has a bit for each factor.
+type factorSet uint32
+
+func (s factorSet) has(f factor) bool       { return s&(1<<f) != 0 }
+func (s factorSet) with(f factor) factorSet { return s | 1<<f }
+
+// factorsUpTo returns the factors from 1 to last.
+func factorsUpTo(last factor) factorSet { return 1<<(last+1) - 2 }
+
+// Markers are the new terminals #1 … #N+1, which stand around the factors. They are
+// also the DFA for #2 … #M in order, with a terminal after each: its state 2i-2 is
+// inside factor i, and 2i-3 is right after that factor's marker.
+type Markers struct {
+	factors   int
+	terminals []string
+	names     []string       // from index 1
+	inner     map[string]int // the number of each marker from #2 to #N
+}
+
+// NewMarkers returns the markers for n factors. None is among the terminals.
+func NewMarkers(terminals []string, n int) Markers {
+	m := Markers{factors: n, terminals: terminals, names: make([]string, n+2), inner: map[string]int{}}
+	for i := 1; i <= n+1; i++ {
+		m.names[i] = text.Fresh("#"+strconv.Itoa(i), func(name string) bool { return slices.Contains(terminals, name) })
+		if 1 < i && i <= n {
+			m.inner[m.names[i]] = i
+		}
+	}
+	return m
+}
+
+// Insertion returns the homomorphism whose inverse puts #2 … #N anywhere in a word.
+func (m Markers) Insertion() map[string][]string {
+	h := map[string][]string{}
+	for _, terminal := range m.terminals {
+		h[terminal] = []string{terminal}
+	}
+	for name := range m.inner {
+		h[name] = nil
+	}
+	return h
+}
+
+// Erasure returns the homomorphism that erases all markers.
+func (m Markers) Erasure() map[string][]string {
+	h := map[string][]string{}
+	for _, name := range m.names[1:] {
+		h[name] = nil
+	}
+	return h
+}
+
+// Next returns the DFA's state after a terminal or a marker.
+func (m Markers) Next(state int, terminal string) (int, bool) {
+	if i, isMarker := m.inner[terminal]; isMarker {
+		return state + 1, state == 2*i-4
+	}
+	return state + state%2, true
+}
+
+// Final allows M = 1, N, N-2, …. The other counts add nothing: a word with one
+// factor fewer is one whose first factor is empty.
+func (m Markers) Final(state int) bool {
+	inFactor, count := state%2 == 0, state/2+1
+	return inFactor && (count == 1 || (m.factors-count)%2 == 0)
+}

@@ -1,0 +1,33 @@
+package paper
+
+import "mcfc/automaton"
+
+// verify has the moves of phase 3. Depth first, each vertex checks that every
+// factor of its history came, and that the last one ended as guessed.
+func (p *permuted) verify(dst []automaton.Move, kind stateKind, l label) []automaton.Move {
+	switch {
+	case kind == verifying && l.kind == specialLabel:
+		marker, resume := p.marked.special(l.inner)
+		reached, left := marker == 1 || l.came.has(marker-1), p.marked.Final(resume) || l.came.has(marker)
+		if reached && left {
+			return append(dst, down(verifying.state()))
+		}
+	case kind == verifying && l.kind == simulateLabel:
+		if plan := p.planOf(l); l.came == plan.factors() && plan.endedAsGuessed(l) {
+			return append(dst, p.verifyFrom(l.index, 0))
+		}
+	case kind == verifying && l.kind == verifyLabel:
+		return append(dst, p.verifyFrom(l.index, l.count+1))
+	case kind == verifyChild && l.kind == verifyLabel:
+		return append(dst, up(p.planOf(l).children[l.count].number, verifying.state()))
+	}
+	return dst
+}
+
+// verifyFrom turns to a plan's next child, or leaves the vertex.
+func (p *permuted) verifyFrom(plan, child int32) automaton.Move {
+	if int(child) < len(p.plans.At(plan).children) {
+		return p.set(label{kind: verifyLabel, index: plan, count: child}, verifyChild.state())
+	}
+	return down(verifying.state())
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/urfave/cli/v3"
+
+	"mcfc/automaton"
+	"mcfc/grammar"
+	"mcfc/pipeline"
+)
+
+// A job is an input, and what to do with it.
+type job struct {
+	in      pipeline.Input
+	options pipeline.Options
+	verbose bool
+}
+
+// loadJob reads the command's first argument, and the files of its stages.
+func (a *app) loadJob(ctx context.Context, c *cli.Command) (job, error) {
+	if !c.Args().Present() {
+		return job{}, fmt.Errorf("%s needs a file; usage: %s", c.Name, c.UsageText)
+	}
+	j := job{options: pipeline.Options{Route: pipeline.Route(c.String("route"))}, verbose: c.Bool("v")}
+	files := fileReader{load: func(path string) (pipeline.Input, error) {
+		s, err := a.load(ctx, c, path, "")
+		return s.Input, err
+	}}
+	for _, flag := range a.stages {
+		stage, err := flag.make(flag.argument, files)
+		if err != nil {
+			return job{}, err
+		}
+		j.options.Stages = append(j.options.Stages, stage)
+	}
+	main, err := a.loadArgument(ctx, c, c.Args().First())
+	j.in = main.Input
+	return j, err
+}
+
+func (a *app) compile(ctx context.Context, j job) (*grammar.Grammar, error) {
+	result, err := pipeline.Compile(ctx, j.in, j.options)
+	if err != nil {
+		return nil, err
+	}
+	a.report(j, result.Report)
+	return result.Grammar, nil
+}
+
+// grammarOf is compile, but leaves a grammar without stages as the user wrote it.
+func (a *app) grammarOf(ctx context.Context, j job) (*grammar.Grammar, error) {
+	if j.in.Grammar != nil && len(j.options.Stages) == 0 {
+		return j.in.Grammar, nil
+	}
+	return a.compile(ctx, j)
+}
+
+// loadGrammar is loadJob and grammarOf, for a command that takes one file.
+func (a *app) loadGrammar(ctx context.Context, c *cli.Command) (*grammar.Grammar, error) {
+	if err := wantFiles(c, 1); err != nil {
+		return nil, err
+	}
+	j, err := a.loadJob(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	return a.grammarOf(ctx, j)
+}
+
+func (a *app) automatonOf(ctx context.Context, j job) (automaton.Automaton, error) {
+	m, report, err := pipeline.Automaton(ctx, j.in, j.options)
+	a.report(j, report)
+	return m, err
+}
+
+func (a *app) report(j job, report pipeline.Report) {
+	a.console.warn(report.Warnings)
+	for _, s := range report.Steps {
+		if s.Route == pipeline.RouteDirect && j.options.Route == pipeline.RouteAuto {
+			a.console.printf("mcfc: %s takes the direct route, as the automaton would be too large", s.Name)
+		}
+		if s.Route != "" {
+			s.Name += " (" + string(s.Route) + ")"
+		}
+		if j.verbose {
+			a.console.printf("%s: %d rules (%d raw), fan-out %d (bound %d), %v",
+				s.Name, s.Rules, s.RawRules, s.FanOut, s.Bound, s.Time.Round(10*time.Microsecond))
+		}
+	}
+}

@@ -1,0 +1,144 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"mcfc/automaton"
+	"mcfc/grammar"
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/simplify"
+	"mcfc/internal/work"
+	"mcfc/translate"
+)
+
+// A compiler carries a language through the stages.
+type compiler struct {
+	ctx     context.Context
+	meter   *work.Meter
+	route   Route
+	current Input
+	wrapped bool // current is the lazy automaton of a stage
+	report  Report
+}
+
+func newCompiler(ctx context.Context, in Input, options Options) (*compiler, []operation, error) {
+	c := &compiler{route: cmp.Or(options.Route, RouteAuto), current: in}
+	c.ctx, c.meter = work.Share(ctx, "compiling")
+	if c.route == RouteAuto && options.Raw {
+		c.route = RouteAutomaton
+	}
+	stages, read, err := readStages(in, options.Stages)
+	if err := errors.Join(options.Route.check(), err, ctx.Err()); err != nil {
+		return nil, nil, err
+	}
+	c.report.Warnings = read.warnings
+	if read.weighted && (len(stages) > 0 || options.Raw) {
+		c.warn("the weights are dropped: closure stages work on languages")
+	}
+	return c, stages, nil
+}
+
+func (c *compiler) warn(message string) {
+	c.report.Warnings = append(c.report.Warnings, diag.Warningf("%s", message))
+}
+
+// plan names the stage for the meter, and asks it how it is built.
+func (c *compiler) plan(stage operation) (construction, error) {
+	c.meter.Enter(stage.String(), "use a smaller grammar or argument")
+	return stage.plan(c)
+}
+
+// apply makes the current language the grammar of a stage.
+func (c *compiler) apply(name string, how construction, raw bool) error {
+	if how.onGrammar == nil && how.onAutomaton == nil {
+		return nil
+	}
+	started := time.Now()
+	g, err := c.construct(how)
+	if err != nil {
+		return err
+	}
+	step := Step{Name: name, Route: how.route, RawRules: len(g.Rules), Bound: max(how.bound, how.rawBound)}
+	if err := checkBound(name, g.MaxFanOut(), step.Bound); err != nil {
+		return err
+	}
+	if !raw {
+		if err := simplify.InPlace(c.meter, g); err != nil {
+			return err
+		}
+		step.Bound = how.bound
+	}
+	step.Rules, step.FanOut, step.Time = len(g.Rules), g.MaxFanOut(), time.Since(started)
+	c.current, c.report.Steps = Input{Grammar: mcfg.Seal[grammar.Grammar](g)}, append(c.report.Steps, step)
+	return checkBound(name, step.FanOut, step.Bound)
+}
+
+// construct returns a grammar that the caller may change.
+func (c *compiler) construct(how construction) (*mcfg.Grammar, error) {
+	if how.onGrammar != nil {
+		return how.onGrammar(mcfg.Open(c.current.Grammar))
+	}
+	m, err := c.wrap(how)
+	if err != nil {
+		return nil, err
+	}
+	sealed, err := translate.ToGrammar(c.ctx, m)
+	return mcfg.Open(sealed).Clone(), err
+}
+
+// wrap returns the lazy automaton of a stage on the current language.
+func (c *compiler) wrap(how construction) (automaton.Automaton, error) {
+	m, err := c.automatonOf(c.current)
+	if err != nil {
+		return nil, err
+	}
+	return how.onAutomaton(m)
+}
+
+func (c *compiler) automatonOf(in Input) (automaton.Automaton, error) {
+	if in.Automaton != nil {
+		return in.Automaton, nil
+	}
+	return translate.ToAutomaton(c.ctx, in.Grammar)
+}
+
+func checkBound(stage string, fanOut, bound int) error {
+	if fanOut > bound {
+		return fmt.Errorf("%s: the fan-out is %d, over its bound of %d; this is a fault in mcfc", stage, fanOut, bound)
+	}
+	return nil
+}
+
+// ensureSimplified makes the current language a simplified grammar, unless it is one.
+func (c *compiler) ensureSimplified() error {
+	if c.current.Grammar != nil && mcfg.Open(c.current.Grammar).Simplified {
+		return nil
+	}
+	return c.simplify()
+}
+
+func (c *compiler) simplify() error {
+	if c.current.Automaton != nil {
+		return c.translate(false)
+	}
+	c.meter.Enter("simplifying", "")
+	return c.apply("simplify", construction{bound: c.current.fanOut(), onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
+		form, err := g.NonErasing(c.meter)
+		if err != nil {
+			return nil, err
+		}
+		return form.Grammar, nil
+	}}, false)
+}
+
+// translate back-translates the current language.
+func (c *compiler) translate(raw bool) error {
+	c.meter.Enter("translating to a grammar", "lower the restriction")
+	same := func(m automaton.Automaton) (automaton.Automaton, error) { return m, nil }
+	return c.apply("translate", construction{bound: c.current.fanOut(), onAutomaton: same}, raw)
+}

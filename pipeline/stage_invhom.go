@@ -1,0 +1,50 @@
+package pipeline
+
+import (
+	"maps"
+	"slices"
+
+	"mcfc/automaton"
+	"mcfc/closure"
+	"mcfc/internal/oracle"
+	"mcfc/pipeline/internal/regular"
+)
+
+// InvHom gives the words over the listed terminals whose images under a map such
+// as `x -> a a, y -> ""` are in the language. An entry * lists each other terminal
+// of the language, mapped to itself.
+func InvHom(mapping string) Stage { return Stage{inverse{text: mapping}} }
+
+type inverse struct {
+	text string
+
+	images *closure.Map // a pointer keeps stages comparable
+}
+
+func (inverse) String() string { return "-invhom" }
+
+func (h inverse) read(r *reading) (operation, error) {
+	images, warnings, err := regular.ParseInverse(h.String(), h.text, r.alphabet)
+	h.images, r.warnings = new(closure.Map(images)), append(r.warnings, warnings...)
+	r.alphabet = slices.Sorted(maps.Keys(*h.images))
+	return h, err
+}
+
+func (h inverse) plan(c *compiler) (construction, error) {
+	return construction{
+		bound: c.current.fanOut(),
+		onAutomaton: func(m automaton.Automaton) (automaton.Automaton, error) {
+			return closure.InverseHomomorphism(m, *h.images), nil
+		},
+	}, nil
+}
+
+func (h inverse) define(v *verifier, operand shortWords, maxLength int) oracle.Language {
+	const beyondAnyBudget = 1 << 30
+	stretch := 0
+	for _, image := range *h.images {
+		stretch = max(stretch, len(image))
+	}
+	longest := int(min(float64(maxLength)*float64(stretch), beyondAnyBudget))
+	return v.Preimage(operand(longest), *h.images, maxLength)
+}

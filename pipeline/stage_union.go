@@ -1,0 +1,36 @@
+package pipeline
+
+import (
+	"maps"
+
+	"mcfc/automaton"
+	"mcfc/closure"
+	"mcfc/internal/oracle"
+)
+
+// Union adds the words of another language.
+func Union(other Input) Stage { return Stage{union{other}} }
+
+type union struct {
+	other Input
+}
+
+func (union) String() string { return "-union" }
+
+func (u union) read(r *reading) (operation, error) { return u, r.admit(u.other) }
+
+func (u union) plan(c *compiler) (construction, error) {
+	return construction{
+		bound: max(c.current.fanOut(), u.other.fanOut()),
+		onAutomaton: func(m automaton.Automaton) (automaton.Automaton, error) {
+			other, err := c.automatonOf(u.other)
+			return closure.Union(m, other), err
+		},
+	}, nil
+}
+
+func (u union) define(v *verifier, operand shortWords, maxLength int) oracle.Language {
+	words := operand(maxLength)
+	maps.Copy(words, v.wordsOf(u.other, maxLength))
+	return words
+}
