@@ -119,3 +119,46 @@ func TestAFaultyOperandGivesAnError(t *testing.T) {
 		testkit.Fails(t, err, want)
 	}
 }
+
+// watched notes whether phase 3 ever has no move.
+type watched struct {
+	automaton.Automaton
+	rejects bool
+}
+
+func (w *watched) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+	moves := w.Automaton.Moves(dst, from, on)
+	w.rejects = w.rejects || len(moves) == len(dst) && w.DescribeState(from).Name == "verify"
+	return moves
+}
+
+func permuteWatched(t testkit.T, m automaton.Automaton, n int) *watched {
+	permuted, err := closure.Permute(context.Background(), m, n)
+	testkit.NoError(t, err)
+	return &watched{Automaton: permuted}
+}
+
+// In these a factor can leave a vertex otherwise than its history says.
+func TestHistoriesAreChecked(t *testing.T) {
+	const longest = 6
+	for _, path := range testkit.Glob(t, testkit.Path("testdata", "cases", "history-*.tsa")) {
+		m, err := automaton.Parse(t.Context(), path, testkit.Read(t, path))
+		testkit.NoError(t, err)
+		permuted := permuteWatched(t, m, 3)
+		g, err := translate.ToGrammar(t.Context(), permuted)
+		testkit.NoError(t, err)
+		testkit.Equal(t, path, testkit.Words(g, longest), testkit.Spell(testkit.Oracle().Permute(testkit.SearchRuns(m, longest), 3)))
+		testkit.Equal(t, "phase 3 rejects a run of "+path, permuted.rejects, true)
+	}
+}
+
+func TestPhase3RejectsNoRunOfAGrammarsAutomaton(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		m, err := translate.ToAutomaton(t.Context(), testkit.Grammars().Draw(t, "grammar"))
+		testkit.NoError(t, err)
+		permuted := permuteWatched(t, m, rapid.IntRange(2, 3).Draw(t, "n"))
+		_, err = translate.ToGrammar(t.Context(), permuted)
+		testkit.NoError(t, err)
+		testkit.Equal(t, "rejects", permuted.rejects, false)
+	})
+}

@@ -295,3 +295,17 @@ func TestVerdictsOnRealGrammars(t *testing.T) {
 		check(result.Grammar, "ccpc/larsonian1.wmcfg.perm3.tsv")
 	}
 }
+
+// The chart's look-ahead has one word of bits for all terminals.
+func TestVerdictsWithHundredsOfTerminals(t *testing.T) {
+	check := func(t testkit.T, g *grammar.Grammar) {
+		p, words := newParser(t, g), testkit.Oracle().Words(g, 1)
+		for _, terminal := range g.Terminals() {
+			accepted, err := p.Accepts(context.Background(), []string{terminal})
+			testkit.NoError(t, err)
+			testkit.Equal(t, terminal, accepted, words[oracle.NewWord(terminal)])
+		}
+	}
+	check(t, testkit.Load(t, testkit.Path("testdata", "cases", "seventy-terminals.mcfg")))
+	testkit.Check(t, func(t *rapid.T) { check(t, testkit.WideGrammars().Draw(t, "grammar")) })
+}

@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -71,6 +72,34 @@ func randomRules(r *rand.Rand) (rules []grammar.Rule) {
 	return rules
 }
 
+// WideGrammars makes grammars with hundreds of terminals, in many parts of speech. It
+// puts a nonterminal with a lexicon of its own in place of each terminal of Grammars.
+func WideGrammars() *rapid.Generator[*grammar.Grammar] {
+	return seeded(func(r *rand.Rand) *grammar.Grammar {
+		rules := randomRules(r)
+		for i := range rules {
+			rule := &rules[i]
+			for _, component := range rule.Components {
+				for at, s := range component {
+					if s.Terminal != "" {
+						component[at], rule.Body = grammar.Variable(len(rule.Body), 0), append(rule.Body, "Any"+s.Terminal)
+					}
+				}
+			}
+		}
+		for i := range 100 + r.IntN(200) {
+			tag, word := fmt.Sprint("Tag", i), grammar.Terminal(fmt.Sprint("w", i))
+			rules = append(rules, grammar.Rule{Head: tag, Components: [][]grammar.Symbol{{word}}},
+				grammar.Rule{Head: "Any" + pick(r, Alphabet()...), Components: [][]grammar.Symbol{{grammar.Variable(0, 0)}}, Body: []string{tag}})
+		}
+		g, err := grammar.New("S", rules)
+		if err != nil {
+			panic(err)
+		}
+		return g
+	})
+}
+
 // Automata makes automata that may accept away from the root, skip child numbers,
 // loop without moving, read on any move, and be held back by their restriction.
 func Automata() *rapid.Generator[*automaton.Table] {
@@ -81,7 +110,7 @@ func Automata() *rapid.Generator[*automaton.Table] {
 			for i := range transitions {
 				transitions[i] = randomTransition(r, states)
 			}
-			m, err := automaton.NewTable(1+r.IntN(2), "p", []string{pick(r, states...)}, transitions)
+			m, err := automaton.NewTable(1+r.IntN(4), "p", []string{pick(r, states...)}, transitions)
 			if err != nil {
 				panic(err)
 			}

@@ -97,7 +97,7 @@ func FuzzExpression(f *testing.F) {
 		o := testkit.Oracle()
 		o.Meter = work.Apart(t.Context(), 1_000_000)
 		d, err := regular.Compile(o.Meter, e, testkit.Alphabet())
-		if matched := o.Intersect(all, e); err == nil && o.Err() == nil {
+		if matched := o.Filter(all, func(w []string) bool { return e.Matches(o.Meter, w) }); err == nil && o.Err() == nil {
 			for w := range all {
 				testkit.Equal(t, string(w), accepts(d, w.Terminals()), matched[w])
 			}

@@ -1,0 +1,51 @@
+package mcfg_test
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"mcfc/grammar"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/tools/testkit"
+)
+
+func TestOrderedFormUsesEachComponentOnceAndInOrder(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		g := testkit.Grammars().Draw(t, "grammar")
+		form, err := mcfg.Open(g).Ordered(testkit.Oracle().Meter)
+		testkit.NoError(t, err)
+		for _, r := range form.Rules {
+			used := make([]int, len(r.Body))
+			for _, s := range r.Yield {
+				if s.IsVariable() {
+					testkit.Equal(t, "the next component", s.Component(), used[s.Child()])
+					used[s.Child()]++
+				}
+			}
+			for i, child := range r.Body {
+				testkit.Equal(t, "components used", used[i], form.FanOut[child])
+			}
+		}
+		testkit.Equal(t, "words", testkit.Words(mcfg.Seal[grammar.Grammar](form.Padded(mcfg.Open(g))), 5), testkit.Words(g, 5))
+	})
+}
+
+func TestLengthsAgreeWithTheWords(t *testing.T) {
+	const most = 4
+	testkit.Check(t, func(t *rapid.T) {
+		g, o := testkit.Grammars().Draw(t, "grammar"), testkit.Oracle()
+		form, err := mcfg.Open(g).NonErasing(o.Meter)
+		testkit.NoError(t, err)
+		words := o.Words(g, 7).Sorted()
+		if len(words) == 0 {
+			return
+		}
+		shortest, _ := form.Shortest()
+		testkit.Equal(t, "shortest", shortest[form.Start], int64(words[0].Len()))
+		longest, seen := form.Longest(o.Meter, form.Slots(), most)[0], min(words[len(words)-1].Len(), most)
+		if longest < seen || longest < most && longest != seen {
+			t.Fatalf("longest %d, seen %d", longest, seen)
+		}
+	})
+}
