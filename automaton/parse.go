@@ -78,7 +78,7 @@ const nameStops = text.Quotes + "`,"
 
 func lex(c *text.Cursor) ([]syntax.Token, error) {
 	var tokens []syntax.Token
-	for c.More() && c.Peek() != '#' {
+	for c.More() && c.Peek() != '#' && len(tokens) <= syntax.MaxTokens {
 		token, err := nextToken(c)
 		if err != nil {
 			return nil, err

@@ -110,8 +110,9 @@ func (im *image) Moves(dst []automaton.Move, from automaton.State, on automaton.
 func (im *image) readOn(s imageState) automaton.Move {
 	left := im.images[s.due.Letter][s.read:]
 	if len(left) > 1 {
-		s.read++
-		return automaton.Move{Letter: left[0], AnyLabel: s.due.AnyLabel, To: im.id(s)}
+		anyLabel := s.due.AnyLabel
+		s.read, s.due.AnyLabel = s.read+1, false
+		return automaton.Move{Letter: left[0], AnyLabel: anyLabel, To: im.id(s)}
 	}
 	move := s.due
 	move.Letter, move.To = automaton.Epsilon, im.id(imageState{state: move.To})
@@ -126,6 +127,19 @@ func (im *image) DescribeState(s automaton.State) automaton.StateInfo {
 	info := im.Automaton.DescribeState(state.state)
 	if state.read > 0 {
 		info.Name += "/" + text.FormatTerminal(im.Automaton.Alphabet()[state.due.Letter-1]) + "." + strconv.Itoa(int(state.read))
+		info.Name += "(" + im.describeAction(state.due) + ")"
 	}
 	return info
+}
+
+// describeAction tells apart the moves that can be due in one state.
+func (im *image) describeAction(move automaton.Move) string {
+	action := move.Op.String()
+	if move.Op == automaton.Push || move.Op == automaton.Up {
+		action += strconv.Itoa(int(move.Child))
+	}
+	if move.Op == automaton.Push || move.Op == automaton.Set {
+		action += ":" + im.DescribeLabel(move.Label).Name
+	}
+	return action + ">" + im.Automaton.DescribeState(move.To).Name
 }

@@ -3,6 +3,7 @@ package closure
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"mcfc/automaton"
@@ -107,7 +108,7 @@ func (p *preimage) Moves(dst []automaton.Move, from automaton.State, on automato
 	if reads && len(p.erased) > 0 {
 		dst = p.appendErased(dst, p.state(state, committed))
 	}
-	if owes == paid && on == automaton.Root && p.Automaton.Final(state) {
+	if owes == paid && p.Automaton.Final(state) {
 		dst = p.appendErased(dst, p.state(state, ended))
 	}
 	return dst
@@ -134,6 +135,9 @@ func (p *preimage) DescribeState(s automaton.State) automaton.StateInfo {
 		var rest []string
 		for d := state.Second; d != paid && len(rest) < shown; d = p.debts.Key(d).Second {
 			rest = append(rest, text.FormatTerminal(p.Automaton.Alphabet()[p.debts.Key(d).First-1]))
+		}
+		if len(rest) == shown { // its number tells it from other long debts
+			rest = append(rest, "…"+strconv.Itoa(int(state.Second)))
 		}
 		info.Name += "<" + strings.Join(rest, ".") + ">"
 	}

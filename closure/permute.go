@@ -27,7 +27,7 @@ func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Autom
 		return nil, fmt.Errorf("the number of factors must be at least 1, and is %d", n)
 	}
 	if n > MaxFactors {
-		meter.Exceed("the number of factors on the automaton route", MaxFactors, "use -route direct")
+		meter.Exceed("the number of factors on the automaton route", MaxFactors, "use the direct route")
 		return nil, meter.Err()
 	}
 	// Lemma 3.1: put markers anywhere in the words, and keep those in the right order.

@@ -17,6 +17,8 @@
 package grammar
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"mcfc/grammar/internal/draft"
@@ -64,8 +66,15 @@ func Variable(child, component int) Symbol { return Symbol{Child: child, Compone
 // Weight is none.
 type Weight string
 
-// Value returns the weight as a number. No weight counts as 1.
-func (w Weight) Value() (float64, error) { return mcfg.WeightValue(string(w)) }
+// Value returns the weight as a number. No weight counts as 1. It is an error if the
+// weight is too small or too great for a float64.
+func (w Weight) Value() (float64, error) {
+	exact, err := mcfg.ParseWeight(string(w))
+	if value := exact.Float64(); exact.IsZero() || value != 0 && !math.IsInf(value, 1) {
+		return value, err
+	}
+	return 0, fmt.Errorf("the weight %s is beyond the range of a float64", diag.Clip(string(w)))
+}
 
 // A Position is a place in a text. Its fields are File, Line and Column. Lines and
 // columns count from 1, columns in characters, and are 0 where they are not known.

@@ -83,6 +83,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		`S(x) <- A(x y)`:                    {"test:1:13", "among the variables"},
 		`S(x) <- A("a")`:                    {"test:1:11", "among the variables"},
 		`S("a") @ heavy`:                    {"test:1:10", "not a weight"},
+		`S -> "p"* "q"`:                     {"test:1:9", "no repetition"},
+		`S(xxx "b") <- A(x, xx)`:            {"xxx is not a variable"},
 		`S("a") @ 1/0`:                      {"not a weight"},
 		"start S\nstart T":                  {"test:2:7", "a second start line"},
 		"S -> a + b":                        {"test:1:8", "put a terminal in"},
@@ -149,4 +151,11 @@ func TestPrintedGrammarsReadBack(t *testing.T) {
 		testkit.NoError(t, err)
 		testkit.Equal(t, "rules", back.Rules(), g.Rules())
 	})
+}
+
+func TestAnErrorInTheFirstRuleBringsNoOther(t *testing.T) {
+	_, err := grammar.Parse(t.Context(), "test", []byte("S(u v) <- A(u, v))\nA(\"p\", \"q\")"))
+	if bad, ok := errors.AsType[*grammar.InputError](err); !ok || len(bad.Diagnostics) != 1 {
+		t.Errorf("got %v", err)
+	}
 }

@@ -4,9 +4,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
+	"mcfc/grammar/internal/native"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 )
@@ -25,7 +24,7 @@ func (g *Grammar) Write(w io.Writer) error {
 		}
 		_, _ = out.Write(append(line, '\n')) // Flush returns the error
 	}
-	line := appendName([]byte(startKeyword+" "), p.Names[p.Start])
+	line := native.AppendName([]byte("start "), p.Names[p.Start])
 	writeLine(line, p.layout.Start)
 	for i := range p.Rules {
 		line = p.appendRule(line[:0], mcfg.RuleID(i))
@@ -68,11 +67,11 @@ func (p printer) appendRule(b []byte, id mcfg.RuleID) []byte {
 	r, names := &p.Rules[id], p.layout.Rules[id].Variables
 	variable := func(b []byte, child, component int) []byte {
 		if names != nil {
-			return appendName(b, names[child][component])
+			return native.AppendName(b, names[child][component])
 		}
-		return appendVariable(b, child, component, p.FanOut[r.Body[child]])
+		return native.AppendVariable(b, child, component, p.FanOut[r.Body[child]])
 	}
-	b = append(appendName(b, p.Names[r.Head]), '(')
+	b = append(native.AppendName(b, p.Names[r.Head]), '(')
 	for i, component := range r.Components() {
 		b = separator(b, i, ", ")
 		if len(component) == 0 {
@@ -91,7 +90,7 @@ func (p printer) appendRule(b []byte, id mcfg.RuleID) []byte {
 		b = append(b, " <- "...)
 	}
 	for i, child := range r.Body {
-		b = append(appendName(separator(b, i, ", "), p.Names[child]), '(')
+		b = append(native.AppendName(separator(b, i, ", "), p.Names[child]), '(')
 		for component := range p.FanOut[child] {
 			b = variable(separator(b, component, ", "), i, component)
 		}
@@ -109,26 +108,4 @@ func separator(b []byte, index int, between string) []byte {
 		return b
 	}
 	return append(b, between...)
-}
-
-// appendVariable appends a variable's default name: x, or x1 and x2, for the
-// first child, y for the second, and after the letters run out x7_1 and so on.
-func appendVariable(b []byte, child, component, fanOut int) []byte {
-	const letters = "xyzuvw"
-	if child >= len(letters) {
-		b = append(strconv.AppendInt(append(b, letters[0]), int64(child+1), 10), '_')
-	} else if b = append(b, letters[child]); fanOut == 1 {
-		return b
-	}
-	return strconv.AppendInt(b, int64(component+1), 10)
-}
-
-func appendName(b []byte, name string) []byte {
-	first, _ := utf8.DecodeRuneInString(name)
-	plain := (unicode.IsLetter(first) || first == '_') && !isEpsilon(name) && name != startKeyword &&
-		!strings.ContainsFunc(name, func(r rune) bool { return !inName(r) })
-	if plain {
-		return append(b, name...)
-	}
-	return append(b, text.Backquote(name)...)
 }

@@ -19,7 +19,7 @@ func Automaton(ctx context.Context, in Input, options Options) (automaton.Automa
 		return nil, Report{}, err
 	}
 	if len(stages) == 0 && in.weighted() {
-		c.warn("the weights are dropped: an automaton has none")
+		c.warnOfLostWeights("an automaton has none")
 	}
 	for _, s := range stages {
 		if err := c.applyLazily(s); err != nil {

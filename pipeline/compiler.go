@@ -38,13 +38,13 @@ func newCompiler(ctx context.Context, in Input, options Options) (*compiler, []o
 	}
 	c.report.Warnings = read.warnings
 	if read.weighted && (len(stages) > 0 || options.Raw) {
-		c.warn("the weights are dropped: closure stages work on languages")
+		c.warnOfLostWeights("closure stages work on languages")
 	}
 	return c, stages, nil
 }
 
-func (c *compiler) warn(message string) {
-	c.report.Warnings = append(c.report.Warnings, diag.Warningf("%s", message))
+func (c *compiler) warnOfLostWeights(why string) {
+	c.report.Warnings = append(c.report.Warnings, diag.Warningf("the weights are dropped: %s", why).WithCode(diag.WeightsLost))
 }
 
 // plan names the stage for the meter, and asks it how it is built.

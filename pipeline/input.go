@@ -14,6 +14,7 @@ package pipeline
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"mcfc/automaton"
 	"mcfc/grammar"
@@ -30,14 +31,17 @@ type Input struct {
 // Parse reads an automaton, or a grammar in any format. The name is for messages.
 // Bad input gives a *grammar.InputError.
 func Parse(ctx context.Context, name string, data []byte, options format.Options) (Input, error) {
-	if options.Format == "" {
-		options.Format = format.Detect(data)
-	}
-	if options.Format != format.TSA {
+	if isAutomaton := options.Format == format.TSA || options.Format == "" && format.Detect(data) == format.TSA; !isAutomaton {
 		g, err := format.Parse(ctx, name, data, options)
 		return Input{Grammar: g}, err
 	}
+	if options.Start != "" {
+		return Input{}, fmt.Errorf("%s is an automaton, which has no start symbol to choose", name)
+	}
 	m, err := automaton.Parse(ctx, name, data)
+	if bad, ok := errors.AsType[*automaton.InputError](err); ok && options.Format == "" {
+		bad.Guessed = string(format.TSA)
+	}
 	if err != nil {
 		return Input{}, err
 	}

@@ -88,7 +88,7 @@ func TestAConstructionKeepsToTheFanOutLimit(t *testing.T) {
 func TestAHopelessJobIsRefusedBeforeTheWork(t *testing.T) {
 	in := pipeline.Input{Grammar: testkit.Load(t, testkit.Real(t, largeReal))}
 	_, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(6)}, Route: byAutomaton})
-	testkit.Fails(t, err, "predicted", "-route direct")
+	testkit.Fails(t, err, "predicted", "the direct route")
 }
 
 // longCalls returns every call that can take long, on input that makes it so.

@@ -3,6 +3,7 @@ package pipeline_test
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -188,5 +189,34 @@ func TestDirectUpToEightFactors(t *testing.T) {
 	}
 	testkit.Check(t, func(t *rapid.T) {
 		checkPerm(t, testkit.Grammars().Draw(t, "grammar"), pipeline.RouteDirect, rapid.IntRange(6, 8).Draw(t, "n"), 4)
+	})
+}
+
+func TestEachStepOfARunIsAnEmittedTransition(t *testing.T) {
+	check := func(t testkit.T, in pipeline.Input, stages ...pipeline.Stage) error {
+		m, _, err := pipeline.Automaton(testkit.Quick(), in, pipeline.Options{Stages: stages})
+		if err != nil {
+			return err
+		}
+		table, err := analysis.Trim(testkit.Quick(), m)
+		if err != nil {
+			return err
+		}
+		g, err := translate.ToGrammar(background, table)
+		testkit.NoError(t, err)
+		words := testkit.Oracle().Words(g, 6).Sorted()
+		for _, w := range words[:min(len(words), 3)] {
+			run, err := analysis.FindRun(background, m, w.Terminals())
+			testkit.NoError(t, err)
+			for _, step := range run.Steps {
+				testkit.Equal(t, "emitted: "+step.Transition.String(), slices.Contains(table.Transitions(), step.Transition), true)
+			}
+		}
+		return nil
+	}
+	testkit.NoError(t, check(t, pipeline.Input{Grammar: testkit.Grammar(t, `S -> "a" "b" | "a" "c" S`)}, pipeline.Hom("a -> b c")))
+	testkit.Check(t, func(t *rapid.T) {
+		stages, _ := drawStages(t, 0)
+		testkit.SkipIfLarge(t, check(t, inputs().Draw(t, "input"), stages[0]))
 	})
 }

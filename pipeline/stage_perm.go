@@ -52,7 +52,7 @@ func (p permutation) plan(c *compiler) (construction, error) {
 			return direct.Grammar, nil
 		}}, nil
 	case RouteTight:
-		c.meter.Enter(p.String()+" on the tight route", "use -route direct or fewer factors")
+		c.meter.Enter(p.String()+" on the tight route", "use the direct route or fewer factors")
 		return construction{route: RouteTight, bound: tightBound(k, n), onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
 			return cut.Tight(c.meter, g, n)
 		}}, nil
@@ -88,7 +88,7 @@ func (p permutation) route(c *compiler) Route {
 	if c.route == RouteAuto && (!known || steps > affordable) {
 		return RouteDirect
 	}
-	c.meter.Enter(p.String()+" on the automaton route", "use -route direct or fewer factors")
+	c.meter.Enter(p.String()+" on the automaton route", "use the direct route or fewer factors")
 	if known {
 		c.meter.Predict(steps / estimateSlack)
 	}

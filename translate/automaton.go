@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"math/bits"
+	"slices"
 	"strconv"
 
 	"mcfc/automaton"
@@ -15,6 +16,7 @@ import (
 	"mcfc/internal/operand"
 	"mcfc/internal/simplify"
 	"mcfc/internal/table"
+	"mcfc/internal/text"
 	"mcfc/internal/work"
 )
 
@@ -203,7 +205,7 @@ func (w *walker) DescribeLabel(l automaton.Label) automaton.LabelInfo {
 	case fresh:
 		return automaton.LabelInfo{Name: w.grammar.Names[p.index]}
 	case finished:
-		return automaton.LabelInfo{Name: "done"}
+		return automaton.LabelInfo{Name: text.Fresh("done", func(name string) bool { return slices.Contains(w.grammar.Names, name) })}
 	default:
 	}
 	name := fmt.Sprintf("%s.r%d", w.grammar.Names[w.grammar.Rules[p.index].Head], p.index+1)

@@ -20,6 +20,9 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 	}
 	t := tracer{analysis: a, product: product, meter: meter}
 	t.trace(a.Accepting[0])
+	if listed, isTable := m.(*automaton.Table); isTable {
+		t.steps = withoutDescent(listed, t.steps)
+	}
 	names := nameSteps(meter, m, t.steps)
 	if err := meter.Err(); err != nil {
 		return nil, err
@@ -43,6 +46,20 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 		})
 	}
 	return run, nil
+}
+
+// withoutDescent drops the steps by which a table goes down to the root once it has
+// accepted. They are not among its transitions.
+func withoutDescent(m *automaton.Table, steps []crossing.Step) []crossing.Step {
+	if len(steps) == 0 {
+		return steps
+	}
+	last := steps[len(steps)-1].Move.To
+	name := m.DescribeState(last).Name
+	if slices.ContainsFunc(m.Transitions(), func(t automaton.Transition) bool { return t.To == name }) {
+		return steps
+	}
+	return steps[:slices.IndexFunc(steps, func(s crossing.Step) bool { return s.Move.To == last })]
 }
 
 // A tracer reads one run from an analysis. It takes the first edge into each node

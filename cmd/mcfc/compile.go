@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v3"
@@ -84,10 +85,15 @@ func (a *app) runCompile(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	if path := c.String("o"); path != "" && !isStdout(path) {
-		return a.files.replace(path, func(w io.Writer) error { return a.write(ctx, w, out) })
+	return a.deliver(ctx, c.String("o"), out)
+}
+
+// deliver writes to the file of -o, or else to standard output.
+func (a *app) deliver(ctx context.Context, path string, out output) error {
+	if path == "" || isStdout(path) {
+		return a.write(ctx, a.stdout, out)
 	}
-	return a.write(ctx, a.stdout, out)
+	return a.files.replace(path, packedIf(strings.HasSuffix(path, ".gz"), func(w io.Writer) error { return a.write(ctx, w, out) }))
 }
 
 // tableOf returns the useful transitions of a job's automaton.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -99,4 +100,16 @@ func (r resultWriter) Write(p []byte) (int, error) {
 	r.console.erase()
 	r.console.mu.Unlock()
 	return r.w.Write(p)
+}
+
+// A checkedWriter keeps its first error, which the code that prints help passes over.
+type checkedWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (c *checkedWriter) Write(p []byte) (int, error) {
+	n, err := c.w.Write(p)
+	c.err = cmp.Or(c.err, err)
+	return n, err
 }

@@ -12,6 +12,7 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/grammar/format"
+	"mcfc/internal/text"
 )
 
 func (a *app) fmtCommand() *cli.Command {
@@ -66,11 +67,11 @@ func (a *app) formatFile(ctx context.Context, c *cli.Command, path string) error
 		return a.write(ctx, a.stdout, out)
 	}
 	var b bytes.Buffer
-	if err := a.write(ctx, &b, out); err != nil || bytes.Equal(b.Bytes(), s.data) {
+	if err := a.write(ctx, &b, out); err != nil || bytes.Equal(b.Bytes(), unpacked(s.data)) {
 		return err
 	}
 	if c.Bool("w") {
-		err = a.files.replace(path, func(w io.Writer) error { _, err := b.WriteTo(w); return err })
+		err = a.files.replace(path, packedIf(text.IsGzip(s.data), func(w io.Writer) error { _, err := b.WriteTo(w); return err }))
 	}
 	if c.Bool("l") && err == nil {
 		_, err = fmt.Fprintln(a.stdout, s.name)

@@ -26,7 +26,8 @@ const (
 func inputFlags() []cli.Flag {
 	return []cli.Flag{
 		choiceFlag("from", "", append(format.Readable(), format.TSA), "read this `FORMAT`, and do not detect it"),
-		&cli.StringFlag{Name: "lexicon", Usage: "the lexicon `FILE` of a disco-dop grammar", TakesFile: true},
+		&cli.StringFlag{Name: "lexicon", Usage: "the lexicon `FILE` of a disco-dop or bitpar grammar", TakesFile: true},
+		&cli.StringFlag{Name: "start", Usage: "start from the nonterminal `NAME`"},
 		&cli.StringFlag{Name: "limit", Usage: "the work budget, in `STEPS`", DefaultText: strconv.FormatFloat(pipeline.DefaultLimit, 'g', -1, 64)},
 	}
 }
@@ -51,6 +52,9 @@ func (a *app) read(path string) (name string, data []byte, err error) {
 			defer func() { _ = f.Close() }() // it was only read
 		}
 		name, source = path, f
+		if info, statErr := os.Stat(path); statErr == nil && err == nil {
+			err = text.CheckSize("reading "+name, int(info.Size()))
+		}
 	}
 	if err == nil {
 		data, err = io.ReadAll(io.LimitReader(source, text.MaxSize+1))
@@ -70,34 +74,33 @@ type source struct {
 }
 
 // load reads a grammar or an automaton, and prints its warnings.
-func (a *app) load(ctx context.Context, c *cli.Command, path string, from format.Format) (s source, err error) {
+func (a *app) load(ctx context.Context, c *cli.Command, path string, options format.Options) (s source, err error) {
 	if s.name, s.data, err = a.read(path); err != nil {
 		return s, err
 	}
-	if s.format = from; from == "" {
-		s.format = format.Detect(s.data)
-	}
-	options := format.Options{Format: s.format}
-	if s.format == format.DiscoDOP && c.IsSet("lexicon") {
-		a.lexiconUsed = true
-		if options.LexiconName, options.Lexicon, err = a.read(c.String("lexicon")); err != nil {
+	if c.IsSet("lexicon") && a.lexicon.data == nil {
+		if a.lexicon.name, a.lexicon.data, err = a.read(c.String("lexicon")); err != nil {
 			return s, err
 		}
 	}
-	if s.Input, err = pipeline.Parse(ctx, s.name, s.data, options); err == nil && s.Grammar != nil {
+	options.LexiconName, options.Lexicon = a.lexicon.name, a.lexicon.data
+	s.Input, err = pipeline.Parse(ctx, s.name, s.data, options)
+	if s.format = format.TSA; s.Grammar != nil {
+		s.format = format.Of(s.Grammar)
 		a.console.warn(s.Grammar.Warnings())
 	}
+	a.lexiconUsed = a.lexiconUsed || err != nil || s.format == format.DiscoDOP || s.format == format.Bitpar
 	return s, err
 }
 
-// loadArgument loads a file that -from speaks of.
+// loadArgument loads a file that -from and -start speak of.
 func (a *app) loadArgument(ctx context.Context, c *cli.Command, path string) (source, error) {
-	return a.load(ctx, c, path, format.Format(c.String("from")))
+	return a.load(ctx, c, path, format.Options{Format: format.Format(c.String("from")), Start: c.String("start")})
 }
 
 func (a *app) warnOfUnusedLexicon(_ context.Context, c *cli.Command) error {
 	if c.IsSet("lexicon") && !a.lexiconUsed {
-		a.console.printf("mcfc: warning: -lexicon was not used, as no disco-dop grammar was read")
+		a.console.printf("mcfc: warning: -lexicon was not used, as no disco-dop or bitpar grammar was read")
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/grammar"
+	"mcfc/grammar/format"
 	"mcfc/pipeline"
 )
 
@@ -26,7 +27,7 @@ func (a *app) loadJob(ctx context.Context, c *cli.Command) (job, error) {
 	}
 	j := job{options: pipeline.Options{Route: pipeline.Route(c.String("route"))}, verbose: c.Bool("v")}
 	files := fileReader{load: func(path string) (pipeline.Input, error) {
-		s, err := a.load(ctx, c, path, "")
+		s, err := a.load(ctx, c, path, format.Options{})
 		return s.Input, err
 	}}
 	for _, flag := range a.stages {

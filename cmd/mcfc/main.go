@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,6 +39,7 @@ type app struct {
 	console *console
 	files   replacer
 	stages  []stageFlag
+	lexicon source
 
 	stdinUsed, lexiconUsed bool
 }
@@ -54,10 +56,19 @@ func delayFirstCollection() {
 func main() {
 	delayFirstCollection()
 	a := &app{stdin: os.Stdin, console: newConsole(os.Stderr)}
-	a.stdout = a.console.results(os.Stdout)
+	stdout := &checkedWriter{w: a.console.results(os.Stdout)}
+	a.stdout = stdout
 	signals, done := make(chan os.Signal, 1), make(chan int)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() { done <- a.exitCode(a.command().Run(context.Background(), os.Args)) }()
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if s != syscall.SIGHUP || !signal.Ignored(s) { // as nohup has it
+			signal.Notify(signals, s)
+		}
+	}
+	go func() {
+		root := a.command()
+		err := root.Run(context.Background(), arrange(root, os.Args))
+		done <- a.exitCode(cmp.Or(err, stdout.err))
+	}()
 	var code int
 	select {
 	case code = <-done:
@@ -79,9 +90,9 @@ func (a *app) exitCode(err error) int {
 		return int(code)
 	}
 	if _, hasPlace := errors.AsType[*grammar.InputError](err); hasPlace {
-		a.console.printf("%v", err)
+		a.console.printf("%s", withFlags(err))
 	} else {
-		a.console.printf("mcfc: %v", err)
+		a.console.printf("mcfc: %s", withFlags(err))
 	}
 	if _, ok := errors.AsType[*pipeline.LimitError](err); ok {
 		return exitOverLimit

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 )
 
@@ -17,12 +18,13 @@ type replacer struct {
 	temporary string // the file being written
 }
 
-// replace writes a new file beside path, and then renames it. It keeps a link and
-// the permissions, and writes straight to what is no regular file, as a device.
+// replace writes a new file beside path, and then renames it. It keeps links, the
+// owner and the permissions. It appends to a device, and to a file that is named by a
+// descriptor, as /dev/fd/3 is: that is someone's open stream.
 func (r *replacer) replace(path string, write func(io.Writer) error) error {
 	old, err := os.Stat(path)
 	switch {
-	case err == nil && !old.Mode().IsRegular():
+	case err == nil && (!old.Mode().IsRegular() || isDescriptor(followLinks(path))):
 		err = writeInto(path, write)
 	case err == nil: // a file that may not be written may not be replaced
 		if err = writeInto(path, func(io.Writer) error { return nil }); err == nil {
@@ -50,7 +52,7 @@ func isStdout(path string) bool {
 func followLinks(path string) string {
 	for {
 		target, err := os.Readlink(path)
-		if err != nil {
+		if err != nil || isDescriptor(path) {
 			return path
 		}
 		if !filepath.IsAbs(target) {
@@ -61,8 +63,13 @@ func followLinks(path string) string {
 	}
 }
 
+func isDescriptor(path string) bool {
+	folder, _ := filepath.EvalSymlinks(filepath.Dir(path)) // after an error, it is no such folder
+	return folder == "/dev/fd" || strings.HasPrefix(folder, "/proc/") && filepath.Base(folder) == "fd"
+}
+
 func writeInto(path string, write func(io.Writer) error) error {
-	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}
@@ -78,19 +85,40 @@ func (r *replacer) swap(path string, old fs.FileInfo, write func(io.Writer) erro
 	if err != nil {
 		return err
 	}
+	mustStay := old != nil && !standsIn(f, old)
 	if old != nil {
 		err = f.Chmod(old.Mode().Perm())
 	}
 	if err == nil {
 		err = write(f)
 	}
-	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
+	switch err = errors.Join(err, f.Sync(), f.Close()); {
+	case err == nil && mustStay:
+		return r.copyOver(path)
+	case err == nil:
 		err = os.Rename(f.Name(), path)
 	}
 	if err != nil {
 		_ = os.Remove(f.Name()) // err says more than its error would
 	}
 	return err
+}
+
+// copyOver copies the finished file into one that must stay the same file. No signal
+// that mcfc handles breaks it off, and if it fails the finished file is kept.
+func (r *replacer) copyOver(path string) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	finished := r.temporary
+	r.temporary = ""
+	data, err := os.ReadFile(finished)
+	if err == nil {
+		err = os.WriteFile(path, data, 0)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %s; the new text is in %s", path, err.Error(), finished)
+	}
+	return os.Remove(finished)
 }
 
 // abandon removes a file that is half written, and lets no other be started.

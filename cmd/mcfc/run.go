@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"mcfc/automaton/analysis"
+	"mcfc/internal/diag"
 	"mcfc/internal/text"
 )
 
@@ -48,7 +49,7 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 		return err
 	}
 	if at := slices.IndexFunc(word, func(t string) bool { return !slices.Contains(m.Alphabet(), t) }); at >= 0 {
-		a.console.printf("mcfc: no accepting run: word %d, %q, is not a terminal of the automaton", at+1, word[at])
+		a.console.printf("mcfc: no accepting run: word %d, %q, is not a terminal of the automaton", at+1, diag.Clip(word[at]))
 		return exitCode(exitNo)
 	}
 	run, err := analysis.FindRun(ctx, m, word)
@@ -56,7 +57,7 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 	case err != nil:
 		return err
 	case run == nil:
-		a.console.printf("mcfc: no accepting run on %s", text.FormatWord(word))
+		a.console.printf("mcfc: no accepting run on %s", diag.Clip(text.FormatWord(word)))
 		return exitCode(exitNo)
 	case c.String("to") == asDOT:
 		return run.WriteDOT(a.stdout)

@@ -6,7 +6,9 @@ import (
 	"bufio"
 	"os"
 	"os/exec"
+	"os/signal"
 	"strings"
+	"syscall"
 	"testing"
 
 	"mcfc/internal/tools/testkit"
@@ -34,10 +36,15 @@ func TestAClosedPipeEndsTheCommandQuietly(t *testing.T) {
 }
 
 func TestAnInterruptEndsTheCommandQuietly(t *testing.T) {
-	cmd, _, stderr := startListing(t)
-	testkit.NoError(t, cmd.Process.Signal(os.Interrupt))
-	testkit.Fails(t, cmd.Wait(), "exit status 130")
-	testkit.Equal(t, "standard error", stderr.String(), "")
+	for s, want := range map[os.Signal]string{os.Interrupt: "exit status 130", syscall.SIGHUP: "exit status 129"} {
+		if s == syscall.SIGHUP && signal.Ignored(s) {
+			continue
+		}
+		cmd, _, stderr := startListing(t)
+		testkit.NoError(t, cmd.Process.Signal(s))
+		testkit.Fails(t, cmd.Wait(), want)
+		testkit.Equal(t, "standard error", stderr.String(), "")
+	}
 }
 
 func TestAFullDiskIsReported(t *testing.T) {

@@ -84,11 +84,7 @@ func (f *Forest) Best(ctx context.Context, k int) ([]*Tree, error) {
 func (r *ranker) logWeight(rule mcfg.RuleID) float64 {
 	log, ok := r.logs[rule]
 	if !ok {
-		weight, err := mcfg.WeightValue(r.source.Weight(rule))
-		if err != nil {
-			r.meter.Fail(err)
-		}
-		log = math.Log(weight)
+		log = r.source.Value(rule).Log()
 		r.logs[rule] = log
 	}
 	return log

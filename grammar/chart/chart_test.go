@@ -305,6 +305,13 @@ func TestVerdictsWithHundredsOfTerminals(t *testing.T) {
 			testkit.NoError(t, err)
 			testkit.Equal(t, terminal, accepted, words[oracle.NewWord(terminal)])
 		}
+		start, err := p.Predict(context.Background(), nil)
+		testkit.NoError(t, err)
+		for _, terminal := range g.Terminals()[:20] {
+			after, err := p.Predict(context.Background(), []string{terminal})
+			testkit.NoError(t, err)
+			testkit.Equal(t, "a word starts with "+terminal, after.Viable == 1, slices.Contains(start.Next, terminal))
+		}
 	}
 	check(t, testkit.Load(t, testkit.Path("testdata", "cases", "seventy-terminals.mcfg")))
 	testkit.Check(t, func(t *rapid.T) { check(t, testkit.WideGrammars().Draw(t, "grammar")) })

@@ -160,7 +160,7 @@ func (p *Parser) Predict(ctx context.Context, prefix []string) (Prediction, erro
 // Diagnose says in a sentence why a word is rejected. It returns "" if it is not.
 func (p *Parser) Diagnose(ctx context.Context, word []string) (string, error) {
 	if at := len(p.known(word)); at < len(word) {
-		reason := fmt.Sprintf("word %d, %q, is not in the grammar", at+1, word[at])
+		reason := fmt.Sprintf("word %d, %q, is not in the grammar", at+1, diag.Clip(word[at]))
 		if near := diag.Nearest(word[at], p.source.Terminals); near != "" {
 			reason += fmt.Sprintf("; did you mean %q?", near)
 		}

@@ -6,56 +6,127 @@ import (
 	"strings"
 	"sync"
 
+	"mcfc/internal/diag"
 	"mcfc/internal/text"
 )
 
-// A signature is a line that only one format has.
+// How much of a file is looked at, in lines that are no "#" comments, and in bytes of each.
+const (
+	linesSeen  = 1000
+	lineLength = 1000
+)
+
+// A signature is a line that few other formats have. Its pattern is compiled and tried
+// only if the text has its clue, which keeps the start of a small job short.
 type signature struct {
 	format Format
-	line   *regexp.Regexp
+	clue   string
+	within int // it must be among so many first lines
+	line   func() *regexp.Regexp
 }
 
-var signatures = sync.OnceValue(func() []signature {
-	return []signature{
-		{JSON, regexp.MustCompile(`^\{`)},
-		{Guillaumin, regexp.MustCompile(`^(\(\*|(\d+\s*/\s*\d+\s+)?[^\s"'(#\x60][^\s"(]*\s*-->)`)},
-		{Rustomata, regexp.MustCompile(`^(%|initial\s*:\s*\[|("[^"]*"|[^\s"(#\x60]+)\s*(→|->|=>)\s*\[)`)},
-		{TSA, regexp.MustCompile(`^(restriction\s+[\w-]+\s*(#.*)?$|[^\s(#]+\s+"[^"]*"\s+\S+\s+(id|set|push|up|down)\s.*->)`)},
-		{EBNF, regexp.MustCompile(`^(//|/\*|[\pL\pN_]+\s*=($|[^>]))`)},
-		{DiscoDOP, regexp.MustCompile(`^[^\s"#]+(\t[^\s"]+){1,2}\t[01][01,]*\t[0-9][0-9a-fA-Fxp./+-]*$`)},
-	}
-})
+func pattern(source string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) })
+}
 
-var clauseSet = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?m)^\s*(G\s*=\s*<|P\s*=\s*\{\s*(\}|[^\s"(){}]+\s*\([^"()]*\)\s*(->|→)))`)
-})
+// The signatures, from the most telling to the least.
+var signatures = []signature{
+	{JSON, "{", 1, pattern(`^\{`)},
+	{Guillaumin, "-->", 1, pattern(`^(\(\*|(\d+\s*/\s*\d+\s+|\d[\d.eE+-]*\s+)?[^\s"'(#\x60][^\s"(]*\s*-->)`)},
+	{TSA, "", 4, pattern(`^(restriction\s+[\w-]+\s*(#.*)?$|[^\s(#]+\s+"[^"]*"\s+\S+\s+(id|set|push|up|down)\s.*->)`)},
+	{DiscoDOP, "\t", 1, pattern(`^[^\t ]+(\t[^\t ]+){1,2}\t[01][01,]*\t[0-9][0-9a-fA-Fxp./+-]*$`)},
+	{Rustomata, "[", linesSeen, pattern(`^(initial\s*:\s*\[|("[^"]*"|[^\s"(#%\x60]+)\s*(→|->|=>)\s*\[\s*[\[\]])`)},
+	{MG, "::", linesSeen, pattern(`^(\[[^\]]*\]\s*(::\s*\[|>>|<<)|startCategory\s*\(.*\)\s*\.\s*(%|$))`)},
+	{BNF, "::=", linesSeen, pattern(`^(\[\w+\]\s*)?(<[^<>]+>|[\pL\pN_.-]*)\s*::=`)},
+	{SRCG, "{", linesSeen, pattern(`^(G\s*=\s*<|P\s*=\s*\{\s*(\}|[^\s"(){}]+\s*\([^()]*\)\s*(->|→)))`)},
+	{NLTK, "%", linesSeen, pattern(`^%\s*start\s+\S+$`)},
+	{NLTK, "->", linesSeen, pattern(`^([\pL\pN_]*[/^<>-][^\s"'(\x60]*\s+->|[^\s"'(\x60]+\s+->([^"'#@\x60“‘„]|"[^"]*"|'[^']*')*(\[[\d.]+\]|\\$|\pL[/^<>-]\pL))`)},
+	{Bitpar, "\t", 1, pattern(`^\d[\d.eE+-]*(\t\S+){2,}$`)},
+	{ISO, ";", linesSeen, pattern(`^\pL[\pL\pN_ -]*=([^"'/]|"[^"]*"|'[^']*')*;\s*(\(\*.*)?$|^\(\*`)},
+	{EBNF, "", 1, pattern(`^(//|/\*|[\pL\pN_]+\s*=($|[^>]))`)},
+	{SRCG, "{", 1, pattern(`^[NTVPS]\s*=`)},
+	{ISO, ",", linesSeen, pattern(`^\pL[\pL\pN_\s-]*=([^"'/]|"[^"]*"|'[^']*')*,`)},
+	{ISO, ";", linesSeen, pattern(`^([=|,]([^"'/]|"[^"]*"|'[^']*')*)?;$`)},
+	{ISO, "(*", 1, pattern(`^\(\*`)},
+	{Guillaumin, "(*", 1, pattern(`^\(\*`)},
+	{Rustomata, "%", 1, pattern(`^%`)},
+}
 
-// Detect tells the format of a file from its first statements. It is MCFG if no
-// other fits.
-func Detect(data []byte) Format {
-	const statements = 4 // an automaton may open with its start and final lines
-	f, err := text.Decode("", data)
-	if err != nil {
-		return MCFG
-	}
-	seen := 0
-	for line := range strings.Lines(f.Text) {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
-			continue
+// firstLines returns the lines that are looked at, without their outer spaces.
+func firstLines(source string) (lines []string) {
+	for line := range strings.Lines(source) {
+		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			lines = append(lines, line[:min(len(line), lineLength)])
 		}
-		for _, s := range signatures() {
-			switch {
-			case seen > 0 && s.format != TSA || !s.line.MatchString(line):
-			case s.format == DiscoDOP && slices.Contains([]string{"->", "<-", ":-", "→", "←"}, strings.Fields(line)[1]):
-			case s.format == EBNF && clauseSet().MatchString(f.Text):
-				return SRCG
-			default:
-				return s.format
-			}
-		}
-		if seen++; seen == statements {
+		if len(lines) == linesSeen {
 			break
 		}
 	}
-	return MCFG
+	return lines
+}
+
+// likelyFormats returns the formats that a text looks like, the likeliest first.
+func likelyFormats(source string, hasLexicon bool) (likely []Format) {
+	lines := firstLines(source)
+	if len(lines) == 0 {
+		return []Format{MCFG}
+	}
+	seen, first := strings.Join(lines, "\n"), strings.Fields(lines[0])
+	hasArrow := len(first) > 1 && slices.Contains([]string{"->", "<-", ":-", "→", "←", "::=", "="}, first[1])
+	for _, s := range signatures {
+		if slices.Contains(likely, s.format) || !strings.Contains(seen, s.clue) || hasArrow && s.format.needsLexicon() {
+			continue
+		}
+		if slices.ContainsFunc(lines[:min(len(lines), s.within)], func(line string) bool { return strings.Contains(line, s.clue) && s.line().MatchString(line) }) {
+			likely = append(likely, s.format)
+		}
+	}
+	likely = append(likely, MCFG)
+	if hasLexicon && !hasArrow {
+		likely = append(likely, DiscoDOP, Bitpar)
+	}
+	if strings.Contains(seen, "->") && !slices.Contains(likely, NLTK) && len(lines) == linesSeen { // what tells may come later
+		likely = append(likely, NLTK)
+	}
+	return likely
+}
+
+func (f Format) needsLexicon() bool { return f == DiscoDOP || f == Bitpar }
+
+// Detect tells the likeliest format of a file from its first statements. It is MCFG if
+// no other fits.
+func Detect(data []byte) Format {
+	const enough = 4 // an automaton may open with its start and final lines
+	for size := 1 << 16; ; size *= 64 {
+		head, whole := text.Head(data, size)
+		if whole || size >= text.MaxSize || len(firstLines(head)) > enough {
+			return likelyFormats(head, false)[0]
+		}
+	}
+}
+
+// Notations that mcfc knows by a line, and does not read.
+var strangers = []struct {
+	name string
+	line func() *regexp.Regexp
+}{
+	{"a yacc or Bison grammar", pattern(`^(%%$|%token\b|%\{|%union\b)`)},
+	{"an ANTLR grammar", pattern(`^((lexer|parser)\s+)?grammar\s+\w+\s*;`)},
+	{"an IRTG", pattern(`^interpretation\s+\w+\s*:`)},
+	{"a context-free grammar of rustomata", pattern(`(→|->|=>)\s*\[\s*(T|Nt)\s`)},
+	{"a feature grammar", pattern(`^[^\s"']+\[[^\]]*[=+?-].*->|->[^"']*\w\[[^\]]*=`)},
+	{"ABNF", pattern(`^[A-Za-z][\w-]*\s*(=/|=([^"';]|"[^"]*")*(\s/\s|%[xdb][\dA-Fa-f]|\s\d*\*[\w("])([^"';]|"[^"]*")*([^.;\s]|\s;\s*\S.*)$)`)},
+}
+
+// refuseByName returns an error if a text that no reader takes is in a known notation.
+func refuseByName(f *diag.File) error {
+	for _, line := range firstLines(f.Text) {
+		for _, s := range strangers {
+			if s.line().MatchString(line) {
+				return f.Errorf(strings.Index(f.Text, line), "this looks like %s, which mcfc does not read", s.name).
+					WithHint("the notations for context-free grammars that it reads are bnf, ebnf, iso and nltk").WithCode(diag.Unsupported).Err()
+			}
+		}
+	}
+	return nil
 }

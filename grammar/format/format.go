@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"mcfc/grammar"
-	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
@@ -30,71 +29,38 @@ const (
 	DiscoDOP   Format = "discodop" // read only; needs Options.Lexicon
 	EBNF       Format = "ebnf"     // read only; the dialect of the Go specification
 	JSON       Format = "json"
-	DOT        Format = "dot" // written only: which nonterminals use which
-	TSA        Format = "tsa" // an automaton, which Detect knows and package automaton reads
+	DOT        Format = "dot"    // written only: which nonterminals use which
+	TSA        Format = "tsa"    // an automaton, which Detect knows and package automaton reads
+	MG         Format = "mg"     // read only; a Minimalist Grammar in Stabler's Prolog notation
+	NLTK       Format = "nltk"   // its CFG and PCFG
+	BNF        Format = "bnf"    // read only; the notations with ::=
+	ISO        Format = "iso"    // read only; the EBNF of ISO 14977
+	Bitpar     Format = "bitpar" // read only; needs Options.Lexicon
 )
 
 // Readable returns the formats that Parse takes.
-func Readable() []Format { return []Format{MCFG, Guillaumin, Rustomata, SRCG, DiscoDOP, EBNF, JSON} }
+func Readable() []Format {
+	return []Format{MCFG, Guillaumin, Rustomata, SRCG, DiscoDOP, EBNF, JSON, MG, NLTK, BNF, ISO, Bitpar}
+}
 
 // Writable returns the formats that Write takes.
-func Writable() []Format { return []Format{MCFG, Guillaumin, Rustomata, SRCG, JSON, DOT} }
+func Writable() []Format { return []Format{MCFG, Guillaumin, Rustomata, SRCG, JSON, DOT, NLTK} }
 
 // HasWeights reports whether the format can hold rule weights. Write leaves them
 // out of one that cannot.
 func (f Format) HasWeights() bool {
-	return slices.Contains([]Format{MCFG, Guillaumin, Rustomata, DiscoDOP, JSON}, f)
-}
-
-// Options say how to read a file. The zero value detects the format.
-type Options struct {
-	Format      Format
-	Lexicon     []byte // the lexicon file of a DiscoDOP grammar
-	LexiconName string // its name, for messages
-}
-
-// Parse reads a grammar. The name is for messages. Bad input gives a
-// *grammar.InputError.
-func Parse(ctx context.Context, name string, data []byte, options Options) (*grammar.Grammar, error) {
-	format := options.Format
-	if format == "" {
-		format = Detect(data)
-	}
-	if format == MCFG {
-		return grammar.Parse(ctx, name, data)
-	}
-	f, err := text.Decode(name, data)
-	if err != nil {
-		return nil, err
-	}
-	var g *mcfg.Grammar
-	switch d := draft.New(ctx, f); format {
-	case Guillaumin:
-		g, err = readGuillaumin(d)
-	case Rustomata:
-		g, err = readRustomata(d)
-	case SRCG:
-		g, err = readSRCG(d)
-	case DiscoDOP:
-		g, err = readDiscoDOP(d, options)
-	case EBNF:
-		g, err = readEBNF(d)
-	case JSON:
-		g, err = readJSON(d)
-	case TSA:
-		err = f.Errorf(0, "this is an automaton, not a grammar").Err()
-	default:
-		err = unknownFormat("read", format, Readable())
-	}
-	if err != nil {
-		return nil, err
-	}
-	return mcfg.Seal[grammar.Grammar](g), nil
+	return slices.Contains([]Format{MCFG, Guillaumin, Rustomata, DiscoDOP, JSON, NLTK, Bitpar}, f)
 }
 
 // ErrCannotHold is wrapped by the error of Write where the format cannot hold the
 // grammar. Nothing has then been written.
 var ErrCannotHold = errors.New("the format cannot hold this grammar")
+
+// An error that wraps ErrCannotHold may wrap one of these too, which tells the way on.
+var (
+	ErrTerminal      = errors.New("a terminal cannot have")
+	ErrNotNormalised = errors.New("the weights of each head must sum to 1")
+)
 
 // Write prints a grammar in a format. Formats other than MCFG and JSON may need
 // nonterminals to be renamed or added.
@@ -107,11 +73,13 @@ func Write(ctx context.Context, w io.Writer, g *grammar.Grammar, format Format) 
 	case Guillaumin:
 		err = writeGuillaumin(meter, out, core)
 	case Rustomata:
-		err = writeRustomata(out, core)
+		err = writeRustomata(meter, out, core)
 	case SRCG:
 		err = writeSRCG(meter, out, core)
 	case JSON:
 		writeJSON(out, core)
+	case NLTK:
+		err = writeNLTK(meter, out, core)
 	case DOT:
 		writeDOT(out, core)
 	default:

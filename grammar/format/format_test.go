@@ -123,7 +123,12 @@ func TestSamples(t *testing.T) {
 		format.Options{Lexicon: testkit.Read(t, sample("nonempty.lexicon"))})
 	testkit.NoError(t, err)
 	testkit.Equal(t, "disco-dop", testkit.Words(g, 6), want[1:])
-	testkit.Equal(t, "EBNF", testkit.Words(testkit.Load(t, sample("lists.ebnf")), 4), []string{"[ ]", "[ 0 ]", "[ 1 ]", "[ [ ] ]"})
+	lists := testkit.Load(t, sample("lists.ebnf"))
+	testkit.Equal(t, "EBNF", testkit.Words(lists, 4), []string{"[ ]", "[ 0 ]", "[ 1 ]", "[ [ ] ]"})
+	for _, path := range testkit.Glob(t, sample("lists.*")) {
+		testkit.Equal(t, "format", "."+string(format.Detect(testkit.Read(t, path))), filepath.Ext(path))
+		testkit.Equal(t, path, testkit.Words(testkit.Load(t, path), 7), testkit.Words(lists, 7))
+	}
 }
 
 func TestDetectIsNotMisled(t *testing.T) {
@@ -153,7 +158,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		"S → [[T a]] ()":                                   {"initial: [S]"},
 		"S = S\nT = {a}\nP = {S(b) -> ε}":                  {"test:3:9", "neither T nor V"},
 		"S = S\nV = {X}\nP = {S(X) -> A(X X)}":             {"test:3:15", "not a simple RCG"},
-		"S\tA\t0\t1":                                       {"-lexicon"},
+		"S\tA\t0\t1":                                       {"needs its lexicon"},
 		`A = "\q" .`:                                       {"test:1:5", "escape"},
 		`A = "\ud800" .`:                                   {"test:1:5", "escape"},
 		"A = \"a\" .\nB = ( \"b\" .":                       {"test:2:11", "expected"},
@@ -164,6 +169,25 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		header + `[{"head": "S"}]}`:                        {`"components" is missing`},
 		header + `[{"head": "\ud800"}]}`:                   {"surrogate"},
 		header + `[{"head": "S", "components": [[[0]]]}]}`: {"whole number"},
+		header + `[]},,:`:                                  {"text after"},
+		"[a]::[d,=n].":                                     {"test:1:9", "=n cannot follow the category d", "guessed to be mg"},
+		"[a]::[-k,d].":                                     {"-k cannot stand before"},
+		"[a]::[=n].":                                       {"test:1:6", "no category"},
+		"[a]::[D].":                                        {"variable in Prolog"},
+		"[a]::[d].":                                        {"startCategory"},
+		"a ::= [^b]":                                       {"test:1:8", "a negated class"},
+		"a ::= b - 'c'":                                    {"an exception"},
+		"a = b - 'c' ;":                                    {"an exception"},
+		"a = ? any letter ? ;":                             {"prose"},
+		"a = 'b', c ;\nc = 'd' 'e' ;":                      {"test:2:9", "guessed to be iso"},
+		"S -> NP-SUBJ 'a'\nNP-SUBJ -> 'b":                  {"test:2:12", "guessed to be nltk"},
+		"A = \"a\"":                                        {`expected ".",`},
+		`list = "p" list / "q"`:                            {"ABNF"},
+		"%token A\n%%\ns : A ;":                            {"yacc"},
+		"grammar T;\ns : 'a' ;":                            {"ANTLR"},
+		"% start S\nS -> NP[NUM=?n] VP[NUM=?n]":            {"feature grammar"},
+		"interpretation s: de.Algebra\nS! -> r\n[s] a":     {"IRTG"},
+		"initial: [S]\nS → [T a, Nt S]":                    {"context-free grammar of rustomata"},
 		"restriction 1":                                    {"an automaton, not a grammar"},
 	} {
 		_, err := format.Parse(t.Context(), "test", []byte(source), format.Options{})

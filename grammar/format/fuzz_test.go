@@ -66,6 +66,25 @@ func FuzzSRCG(f *testing.F)       { fuzzReader(f, format.SRCG) }
 func FuzzEBNF(f *testing.F)       { fuzzReader(f, format.EBNF) }
 func FuzzJSON(f *testing.F)       { fuzzReader(f, format.JSON) }
 
+func FuzzMG(f *testing.F)   { fuzzReader(f, format.MG) }
+func FuzzNLTK(f *testing.F) { fuzzReader(f, format.NLTK) }
+func FuzzBNF(f *testing.F)  { fuzzReader(f, format.BNF) }
+func FuzzISO(f *testing.F)  { fuzzReader(f, format.ISO) }
+
+func FuzzDetected(f *testing.F) {
+	for _, path := range testkit.Glob(f, sample("*")) {
+		f.Add(testkit.Read(f, path))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) { checkPrinting(t, read(t, data, format.Options{})) })
+}
+
+func FuzzBitpar(f *testing.F) {
+	f.Add(testkit.Read(f, sample("nonempty.bitpar")), testkit.Read(f, sample("nonempty.lexicon")))
+	f.Fuzz(func(t *testing.T, rules, lexicon []byte) {
+		checkPrinting(t, read(t, rules, format.Options{Format: format.Bitpar, Lexicon: lexicon}))
+	})
+}
+
 func FuzzDiscoDOP(f *testing.F) {
 	f.Add(testkit.Read(f, sample("nonempty.discodop")), testkit.Read(f, sample("nonempty.lexicon")))
 	f.Fuzz(func(t *testing.T, rules, lexicon []byte) {

@@ -20,6 +20,7 @@ func isStartName(name string) bool {
 //
 //	1 / 3  A --> B C [0,0;1,0][0,1]  (* comment *)
 //	2 / 3  B --> "word"
+//	0.5    C --> B B                 (* as in ccpc's PCFGs *)
 type guillauminReader struct {
 	*draft.Draft
 	starts map[string]int // where each head that could start first stands
@@ -33,11 +34,13 @@ func readGuillaumin(d *draft.Draft) (*mcfg.Grammar, error) {
 	}
 	names := slices.Sorted(maps.Keys(r.starts))
 	switch {
+	case d.Start != "":
+		return d.Finish("", 0)
 	case len(names) == 0:
-		return nil, d.File.Errorf(0, "no start symbol").WithHint("in this format it is the head named S, or S followed by no letter").Err()
+		return nil, noStart(d.File, "in this format it is the head named S, or S followed by no letter")
 	case len(names) > 1 && names[0] != "S":
 		return nil, d.File.Errorf(r.starts[names[1]], "more than one name could be the start symbol: %s", diag.Some(names, 5)).
-			WithHint("name it S").Err()
+			WithHint("name it S").WithCode(diag.BadStart).Err()
 	case len(names) > 1:
 		d.Warn(d.File.Warningf(r.starts[names[1]], "S starts, though ccpc would also take %s for the start symbol", diag.Some(names[1:], 5)))
 	}
@@ -69,11 +72,17 @@ func (r guillauminReader) line(c *text.Cursor) error {
 		return nil
 	}
 	weight := mention{at: c.At}
-	if weight.name = c.While(isDigit); weight.name != "" {
-		if !c.Take("/") || !c.More() || !isDigit(c.Peek()) {
-			return c.Expected("a weight such as 1 / 3")
+	if isDigit(c.Peek()) {
+		weight.name = c.While(func(r rune) bool { return isDigit(r) || r == '.' })
+		if strings.ContainsRune("eE", c.Peek()) {
+			weight.name += c.Until("")
 		}
-		weight.name += "/" + c.While(isDigit)
+		if c.Take("/") {
+			if !c.More() || !isDigit(c.Peek()) {
+				return c.Expected("a weight such as 1 / 3")
+			}
+			weight.name += "/" + c.While(isDigit)
+		}
 	}
 	head := r.name(c)
 	if head.name == "" {
@@ -86,7 +95,7 @@ func (r guillauminReader) line(c *text.Cursor) error {
 		r.starts[head.name] = head.at
 	}
 	r.Begin(head.name, head.at)
-	read := r.children
+	read := func(c *text.Cursor) error { return r.children(c, weight.name != "") }
 	if r.more(c); c.AtQuote() {
 		read = r.terminal
 	}
@@ -107,7 +116,7 @@ func (r guillauminReader) terminal(c *text.Cursor) error {
 	c.Take(string(c.Peek()))
 	for start := c.At; c.At < c.End; {
 		c.While(func(r rune) bool { return !strings.ContainsRune(text.Quotes, r) })
-		terminal := strings.TrimSpace(c.File.Text[start:c.At])
+		terminal := strings.Trim(c.File.Text[start:c.At], " \t")
 		if !c.Take(string(c.Peek())) {
 			break
 		}
@@ -123,8 +132,19 @@ func (r guillauminReader) terminal(c *text.Cursor) error {
 	return c.File.Errorf(at, "this quote is never closed").Err()
 }
 
-func (r guillauminReader) children(c *text.Cursor) error {
-	for child := r.name(c); child.name != ""; child = r.name(c) {
+func (r guillauminReader) children(c *text.Cursor, weighted bool) error {
+	var children []mention
+	for child := r.name(c); child.name != "" && r.Holds(len(children)) == nil; child = r.name(c) {
+		children = append(children, child)
+	}
+	if isContextFree := len(children) > 0 && c.At == c.End && weighted; isContextFree {
+		for _, child := range children {
+			r.Append(child.name, child.at)
+		}
+		r.EndComponent()
+		return nil
+	}
+	for _, child := range children {
 		r.Child(child.name, draft.Unknown, child.at)
 	}
 	variable := func() error {

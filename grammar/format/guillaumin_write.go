@@ -1,7 +1,6 @@
 package format
 
 import (
-	"math/big"
 	"strconv"
 	"strings"
 	"unicode"
@@ -76,9 +75,6 @@ func ratio(weight string) string {
 	if top, bottom, ok := strings.Cut(weight, "/"); ok {
 		return top + " / " + bottom
 	}
-	exact := big.NewRat(1, 1)
-	if value, _ := mcfg.WeightValue(weight); value != 1 {
-		exact.SetString(strconv.FormatFloat(value, 'g', -1, 64))
-	}
+	exact := mcfg.ExactWeight(weight)
 	return exact.Num().String() + " / " + exact.Denom().String()
 }

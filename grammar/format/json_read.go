@@ -26,6 +26,7 @@ type jsonReader struct {
 	*draft.Draft
 	decoder *json.Decoder
 	at      int // where the last token starts
+	held    int // elements of arrays since the start of the rule
 	failed  bool
 }
 
@@ -51,7 +52,8 @@ func readJSON(d *draft.Draft) (*mcfg.Grammar, error) {
 			r.array(r.rule)
 		}
 	})
-	if r.locate(); r.at < len(d.File.Text) {
+	rest := strings.TrimLeft(d.File.Text[r.decoder.InputOffset():], " \t\n")
+	if r.at = len(d.File.Text) - len(rest); rest != "" {
 		r.fail("text after the end of the grammar")
 	}
 	if r.failed {
@@ -117,7 +119,8 @@ func (r *jsonReader) number() int {
 }
 
 func (r *jsonReader) array(element func()) {
-	for r.expect('['); !r.failed && r.decoder.More(); {
+	for r.expect('['); !r.failed && r.decoder.More(); r.held++ {
+		r.failed = r.Holds(r.held) != nil
 		element()
 	}
 	r.expect(']')
@@ -147,6 +150,7 @@ func (r *jsonReader) rule() {
 		body         []mention
 		yield        []symbol
 	)
+	r.held = 0
 	r.object([]string{"head", "components"}, []string{"body", "weight"}, func(field string) {
 		switch field {
 		case "head":

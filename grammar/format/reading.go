@@ -58,6 +58,20 @@ func list(c *text.Cursor, separator, closer string, item func() error) error {
 	return nil
 }
 
+// looseList is list for tools that make the commas optional.
+func looseList(c *text.Cursor, closer string, item func() error) error {
+	for !c.Take(closer) {
+		before := c.At
+		if err := item(); err != nil {
+			return err
+		}
+		if !c.Take(",") && c.At == before {
+			return c.Expected(fmt.Sprintf("%q or %q", ",", closer))
+		}
+	}
+	return nil
+}
+
 // A symbol is a terminal, a variable by its indexes, or the end of a component.
 type symbol struct {
 	terminal         *string

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 )
 
 // rustomataStops end a token that is not quoted.
@@ -30,8 +32,10 @@ func readRustomata(d *draft.Draft) (*mcfg.Grammar, error) {
 	switch {
 	case d.Err() != nil:
 		return nil, d.Err()
+	case d.Start != "":
+		return d.Finish("", 0)
 	case !r.hasInitial:
-		return nil, d.File.Errorf(0, "no start symbol").WithHint("add a line such as initial: [S]").Err()
+		return nil, noStart(d.File, "add a line such as initial: [S]")
 	case len(r.initial) == 1:
 		return d.Finish(r.initial[0].name, r.initial[0].at)
 	}
@@ -63,12 +67,13 @@ func (r *rustomataReader) token(c *text.Cursor, what string) (m mention, err err
 
 // names reads nonterminals up to closer.
 func (r *rustomataReader) names(c *text.Cursor, closer string, add func(mention)) error {
-	return list(c, ",", closer, func() error {
+	count := 0
+	return looseList(c, closer, func() error {
 		m, err := r.token(c, "a nonterminal")
-		if err == nil {
+		if count++; err == nil {
 			add(m)
 		}
-		return err
+		return cmp.Or(err, r.Holds(count))
 	})
 }
 
@@ -133,20 +138,28 @@ func (r *rustomataReader) yield(c *text.Cursor) (yield []symbol, err error) {
 			err = c.Expected(`"T" or "Var"`)
 		}
 		yield = append(yield, s)
-		return err
+		return cmp.Or(err, r.Holds(len(yield)))
 	}
-	err = list(c, ",", "]", func() error {
+	err = looseList(c, "]", func() error {
 		if !c.Take("[") {
 			return c.Expected(`"[" and a component`)
 		}
-		err := list(c, ",", "]", readSymbol)
+		err := looseList(c, "]", readSymbol)
 		yield = append(yield, symbol{ends: true})
-		return err
+		return cmp.Or(err, r.Holds(len(yield)))
 	})
 	return yield, err
 }
 
-func writeRustomata(out text.Writer, g *mcfg.Grammar) error {
+func writeRustomata(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
+	// rustomata takes for granted that rules are ordered, and that each child has a rule.
+	if !g.IsNonErasing() || !g.IsOrdered() || len(g.ProductiveRules()) < len(g.Rules) {
+		form, err := g.Ordered(meter)
+		if err != nil {
+			return err
+		}
+		g = form.Padded(g)
+	}
 	// rustomata keeps the backslash of an escape, so none can be written.
 	unfit := func(r rune) bool { return r == '"' || r == '\\' || unicode.IsControl(r) }
 	if err := checkTerminals(g, Rustomata, "a quote, a backslash or a control character", unfit); err != nil {
@@ -167,9 +180,8 @@ func writeRustomata(out text.Writer, g *mcfg.Grammar) error {
 	for id, r := range g.Rules {
 		components := strings.Join(spellComponents(&r, terminals, variable, ", "), "], [")
 		out.Print(names[r.Head], " → [[", components, "]] (", spellBody(&r, names), ")")
-		if weight := g.Weight(mcfg.RuleID(id)); weight != "" {
-			value, _ := mcfg.WeightValue(weight) // checked when the grammar was made
-			out.Print(" # ", strconv.FormatFloat(value, 'f', -1, 64))
+		if g.Weight(mcfg.RuleID(id)) != "" {
+			out.Print(" # ", plainDecimal(g.Value(mcfg.RuleID(id))))
 		}
 		out.Print("\n")
 	}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -14,6 +15,9 @@ import (
 const (
 	srcgStops   = "{}(),|=<>→"
 	srcgEpsilon = "ε"
+
+	clauseCost = 18 // the least that a draft charges for a rule
+	memberCost = 16
 )
 
 // An srcgReader reads these declarations, in any order:
@@ -44,7 +48,8 @@ func readSRCG(d *draft.Draft) (*mcfg.Grammar, error) {
 	r := srcgReader{d, text.Whole(d.File), map[string]map[string]bool{}}
 	var (
 		start   mention
-		clauses []clause
+		clauses = -1 // where they start. They are read twice, as T and V may follow them.
+		size    int
 	)
 	for seen := map[string]bool{}; r.More(); {
 		key, err := r.symbol(), error(nil)
@@ -61,7 +66,11 @@ func readSRCG(d *draft.Draft) (*mcfg.Grammar, error) {
 		case !r.Take("{"):
 			err = r.Expected(`"{"`)
 		case key.name == "P":
-			err = list(r.Cursor, ",", "}", func() error { return r.clauses(&clauses) })
+			clauses = r.At
+			err = r.clauses(func(c clause) {
+				size += clauseCost + len(c.head.arguments) + len(c.body)
+				d.Meter.Predict(float64(size))
+			})
 		default:
 			err = r.set(key.name)
 		}
@@ -69,11 +78,13 @@ func readSRCG(d *draft.Draft) (*mcfg.Grammar, error) {
 			return nil, err
 		}
 	}
-	if start.name == "" {
-		return nil, d.File.Errorf(0, "no start symbol").WithHint("add a line such as S = S").Err()
+	if start.name == "" && d.Start == "" {
+		return nil, noStart(d.File, "add a line such as S = S")
 	}
-	for i := 0; i < len(clauses) && !d.Stopped(); i++ {
-		r.add(clauses[i])
+	if r.At = clauses; clauses >= 0 {
+		if err := r.clauses(r.add); err != nil {
+			return nil, err
+		}
 	}
 	return d.Finish(start.name, start.at)
 }
@@ -90,13 +101,14 @@ func (r srcgReader) symbol() mention {
 
 func (r srcgReader) set(key string) error {
 	r.sets[key] = map[string]bool{}
-	return list(r.Cursor, ",", "}", func() error {
+	return looseList(r.Cursor, "}", func() error {
 		s := r.symbol()
 		if s.name == "" {
 			return r.Expected("a symbol")
 		}
 		r.sets[key][s.name] = true
-		return nil
+		r.Meter.Spend(memberCost)
+		return r.Meter.Err()
 	})
 }
 
@@ -107,13 +119,13 @@ func (r srcgReader) predicate(name mention) (predicate, error) {
 	}
 	err := list(r.Cursor, ",", ")", func() error {
 		var argument []mention
-		for s := r.symbol(); s.name != ""; s = r.symbol() {
+		for s := r.symbol(); s.name != "" && r.Holds(len(argument)) == nil; s = r.symbol() {
 			if s.name != srcgEpsilon {
 				argument = append(argument, s)
 			}
 		}
 		p.arguments = append(p.arguments, argument)
-		return nil
+		return r.Holds(len(p.arguments))
 	})
 	if len(p.arguments) == 0 {
 		p.arguments = [][]mention{nil}
@@ -121,8 +133,17 @@ func (r srcgReader) predicate(name mention) (predicate, error) {
 	return p, err
 }
 
-// clauses reads a head and its bodies, which have "|" between them.
-func (r srcgReader) clauses(all *[]clause) error {
+// clauses reads the rest of P.
+func (r srcgReader) clauses(take func(clause)) error {
+	return list(r.Cursor, ",", "}", func() error {
+		err := r.alternatives(take)
+		r.Meter.Spend(1)
+		return cmp.Or(r.Meter.Err(), err)
+	})
+}
+
+// alternatives reads a head and its bodies, which have "|" between them.
+func (r srcgReader) alternatives(take func(clause)) error {
 	head, err := r.predicate(r.symbol())
 	if err != nil {
 		return err
@@ -130,16 +151,16 @@ func (r srcgReader) clauses(all *[]clause) error {
 	if !r.Take("->") && !r.Take("→") {
 		return r.Expected(`"->"`)
 	}
-	for more := true; more; more = r.Take("|") {
+	for more := true; more && r.Meter.Err() == nil; more = r.Take("|") {
 		c := clause{head: head}
 		for name := r.symbol(); name.name != "" && name.name != srcgEpsilon; name = r.symbol() {
 			child, err := r.predicate(name)
-			if err != nil {
+			if err := cmp.Or(err, r.Holds(4*len(c.body))); err != nil {
 				return err
 			}
 			c.body = append(c.body, child)
 		}
-		*all = append(*all, c)
+		take(c)
 	}
 	return nil
 }

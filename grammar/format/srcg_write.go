@@ -17,6 +17,7 @@ func writeSRCG(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	if err != nil {
 		return err
 	}
+	g = withARule(g) // CL-Toolbox refuses P = {}
 	// CL-Toolbox splits symbols at these characters, and has no quoting.
 	unfit := func(r rune) bool {
 		return unicode.IsSpace(r) || unicode.IsControl(r) || strings.ContainsRune(srcgStops+srcgEpsilon+"-", r)

@@ -2,12 +2,12 @@ package format
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 
@@ -22,8 +22,7 @@ func checkTerminals(g *mcfg.Grammar, format Format, what string, unfit func(rune
 	if len(refused) == 0 {
 		return nil
 	}
-	return fmt.Errorf("%w: in %s a terminal cannot have %s, as %s; rename with -hom",
-		ErrCannotHold, format, what, diag.Some(refused, 5))
+	return fmt.Errorf("%w: in %s %w %s, as %s", ErrCannotHold, format, ErrTerminal, what, diag.Some(refused, 5))
 }
 
 // renamed returns distinct names for the nonterminals, with "_" in place of each
@@ -43,14 +42,7 @@ func renamed(g *mcfg.Grammar, unfit func(rune) bool) []string {
 
 // nonErasing returns g if it erases nothing, and else its non-erasing form.
 func nonErasing(meter *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
-	erases := func(r mcfg.Rule) bool {
-		variables := len(r.Yield) - r.Terminals() - g.FanOut[r.Head]
-		for _, child := range r.Body {
-			variables -= g.FanOut[child]
-		}
-		return variables < 0
-	}
-	if !slices.ContainsFunc(g.Rules, erases) {
+	if g.IsNonErasing() {
 		return g, nil
 	}
 	form, err := g.NonErasing(meter)
@@ -84,4 +76,17 @@ func spellBody(r *mcfg.Rule, names []string) string {
 		children[i] = names[child]
 	}
 	return strings.Join(children, ", ")
+}
+
+// plainDecimal writes a weight with no exponent.
+func plainDecimal(weight wide.Float) string { return weight.Big().Text('f', -1) }
+
+// withARule returns g, or if it has no rule, a grammar of the empty language that has one.
+func withARule(g *mcfg.Grammar) *mcfg.Grammar {
+	if len(g.Rules) > 0 {
+		return g
+	}
+	loop := &mcfg.Grammar{}
+	loop.Append(mcfg.Rule{Head: loop.Add(g.Names[g.Start], 1), Body: []mcfg.Nonterminal{0}, Yield: []mcfg.Symbol{mcfg.Variable(0, 0), mcfg.End}})
+	return loop
 }

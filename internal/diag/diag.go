@@ -30,6 +30,7 @@ func (p Position) String() string {
 type Diagnostic struct {
 	Position Position
 	Warning  bool
+	Code     Code
 	Message  string
 	Hint     string // how to mend it; may be empty
 	Source   string // the line that Position is in; may be empty
@@ -40,6 +41,9 @@ func Warningf(format string, args ...any) Diagnostic {
 	return Diagnostic{Warning: true, Message: fmt.Sprintf(format, args...)}
 }
 
+// longestText is how much of a message or a hint is printed.
+const longestText = 500
+
 // String gives the place, the message, the line with a caret, and the hint.
 func (d Diagnostic) String() string {
 	var b strings.Builder
@@ -49,13 +53,13 @@ func (d Diagnostic) String() string {
 	if d.Warning {
 		b.WriteString("warning: ")
 	}
-	b.WriteString(strings.Map(visible, d.Message))
+	b.WriteString(strings.Map(visible, clip(d.Message, longestText/2)))
 	if d.Source != "" && d.Position.Column > 0 {
 		before, after := excerpt(d.Source, d.Position.Column)
 		fmt.Fprintf(&b, "\n    %s%s\n    %s^", before, after, blanks(before))
 	}
 	if d.Hint != "" {
-		b.WriteString("\n    hint: " + strings.Map(visible, d.Hint))
+		b.WriteString("\n    hint: " + strings.Map(visible, clip(d.Hint, longestText/2)))
 	}
 	return b.String()
 }
@@ -96,7 +100,8 @@ func blanks(s string) string {
 // An Error holds what is wrong with a text, in the order of its lines.
 type Error struct {
 	Diagnostics []Diagnostic
-	Truncated   bool // there were more than MaxErrors
+	Truncated   bool   // there were more than MaxErrors
+	Guessed     string // the format that the text was taken for, if none was given
 }
 
 func (e *Error) Error() string {
@@ -106,6 +111,9 @@ func (e *Error) Error() string {
 	}
 	if e.Truncated {
 		lines = append(lines, "too many errors")
+	}
+	if e.Guessed != "" {
+		lines = append(lines, "the format was guessed to be "+e.Guessed)
 	}
 	return strings.Join(lines, "\n")
 }

@@ -24,7 +24,7 @@ type File struct {
 
 // Errorf returns an error diagnostic at an offset.
 func (f *File) Errorf(offset int, format string, args ...any) Diagnostic {
-	d := Diagnostic{Position: Position{File: f.Name, Line: offset + 1}, Message: fmt.Sprintf(format, args...)}
+	d := Diagnostic{Position: Position{File: f.Name, Line: offset + 1}, Code: Syntax, Message: fmt.Sprintf(format, args...)}
 	if f.Numbered {
 		return d
 	}
@@ -39,7 +39,7 @@ func (f *File) Errorf(offset int, format string, args ...any) Diagnostic {
 // Warningf returns a warning at an offset.
 func (f *File) Warningf(offset int, format string, args ...any) Diagnostic {
 	d := f.Errorf(offset, format, args...)
-	d.Warning = true
+	d.Warning, d.Code = true, Reading
 	return d
 }
 
@@ -58,6 +58,7 @@ func (d Diagnostic) Err() error { return &Error{Diagnostics: []Diagnostic{d}} }
 // A List gathers the errors of one reading.
 type List struct {
 	errors []Diagnostic
+	fatal  error // the first that is no *Error, such as a limit
 }
 
 // Add records an error, unless its place has one already.
@@ -69,12 +70,12 @@ func (l *List) Add(d Diagnostic) {
 }
 
 // Full reports whether further errors would be dropped; a reader then stops.
-func (l *List) Full() bool { return len(l.errors) > MaxErrors }
+func (l *List) Full() bool { return len(l.errors) > MaxErrors || l.fatal != nil }
 
 // Err returns the errors as an *Error, or nil if there are none.
 func (l *List) Err() error {
-	if len(l.errors) == 0 {
-		return nil
+	if len(l.errors) == 0 || l.fatal != nil {
+		return l.fatal
 	}
 	slices.SortStableFunc(l.errors, func(a, b Diagnostic) int {
 		p, q := a.Position, b.Position
@@ -83,11 +84,11 @@ func (l *List) Err() error {
 	return &Error{Diagnostics: l.errors[:min(len(l.errors), MaxErrors)], Truncated: l.Full()}
 }
 
-// AddErr records the diagnostics of an *Error, or else the text of err.
+// AddErr records the diagnostics of an *Error, or else ends the reading with err.
 func (l *List) AddErr(err error) {
 	var e *Error
 	if !errors.As(err, &e) {
-		l.Add(Diagnostic{Message: err.Error()})
+		l.fatal = cmp.Or(l.fatal, err)
 		return
 	}
 	for _, d := range e.Diagnostics {

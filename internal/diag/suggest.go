@@ -50,3 +50,13 @@ func Count(n int, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
 }
+
+// Clip cuts the middle out of a user's text that is too long for a message.
+func Clip(s string) string { return clip(s, 40) }
+
+func clip(s string, kept int) string {
+	if len(s) <= 2*kept || utf8.RuneCountInString(s) <= 2*kept {
+		return s
+	}
+	return strings.ToValidUTF8(s[:kept]+"…"+s[len(s)-kept:], "")
+}

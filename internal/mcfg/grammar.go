@@ -102,6 +102,7 @@ type Grammar struct {
 
 	// These are set in a grammar that was read, and dropped by every rewriting.
 	Weights  []string // of each rule, as written; nil if no rule has one
+	Format   string   // of its file
 	Layout   *Layout
 	Warnings []diag.Diagnostic
 

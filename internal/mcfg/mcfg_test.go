@@ -49,3 +49,11 @@ func TestLengthsAgreeWithTheWords(t *testing.T) {
 		}
 	})
 }
+
+// A nonterminal counts once for its users, however many of its rules are found.
+func TestEachChildIsWaitedFor(t *testing.T) {
+	g := mcfg.Open(testkit.Grammar(t, `S -> A B; A -> "a" "a" | C; C -> "a"; B -> "b" "b" "b" "b"`))
+	shortest, _ := g.Shortest()
+	testkit.Equal(t, "shortest", shortest[g.Start], 5)
+	testkit.Equal(t, "productive rules", len(mcfg.Open(testkit.Grammar(t, `S -> A B; A -> "a" | "b"`)).ProductiveRules()), 2)
+}

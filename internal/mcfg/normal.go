@@ -124,3 +124,32 @@ func (f *Form) Padded(source *Grammar) *Grammar {
 	f.Finish() // keeps the order of the rules, which are useful and breadth first already
 	return f.Grammar
 }
+
+// IsNonErasing reports whether every rule uses all components of its children.
+func (g *Grammar) IsNonErasing() bool {
+	return !slices.ContainsFunc(g.Rules, func(r Rule) bool {
+		unused := g.FanOut[r.Head] + r.Terminals() - len(r.Yield)
+		for _, child := range r.Body {
+			unused += g.FanOut[child]
+		}
+		return unused > 0
+	})
+}
+
+// IsOrdered reports whether every rule uses each child's components from left to right.
+func (g *Grammar) IsOrdered() bool {
+	var last []int
+	for _, r := range g.Rules {
+		last = append(last[:0], make([]int, len(r.Body))...)
+		for _, s := range r.Yield {
+			if !s.IsVariable() {
+				continue
+			}
+			if s.Component() < last[s.Child()] {
+				return false
+			}
+			last[s.Child()] = s.Component()
+		}
+	}
+	return true
+}

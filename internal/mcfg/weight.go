@@ -2,30 +2,77 @@ package mcfg
 
 import (
 	"fmt"
-	"math"
+	"math/big"
 	"strconv"
 	"strings"
+
+	"mcfc/internal/diag"
+	"mcfc/internal/wide"
 )
 
-// WeightValue returns the value of a weight: a decimal number that is not
-// negative, or a fraction of two whole numbers. No weight, "", counts as 1.
-func WeightValue(weight string) (float64, error) {
+// Limits on a weight as it is written.
+const (
+	MaxWeightLength   = 25_000
+	MaxWeightExponent = 9_999
+)
+
+// ParseWeight returns the value of a weight: a decimal number that is not negative,
+// or a fraction of two whole numbers. No weight, "", counts as 1.
+func ParseWeight(weight string) (wide.Float, error) {
 	if weight == "" {
-		return 1, nil
+		return wide.One, nil
 	}
-	const digits, longest = "0123456789", 1000
+	const digits, plainRange = "0123456789", 1e300
 	top, bottom, isFraction := strings.Cut(weight, "/")
 	allowed := digits
 	if !isFraction {
 		bottom, allowed = "1", digits+".eE+-"
 	}
+	if strings.Trim(top+bottom, allowed) != "" || len(weight) > MaxWeightLength || weight[0] == '-' {
+		return wide.Float{}, notAWeight(weight)
+	}
 	numerator, topErr := strconv.ParseFloat(top, 64)
 	denominator, bottomErr := strconv.ParseFloat(bottom, 64)
-	mantissa, _, _ := strings.Cut(strings.ToLower(top), "e")
-	underflow := numerator == 0 && strings.ContainsAny(mantissa, digits[1:])
-	if topErr != nil || bottomErr != nil || strings.Trim(top+bottom, allowed) != "" || len(weight) > longest ||
-		math.Signbit(numerator) || denominator == 0 || underflow {
-		return 0, fmt.Errorf("%q is not a weight: write a number from 0 up, such as 0.5 or 1/3", weight)
+	if topErr == nil && bottomErr == nil && denominator > 0 && numerator > 1/plainRange {
+		return wide.Of(numerator).Over(wide.Of(denominator)), nil
 	}
-	return numerator / denominator, nil
+	exact := ExactWeight(weight)
+	if exact == nil {
+		return wide.Float{}, notAWeight(weight)
+	}
+	return wide.OfBig(new(big.Float).SetPrec(53).SetRat(exact)), nil
+}
+
+func notAWeight(weight string) error {
+	return fmt.Errorf("%q is not a weight: write a number from 0 up, such as 0.5 or 1/3", diag.Clip(weight))
+}
+
+// ExactWeight returns the exact value of a weight, or nil if it has none within the limits.
+func ExactWeight(weight string) *big.Rat {
+	if weight == "" {
+		return big.NewRat(1, 1)
+	}
+	if top, bottom, isFraction := strings.Cut(weight, "/"); isFraction { // SetString would take 010 for octal
+		numerator, _ := new(big.Int).SetString(top, 10)
+		denominator, _ := new(big.Int).SetString(bottom, 10)
+		if numerator == nil || denominator == nil || denominator.Sign() == 0 {
+			return nil
+		}
+		return new(big.Rat).SetFrac(numerator, denominator)
+	}
+	mantissa, exponent, hasExponent := strings.Cut(strings.ToLower(weight), "e")
+	if n, err := strconv.Atoi(exponent); hasExponent && (err != nil || n < -MaxWeightExponent || n > MaxWeightExponent) {
+		if _, err := strconv.ParseFloat(weight, 64); err != nil || strings.Trim(mantissa, "+0.") != "" {
+			return nil
+		}
+		weight = "0"
+	}
+	exact, _ := new(big.Rat).SetString(weight)
+	return exact
+}
+
+// Value returns the weight of a rule, which was checked when the grammar was made.
+func (g *Grammar) Value(id RuleID) wide.Float {
+	value, _ := ParseWeight(g.Weight(id))
+	return value
 }

@@ -16,6 +16,7 @@ import (
 
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 )
 
 // A Token has a type from this package, and only the Offset of its position.
@@ -79,6 +80,9 @@ func WholeNumber(t Token) (int, error) {
 	return n, nil
 }
 
+// MaxTokens is the most that a statement may have. participle repeats nothing more often.
+const MaxTokens = 999_999
+
 // A Parser parses tokens by the participle tags of T, which must need no
 // look-ahead. It is built at first use, and is safe for concurrent use.
 type Parser[T any] struct {
@@ -95,6 +99,10 @@ func NewParser[T any](hint string) Parser[T] {
 
 // Parse parses the tokens of one statement, which ends at the offset end.
 func (p Parser[T]) Parse(f *diag.File, tokens []Token, end int) (*T, error) {
+	if len(tokens) > MaxTokens {
+		return nil, &work.LimitError{Stage: "reading " + f.Position(tokens[0].Pos.Offset).String(), What: "the number of parts in a statement",
+			Limit: MaxTokens, Advice: "split the statement"}
+	}
 	stream, err := lexer.Upgrade(&replay{tokens, end})
 	if err != nil {
 		return nil, err

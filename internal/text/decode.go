@@ -5,6 +5,8 @@ package text
 import (
 	"bufio"
 	"bytes"
+	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -33,39 +35,100 @@ func CheckSize(stage string, size int) error {
 }
 
 // Decode turns UTF-8, or UTF-16 with a byte-order mark, into NFC text whose
-// lines end in "\n". It refuses every other encoding.
+// lines end in "\n". It refuses every other encoding. The data may be gzipped.
 func Decode(name string, data []byte) (*diag.File, error) {
 	if err := CheckSize("reading "+name, len(data)); err != nil {
 		return nil, err
 	}
-	in := open(bytes.NewReader(data))
+	var source io.Reader = bytes.NewReader(data)
+	size := len(data)
+	if IsGzip(data) {
+		unpacked, err := unpack(data, MaxSize+1)
+		if err != nil {
+			return nil, diag.Diagnostic{Position: diag.Position{File: name}, Code: diag.Encoding, Message: "damaged gzip file: " + err.Error()}.Err()
+		}
+		if err := CheckSize("unpacking "+name, len(unpacked)); err != nil {
+			return nil, err
+		}
+		source, size = bytes.NewReader(unpacked), len(unpacked)
+	}
+	in := open(source)
 	var all strings.Builder
-	all.Grow(len(data))
+	all.Grow(size)
 	if _, err := io.Copy(&all, in.utf8); err != nil {
 		return nil, err
 	}
 	return in.clean(&diag.File{Name: name, Text: all.String()})
 }
 
+// IsGzip reports whether data starts as a gzip file does. No text in UTF-8 starts so.
+func IsGzip(data []byte) bool { return bytes.HasPrefix(data, []byte("\x1f\x8b")) }
+
+func unpack(data []byte, most int64) ([]byte, error) {
+	r, err := gzip.NewReader(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.LimitReader(r, most))
+}
+
+// Head decodes about the first size bytes of a file, as far as that can be done.
+func Head(data []byte, size int) (head string, whole bool) {
+	if IsGzip(data) {
+		data, _ = unpack(data, int64(size)+1) // Decode reports what is wrong
+	}
+	in := open(bytes.NewReader(data[:min(size, len(data))]))
+	decoded, _ := io.ReadAll(in.utf8)
+	return Normal(plainLines(string(decoded))), len(data) <= size
+}
+
+// MaxLine is the greatest size in bytes of a line in a stream of sentences.
+const MaxLine = 16 << 20
+
 // Lines decodes a stream as Decode does, a line at a time as lines arrive.
 func Lines(name string, r io.Reader) iter.Seq2[*diag.File, error] {
 	return func(yield func(*diag.File, error) bool) {
-		in := open(r)
-		lines := bufio.NewScanner(in.utf8)
-		lines.Buffer(nil, MaxSize)
-		number := 0
-		for lines.Scan() {
-			for line := range strings.SplitSeq(lines.Text(), "\r") {
-				if !yield(in.clean(&diag.File{Name: name, Text: line, LinesBefore: number})) {
+		in, err := openStream(r)
+		lines, number, afterCR := bufio.NewReader(in.utf8), 0, false
+		for line := []byte(nil); err == nil; {
+			var b byte
+			b, err = lines.ReadByte()
+			endsLine := b == '\r' || b == '\n' && !afterCR || err == io.EOF && len(line) > 0
+			switch {
+			case endsLine:
+				if !yield(in.clean(&diag.File{Name: name, Text: string(line), LinesBefore: number})) {
 					return
 				}
-				number++
+				line, number = line[:0], number+1
+			case len(line) == MaxLine && err == nil:
+				yield(nil, &work.LimitError{Stage: fmt.Sprintf("reading %s:%d", name, number+1), What: "the size of a line in bytes",
+					Limit: MaxLine, Advice: "put each sentence on a line of its own"})
+				return
+			case b != '\n':
+				line = append(line, b)
 			}
+			afterCR = b == '\r'
 		}
-		if err := lines.Err(); err != nil {
+		if !errors.Is(err, io.EOF) {
 			yield(nil, fmt.Errorf("reading %s: %w", name, err))
 		}
 	}
+}
+
+// openStream is open for a stream that may be gzipped. It waits for no more than a first line.
+func openStream(r io.Reader) (input, error) {
+	buffered := bufio.NewReader(r)
+	if first, _ := buffered.Peek(1); string(first) != "\x1f" {
+		return open(buffered), nil
+	}
+	if mark, _ := buffered.Peek(2); !IsGzip(mark) {
+		return open(buffered), nil
+	}
+	unpacked, err := gzip.NewReader(buffered)
+	if err != nil {
+		return input{utf8: buffered}, err
+	}
+	return open(unpacked), nil
 }
 
 // An input is a stream that has been turned into UTF-8 if it was UTF-16.
@@ -86,19 +149,25 @@ func open(r io.Reader) input {
 	return input{utf8: decoder.Reader(buffered), wasUTF16: true}
 }
 
-func (in input) clean(f *diag.File) (*diag.File, error) {
-	f.Text = strings.TrimLeft(f.Text, byteOrderMark)
-	if strings.Contains(f.Text, "\r") {
-		f.Text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(f.Text)
+// plainLines drops a byte-order mark, and ends each line in "\n".
+func plainLines(s string) string {
+	s = strings.TrimLeft(s, byteOrderMark)
+	if strings.Contains(s, "\r") {
+		return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(s)
 	}
+	return s
+}
+
+func (in input) clean(f *diag.File) (*diag.File, error) {
+	f.Text = plainLines(f.Text)
 	const resave = "save the file as UTF-8"
 	if at := strings.IndexByte(f.Text, 0); at >= 0 {
 		return nil, f.Errorf(at, "NUL byte: this is binary data, UTF-32, or UTF-16 without a byte-order mark").
-			WithHint(resave).Err()
+			WithHint(resave).WithCode(diag.Encoding).Err()
 	}
 	if at := strings.Index(f.Text, "\x1b["); at >= 0 {
 		return nil, f.Errorf(at, "a terminal colour code: this text was captured from a screen").
-			WithHint("save it without colours").Err()
+			WithHint("save it without colours").WithCode(diag.Encoding).Err()
 	}
 	if !in.wasUTF16 && utf8.ValidString(f.Text) {
 		f.Text = Normal(f.Text)
@@ -108,10 +177,10 @@ func (in input) clean(f *diag.File) (*diag.File, error) {
 		switch {
 		case r != utf8.RuneError:
 		case in.wasUTF16:
-			return nil, f.Errorf(at, "damaged UTF-16").WithHint(resave).Err()
+			return nil, f.Errorf(at, "damaged UTF-16").WithHint(resave).WithCode(diag.Encoding).Err()
 		case !strings.HasPrefix(f.Text[at:], string(utf8.RuneError)):
 			return nil, f.Errorf(at, "byte 0x%02X is not UTF-8: this looks like a legacy code page, such as Windows-1252", f.Text[at]).
-				WithHint(resave + ", for example with iconv -f WINDOWS-1252 -t UTF-8").Err()
+				WithHint(resave + ", for example with iconv -f WINDOWS-1252 -t UTF-8").WithCode(diag.Encoding).Err()
 		}
 	}
 	f.Text = Normal(f.Text)
@@ -120,37 +189,3 @@ func (in input) clean(f *diag.File) (*diag.File, error) {
 
 // Normal returns s in NFC, the form in which terminals and names are compared.
 func Normal(s string) string { return norm.NFC.String(s) }
-
-// A Writer buffers output, keeps the first error for Flush, and refuses to
-// write more than Decode would read back.
-type Writer struct {
-	*bufio.Writer
-}
-
-// NewWriter returns a Writer on w.
-func NewWriter(w io.Writer) Writer {
-	return Writer{bufio.NewWriterSize(&limitedWriter{w: w}, 64<<10)}
-}
-
-// Print writes each of parts.
-func (w Writer) Print(parts ...string) {
-	for _, part := range parts {
-		_, _ = w.WriteString(part) // Flush returns the error
-	}
-}
-
-// Printf writes formatted text.
-func (w Writer) Printf(format string, args ...any) { w.Print(fmt.Sprintf(format, args...)) }
-
-type limitedWriter struct {
-	w    io.Writer
-	size int
-}
-
-func (l *limitedWriter) Write(p []byte) (int, error) {
-	l.size += len(p)
-	if err := CheckSize("writing", l.size); err != nil {
-		return 0, err
-	}
-	return l.w.Write(p)
-}

@@ -120,7 +120,7 @@ func (m *Meter) poll() bool {
 }
 
 func (m *Meter) overBudget(what string) error {
-	advice := "raise the work budget with -limit"
+	advice := "raise the work budget"
 	if m.advice != "" {
 		advice = m.advice + ", or " + advice
 	}

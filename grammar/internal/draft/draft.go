@@ -28,6 +28,7 @@ type Draft struct {
 	File   *diag.File // the file being read; it may change between rules
 	Errors diag.List
 	Meter  *work.Meter // it fails on a limit, or on cancellation
+	Start  string      // if not empty, it starts, whatever the file says
 
 	grammar   mcfg.Grammar
 	names     table.Interner[mcfg.Nonterminal, string]
@@ -61,10 +62,23 @@ func New(ctx context.Context, f *diag.File) *Draft {
 // Stopped reports whether the reader should give up and call Finish.
 func (d *Draft) Stopped() bool { return !d.Meter.Spend(1) || d.Errors.Full() }
 
-// Errorf records an error.
+// Holds returns an error unless the budget covers the memory of so many tokens,
+// which a reader keeps until it has a whole rule.
+func (d *Draft) Holds(tokens int) error {
+	const tokenCost = 32
+	d.Meter.Predict(tokenCost * float64(tokens))
+	return d.Meter.Err()
+}
+
+// Errorf records an error of syntax.
 func (d *Draft) Errorf(at int, hint, format string, args ...any) {
+	d.Faultf(diag.Syntax, at, hint, format, args...)
+}
+
+// Faultf records an error of any kind.
+func (d *Draft) Faultf(code diag.Code, at int, hint, format string, args ...any) {
 	if !d.Errors.Full() {
-		d.Errors.Add(d.File.Errorf(at, format, args...).WithHint(hint))
+		d.Errors.Add(d.File.Errorf(at, format, args...).WithHint(hint).WithCode(code))
 	}
 }
 
@@ -84,6 +98,22 @@ func (d *Draft) Exceed(at int, what string, limit int, advice string) {
 func (d *Draft) Has(name string) bool {
 	_, ok := d.names.Find(name)
 	return ok
+}
+
+// Tops returns the nonterminals that are a child in no rule of another.
+func (d *Draft) Tops() (tops []string) {
+	isChild := make([]bool, len(d.facts))
+	for _, r := range d.grammar.Rules {
+		for _, child := range r.Body {
+			isChild[child] = isChild[child] || child != r.Head
+		}
+	}
+	for a, name := range d.grammar.Names {
+		if !isChild[a] {
+			tops = append(tops, name)
+		}
+	}
+	return tops
 }
 
 // Rules returns the number of rules ended so far.
@@ -109,7 +139,7 @@ func (d *Draft) stateFanOut(a mcfg.Nonterminal, fanOut, at int) {
 	case known == Unknown:
 		d.grammar.FanOut[a], d.facts[a].fanOut = fanOut, site{d.File, at}
 	case known != fanOut && !d.Errors.Full():
-		d.Errorf(at, "", "fan-out mismatch: %s has %s here, but %d at %s",
+		d.Faultf(diag.FanOut, at, "", "fan-out mismatch: %s has %s here, but %d at %s",
 			d.grammar.Names[a], diag.Count(fanOut, "component"), known, d.facts[a].fanOut)
 	}
 }
@@ -160,7 +190,7 @@ func (d *Draft) Variable(name string, child, component, at int) {
 		if name == "" {
 			name = fmt.Sprintf("component %d of child %d", component, child)
 		}
-		d.Errorf(at, "use each variable at most once", "%s is used twice: a rule that copies is not an MCFG rule", name)
+		d.Faultf(diag.Copying, at, "use each variable at most once", "%s is used twice: a rule that copies is not an MCFG rule", name)
 	default:
 		d.used[child] |= 1 << component
 		d.rule.Yield = append(d.rule.Yield, mcfg.Variable(child, component))
@@ -189,8 +219,8 @@ func (d *Draft) End(weight string, weightAt int) {
 	if f := &d.facts[d.rule.Head]; f.defined.file == nil {
 		f.defined = site{d.File, d.ruleAt}
 	}
-	if _, err := mcfg.WeightValue(weight); err != nil {
-		d.Errorf(weightAt, "", "%v", err)
+	if _, err := mcfg.ParseWeight(weight); err != nil {
+		d.Faultf(diag.BadWeight, weightAt, "", "%v", err)
 	}
 	g := &d.grammar
 	if weight != "" && g.Weights == nil {
@@ -218,14 +248,18 @@ func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 	switch {
 	case d.Meter.Err() != nil:
 		return nil, d.Meter.Err()
+	case d.Start != "" && d.Has(d.Start):
+		g.Start = d.names.ID(d.Start)
+	case d.Start != "" && d.Err() == nil:
+		return nil, UnknownStart(d.File, d.Start, g.Names)
 	case start != "":
 		g.Start = d.nonterminal(start, at)
+	case d.Err() != nil: // the first rule may be among those that were not read
+		return nil, d.Err()
 	case len(g.Rules) > 0:
 		g.Start = g.Rules[0].Head
-	case d.Err() == nil:
-		return nil, d.File.Errorf(0, "no rules, and no start symbol").Err()
 	default:
-		return nil, d.Err()
+		return nil, d.File.Errorf(0, "no rules, and no start symbol").WithCode(diag.BadStart).Err()
 	}
 	for a, f := range d.facts {
 		if g.FanOut[a] == Unknown {
@@ -233,12 +267,12 @@ func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 		}
 		if f.needs > g.FanOut[a] && !d.Errors.Full() {
 			d.Errors.Add(f.needsAt.file.Errorf(f.needsAt.at, "fan-out mismatch: %s needs %d components here, but has %d at %s",
-				g.Names[a], f.needs, g.FanOut[a], f.fanOut))
+				g.Names[a], f.needs, g.FanOut[a], f.fanOut).WithCode(diag.FanOut))
 		}
 	}
 	if where := d.facts[g.Start].fanOut; g.FanOut[g.Start] != 1 {
 		d.Errors.Add(where.file.Errorf(where.at, "the start symbol %s has %d components, and must have one",
-			g.Names[g.Start], g.FanOut[g.Start]).WithHint("add a start rule that joins them"))
+			g.Names[g.Start], g.FanOut[g.Start]).WithHint("add a start rule that joins them").WithCode(diag.BadStart))
 	}
 	if err := d.Err(); err != nil {
 		return nil, err
@@ -247,4 +281,12 @@ func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 	d.warnOfUseless()
 	finished := *g
 	return &finished, nil
+}
+
+// UnknownStart returns the error for a start symbol that was asked for and is not among names.
+func UnknownStart(f *diag.File, start string, names []string) error {
+	return diag.Diagnostic{
+		Position: diag.Position{File: f.Name}, Code: diag.BadStart,
+		Message: start + " cannot start: the grammar does not have it", Hint: diag.DidYouMean(start, names),
+	}.Err()
 }

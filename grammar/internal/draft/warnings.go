@@ -37,15 +37,15 @@ func (d *Draft) warnOfUseless() {
 	}
 	for _, name := range undefined[:min(len(undefined), namesShown)] {
 		where := d.factsOf(name).first
-		d.Warn(where.file.Warningf(where.at, "%s is undefined: it has no rule", name).WithHint(diag.DidYouMean(name, defined)))
+		d.Warn(where.file.Warningf(where.at, "%s is undefined: it has no rule", name).WithHint(diag.DidYouMean(name, defined)).WithCode(diag.Undefined))
 	}
 	if len(undefined) > namesShown {
-		d.warnOfAll(undefined[namesShown:], "also undefined")
+		d.warnOfAll(undefined[namesShown:], diag.Undefined, "also undefined")
 	}
-	d.warnOfAll(unproductive, "unproductive (no derivation ends)")
-	d.warnOfAll(unreachable, "unreachable from the start symbol")
+	d.warnOfAll(unproductive, diag.Unproductive, "unproductive (no derivation ends)")
+	d.warnOfAll(unreachable, diag.Unreachable, "unreachable from the start symbol")
 	if !productive[g.Start] {
-		warning := diag.Warningf("the language is empty")
+		warning := diag.Warningf("the language is empty").WithCode(diag.EmptyLanguage)
 		warning.Position.File = d.facts[g.Start].first.file.Name
 		d.Warn(warning)
 	}
@@ -54,7 +54,7 @@ func (d *Draft) warnOfUseless() {
 func (d *Draft) factsOf(name string) facts { return d.facts[d.names.ID(name)] }
 
 // warnOfAll sums up names in one warning, placed at the first of them.
-func (d *Draft) warnOfAll(names []string, fault string) {
+func (d *Draft) warnOfAll(names []string, code diag.Code, fault string) {
 	if len(names) == 0 {
 		return
 	}
@@ -62,5 +62,5 @@ func (d *Draft) warnOfAll(names []string, fault string) {
 	if where.file == nil {
 		where = d.factsOf(names[0]).first
 	}
-	d.Warn(where.file.Warningf(where.at, "%s: %s", fault, diag.Some(names, namesShown)))
+	d.Warn(where.file.Warningf(where.at, "%s: %s", fault, diag.Some(names, namesShown)).WithCode(code))
 }

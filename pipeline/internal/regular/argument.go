@@ -3,6 +3,7 @@ package regular
 import (
 	"fmt"
 	"strconv"
+	"unicode/utf8"
 
 	"mcfc/internal/diag"
 	"mcfc/internal/syntax"
@@ -75,4 +76,44 @@ func (a *argument) warnings(consequence string) []diag.Diagnostic {
 	first := a.unknown[0]
 	message := fmt.Sprintf("not a terminal of the grammar, so %s: %s", consequence, diag.Some(names, 10))
 	return []diag.Diagnostic{a.File.Warningf(first.Pos.Offset, "%s", message).WithHint(diag.DidYouMean(first.Value, a.alphabet))}
+}
+
+// appendMembers is appendBare inside a set, where a-c is the terminals of one character
+// from a to c.
+func (a *argument) appendMembers(tokens []syntax.Token, run string, at int) []syntax.Token {
+	rest := []rune(run)
+	atRange := func(i int) bool { return i+2 < len(rest) && rest[i+1] == '-' }
+	onlyRanges := len(rest)%3 == 0
+	for i := 0; i < len(rest); i += 3 {
+		onlyRanges = onlyRanges && atRange(i)
+	}
+	if a.known[run] || !a.split && !onlyRanges {
+		return a.appendBare(tokens, run, at, a.split)
+	}
+	for i := 0; i < len(rest); i++ {
+		if atRange(i) {
+			tokens = a.appendBare(tokens, string(rest[:i]), at, true)
+			at += len(string(rest[:i]))
+			tokens = a.appendRange(tokens, rest[i], rest[i+2], at)
+			at += len(string(rest[i : i+3]))
+			rest, i = rest[i+3:], -1
+		}
+	}
+	return a.appendBare(tokens, string(rest), at, true)
+}
+
+func (a *argument) appendRange(tokens []syntax.Token, first, last rune, at int) []syntax.Token {
+	if first > last {
+		a.errors.Add(a.File.Errorf(at, "a range goes from one character up to another").WithHint(`write "-" for the dash itself`))
+	}
+	before := len(tokens)
+	for _, terminal := range a.alphabet {
+		if c, size := utf8.DecodeRuneInString(terminal); size == len(terminal) && first <= c && c <= last {
+			tokens = append(tokens, syntax.NewToken(syntax.Terminal, terminal, at))
+		}
+	}
+	if len(tokens) == before { // it gets the warning of a terminal that the language lacks
+		return append(tokens, syntax.NewToken(syntax.Terminal, string(first)+"-"+string(last), at))
+	}
+	return tokens
 }

@@ -109,7 +109,7 @@ var operatorTypes = [len(operators)]lexer.TokenType{
 }
 
 func (a *argument) lexExpression() (tokens []syntax.Token, err error) {
-	depth, inCount := 0, false
+	depth, inCount, inSet := 0, false, false
 	for err == nil && a.More() {
 		at, operator := a.At, strings.IndexRune(operators, a.Peek())
 		switch {
@@ -121,7 +121,8 @@ func (a *argument) lexExpression() (tokens []syntax.Token, err error) {
 			a.At++
 			kind := operatorTypes[operator]
 			tokens, inCount = append(tokens, syntax.NewToken(kind, operators[operator:operator+1], at)), kind == syntax.OpenCount
-			if kind == syntax.OpenSet && a.Take("^") {
+			inSet = kind == syntax.OpenSet
+			if inSet && a.Take("^") {
 				tokens = append(tokens, syntax.NewToken(syntax.Not, "^", a.At-1))
 			}
 			switch kind {
@@ -134,6 +135,8 @@ func (a *argument) lexExpression() (tokens []syntax.Token, err error) {
 			tokens = append(tokens, syntax.NewToken(syntax.Comma, ",", at))
 		case inCount:
 			tokens = append(tokens, syntax.NewToken(syntax.Number, a.Until(operators+","), at))
+		case inSet:
+			tokens = a.appendMembers(tokens, a.Until(operators+text.Quotes), at)
 		default:
 			tokens = a.appendBare(tokens, a.Until(operators+text.Quotes), at, a.split)
 		}

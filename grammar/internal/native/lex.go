@@ -1,10 +1,11 @@
-package grammar
+package native
 
 import (
 	"iter"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
@@ -37,6 +38,7 @@ type line struct {
 	above  []string // whole-line comments before it; "" is a blank line
 	beside string   // the comment at its end
 	depth  int      // brackets left open
+	opens  bool     // it has a bracket
 	err    error
 }
 
@@ -81,7 +83,7 @@ func (l *line) next(c *text.Cursor) (syntax.Token, error) {
 		}
 		return syntax.NewToken(syntax.Name, name, at), nil
 	case first == '(':
-		l.depth++
+		l.depth, l.opens = l.depth+1, true
 		return single(syntax.Open)
 	case first == ')':
 		l.depth--
@@ -105,15 +107,30 @@ func (l *line) next(c *text.Cursor) (syntax.Token, error) {
 			return syntax.NewToken(syntax.Arrow, arrow, at), nil
 		}
 	}
+	if l.atRepetition(c) {
+		return syntax.Token{}, c.File.Errorf(at, "the native syntax has no repetition such as %q", first).
+			WithHint(`write a rule for it, such as Ps -> "p" Ps | "", or use the bnf format`).Err()
+	}
 	return syntax.Token{}, c.File.Errorf(at, "unexpected character %q", first).
 		WithHint("put a terminal in \"quotes\", and an unusual name in `backquotes`").Err()
+}
+
+// atRepetition reports whether *, + or ? comes next, and is meant for the symbol before it.
+func (l *line) atRepetition(c *text.Cursor) bool {
+	if !strings.ContainsRune("*+?", c.Peek()) || len(l.tokens) == 0 {
+		return false
+	}
+	following, _ := utf8.DecodeRuneInString(c.Rest()[1:])
+	return l.has(syntax.Terminal) || l.end == c.At && !inName(following)
 }
 
 // weight reads what follows "@", less a closing full stop and any spaces.
 func weight(c *text.Cursor) syntax.Token {
 	at := c.At
-	written, _, _ := strings.Cut(c.Rest(), "#")
-	written, _, _ = strings.Cut(written, "|")
+	written := c.Rest()
+	if end := strings.IndexAny(written, "#|"); end >= 0 {
+		written = written[:end]
+	}
 	written = strings.TrimSuffix(strings.TrimRightFunc(written, unicode.IsSpace), ".")
 	c.At += len(written)
 	parts := strings.Split(written, "/")
@@ -149,7 +166,7 @@ func (l *line) continuesOn(next *line) bool {
 		return true
 	case l.last() != syntax.Arrow && l.last() != syntax.Bar:
 		return false
-	case !l.has(syntax.Open):
+	case !l.opens:
 		return !next.has(syntax.Open)
 	}
 	return !next.has(syntax.Open) || !next.has(syntax.Terminal) && !next.has(syntax.Empty)
@@ -199,5 +216,5 @@ func (l *line) join(next *line) {
 		}
 	}
 	l.tokens, l.depth = append(l.tokens, next.tokens...), l.depth+next.depth
-	l.end, l.beside, l.err = next.end, next.beside, next.err
+	l.end, l.beside, l.opens, l.err = next.end, next.beside, l.opens || next.opens, next.err
 }

@@ -1,6 +1,8 @@
-package grammar
+package native
 
 import (
+	"iter"
+
 	"mcfc/internal/diag"
 	"mcfc/internal/syntax"
 )
@@ -55,16 +57,36 @@ func newLineParser(f *diag.File) *lineParser {
 	return &lineParser{file: f, trees: map[string]*statement{}}
 }
 
-// parse returns the tree of a line, which is good until its next call.
-func (p *lineParser) parse(l *line) (*statement, error) {
-	if l.err != nil {
-		return nil, l.err
+// statements yields the tree of a line, which is good until the next. A long line of
+// alternatives comes as several statements, so that its time is linear.
+func (p *lineParser) statements(l *line) iter.Seq2[*statement, error] {
+	const batch = 32 // tokens, or a few more
+	return func(yield func(*statement, error) bool) {
+		if l.err != nil {
+			yield(nil, l.err)
+			return
+		}
+		tokens := l.tokens
+		for at := batch; at < len(tokens) && tokens[1].Type == syntax.Arrow; at++ {
+			if tokens[at].Type != syntax.Bar || tokens[at-1].Type == syntax.Dot {
+				continue
+			}
+			if !yield(p.parse(tokens[:at], tokens[at].Pos.Offset)) {
+				return
+			}
+			tokens[at-1], tokens[at].Type = tokens[0], syntax.Arrow // the head again, over what is done
+			tokens, at = tokens[at-1:], batch
+		}
+		yield(p.parse(tokens, l.end))
 	}
-	p.trace(l.tokens)
+}
+
+func (p *lineParser) parse(tokens []syntax.Token, end int) (*statement, error) {
+	p.trace(tokens)
 	s := p.trees[string(p.types)]
 	if s == nil {
 		var err error
-		if s, err = statementParser.Parse(p.file, p.outline, l.end); err != nil {
+		if s, err = statementParser.Parse(p.file, p.outline, end); err != nil {
 			return nil, err
 		}
 		p.trees[string(p.types)] = s

@@ -1,0 +1,295 @@
+package format
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/exp/ebnf"
+
+	"mcfc/grammar/internal/draft"
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+)
+
+// A bnfReader reads the notations that have "::=":
+//
+//	<list> ::= <item> { "," <item> } | [ "-" ]     names in angle brackets
+//	Name   ::= [a-z#x41]+ ( '-' Name )?            bare names, as the W3C has them
+//	<sum>  ::= <sum> + x | ( <sum> )               no quotes at all, as in the Algol report
+//
+// In the last kind, a bracket or an operator is a terminal, but for *, + or ? right after a name.
+type bnfReader struct {
+	notation
+	heads    map[string]bool
+	angled   bool // the first head is in angle brackets
+	unquoted bool // and the file has no string
+
+	doubts map[string][]*ebnf.Token // by how they were read
+}
+
+const bnfName = `<[^<>\n]+>|[\pL_][\pL\pN\pM_.-]*`
+
+var (
+	bnfHead     = pattern(`^(?:\[\d+\w?\]\s*)?(` + bnfName + `)\s*::=`)
+	bnfHeads    = pattern(`(` + bnfName + `)\s*$`)
+	bnfAngled   = pattern(`^<[\pL\pN_][^<>\n|]*>`)
+	bnfString   = pattern(`(?m)(::=|\|)[^\n#;/]*("[^"\n|]*"|'[^'\n|]*'|“[^\n|]*”|\[\w-\w|#x\w\w)`)
+	bnfCode     = pattern(`^#x[0-9A-Fa-f]{1,6}`)
+	bnfNote     = pattern(`^\[\s*(?i:wfc|vc):[^\]]*\]`)
+	bnfOptional = pattern(`^\s*(<\pL[^>]*>|"[^"]+"|'[^']+'|“|\(.*\w.*\s)|^\s+\w.*\s$|\pL\pL\s+\pL`)
+)
+
+func readBNF(d *draft.Draft) (*mcfg.Grammar, error) {
+	r := bnfReader{notation: newNotation(d), heads: map[string]bool{}, doubts: map[string][]*ebnf.Token{}}
+	for before := range strings.SplitSeq(r.Rest(), "::=") {
+		r.heads[plainName(bnfHeads().FindString(before[max(0, len(before)-lineLength/4):]))] = true
+	}
+	var productions []*ebnf.Production
+	for r.more() && !d.Stopped() {
+		head := bnfHead().FindStringSubmatchIndex(r.Rest())
+		if head == nil {
+			r.fail(r.Expected(`a name and "::="`))
+			break
+		}
+		name := r.Rest()[head[2]:head[3]]
+		if productions == nil {
+			r.angled = name[0] == '<'
+			r.unquoted = r.angled && !bnfString().MatchString(r.Rest())
+		}
+		p := &ebnf.Production{Name: &ebnf.Name{StringPos: r.here(), String: plainName(name)}}
+		r.At += head[1]
+		p.Expr = r.alternatives()
+		if !r.Take(";") {
+			r.Take(".")
+		}
+		productions = append(productions, p)
+	}
+	for _, how := range slices.Sorted(maps.Keys(r.doubts)) {
+		var spellings []string
+		for _, t := range r.doubts[how] {
+			spellings = append(spellings, t.String)
+		}
+		slices.Sort(spellings)
+		d.Warn(d.File.Warningf(r.doubts[how][0].Pos().Offset, "%s: %s", how, diag.Some(slices.Compact(spellings), 10)))
+	}
+	return r.finish(productions)
+}
+
+func plainName(name string) string {
+	return strings.Join(strings.Fields(strings.Trim(strings.TrimSpace(name), "<>")), " ")
+}
+
+func (r *bnfReader) doubt(how string, t *ebnf.Token) { r.doubts[how] = append(r.doubts[how], t) }
+
+// more skips spaces and comments, and reports whether any text is left.
+func (r *bnfReader) more() bool {
+	for r.More() {
+		rest := r.Rest()
+		opensLine := strings.ContainsRune("#;", r.Peek()) && (r.At == 0 || r.File.Text[r.At-1] == '\n') && !bnfCode().MatchString(rest)
+		switch {
+		case opensLine || strings.HasPrefix(rest, "@terminals") || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "# ") && !r.unquoted:
+			r.While(func(c rune) bool { return c != '\n' })
+		case rest[0] == '[' && bnfNote().MatchString(rest):
+			r.At += len(bnfNote().FindString(rest))
+		case !r.skipComment("/*", "*/", false) && (r.unquoted || !r.skipComment("(*", "*)", false)):
+			return r.More()
+		}
+	}
+	return false
+}
+
+func (r *bnfReader) alternatives() ebnf.Expression {
+	var all ebnf.Alternative
+	at := r.here()
+	for more := true; more; more = r.Take("|") {
+		var sequence ebnf.Sequence
+		for !r.endsSequence() {
+			sequence = append(sequence, r.term())
+		}
+		all = append(all, sequence)
+	}
+	return choice(all, at)
+}
+
+func (r *bnfReader) endsSequence() bool {
+	if !r.more() || r.Peek() == '|' || bnfHead().MatchString(r.Rest()[:min(len(r.Rest()), lineLength/4)]) {
+		return true
+	}
+	return !r.unquoted && strings.ContainsRune(")]};.", r.Peek()) && !strings.HasPrefix(r.Rest(), "..")
+}
+
+func (r *bnfReader) term() ebnf.Expression {
+	at := r.here()
+	e := r.primary()
+	for range maxNesting {
+		if !r.atOperator() {
+			return e
+		}
+		switch r.At++; r.File.Text[r.At-1] {
+		case '*':
+			e = &ebnf.Repetition{Lbrace: at, Body: e}
+		case '+':
+			e = &onceOrMore{&ebnf.Group{Lparen: at, Body: e}}
+		default:
+			e = &ebnf.Option{Lbrack: at, Body: e}
+		}
+	}
+	return e
+}
+
+func (r *bnfReader) atOperator() bool {
+	if !r.unquoted {
+		return r.more() && strings.ContainsRune("*+?", r.Peek())
+	}
+	if !strings.ContainsRune("*+?", r.Peek()) || r.File.Text[r.At-1] != '>' {
+		return false
+	}
+	if following, size := utf8.DecodeRuneInString(r.Rest()[1:]); size > 0 && !unicode.IsSpace(following) {
+		return false
+	}
+	r.doubt("read as an operator, as it is right after a name", &ebnf.Token{StringPos: r.here(), String: string(r.Peek())})
+	return true
+}
+
+func (r *bnfReader) primary() ebnf.Expression {
+	switch at := r.here(); {
+	case r.Peek() == '<' && bnfAngled().MatchString(r.Rest()):
+		name := bnfAngled().FindString(r.Rest())
+		r.At += len(name)
+		return &ebnf.Name{StringPos: at, String: plainName(name)}
+	case strings.HasPrefix(r.Rest(), "...") || r.Peek() == '…':
+		r.refuse("prose such as an ellipsis", `list the terminals, or write a class such as [a-z]`)
+	case r.unquoted:
+		return r.bareTerminal()
+	case atString(r.Cursor):
+		return r.stringOrRange()
+	case r.Peek() == '#' && bnfCode().MatchString(r.Rest()):
+		return &ebnf.Token{StringPos: at, String: string(r.character())}
+	case r.Take("("):
+		return &ebnf.Group{Lparen: at, Body: r.inside(r.alternatives, ")")}
+	case r.Take("{"):
+		return &ebnf.Repetition{Lbrace: at, Body: r.inside(r.alternatives, "}")}
+	case r.Take("["):
+		if r.atClass() {
+			return &ebnf.Group{Lparen: at, Body: r.class()}
+		}
+		return &ebnf.Option{Lbrack: at, Body: r.inside(r.alternatives, "]")}
+	case r.Peek() == '-':
+		r.refuse("an exception", "list what is left")
+	case strings.HasPrefix(r.Rest(), "@pass"):
+		r.refuse("@pass", "leave it out: mcfc skips no terminals")
+	case inWord(r.Peek()):
+		return r.word()
+	default:
+		r.fail(r.Expected("a name, a string or a bracket"))
+	}
+	return &ebnf.Token{StringPos: r.here()}
+}
+
+// word reads a name without brackets. Where names have brackets, one without a rule is a terminal.
+func (r *bnfReader) word() ebnf.Expression {
+	at := r.here()
+	word := r.While(func(c rune) bool { return inWord(c) || c == '.' })
+	if trimmed := strings.TrimRight(word, "."); !r.heads[word] {
+		r.At, word = r.At-len(word)+len(trimmed), trimmed
+	}
+	switch token := (&ebnf.Token{StringPos: at, String: word}); {
+	case r.heads[word]:
+	case word == "ε":
+		return &ebnf.Token{StringPos: at}
+	case r.angled:
+		r.doubt("read as a terminal, as it has no angle brackets", token)
+		return token
+	}
+	return &ebnf.Name{StringPos: at, String: word}
+}
+
+func (r *bnfReader) bareTerminal() ebnf.Expression {
+	token := &ebnf.Token{StringPos: r.here(), String: r.While(func(c rune) bool { return inWord(c) && c != '-' })}
+	if token.String == "" {
+		token.String = string(r.Peek())
+		r.At += len(token.String)
+		if !strings.Contains("()[]{}", token.String) {
+			token.String += r.While(func(c rune) bool { return strings.ContainsRune(":=>&!+-*", c) })
+		}
+	}
+	if token.String == "ε" {
+		token.String = ""
+	} else if strings.ContainsAny(token.String, "[]{}()*+?") {
+		r.doubt("read as a terminal, as the file has no strings", token)
+	}
+	return token
+}
+
+func (r *bnfReader) stringOrRange() ebnf.Expression {
+	first := r.quoted()
+	if len(first.String) > 1 && strings.Contains(first.String, `\`) {
+		r.doubt("a backslash is no escape in this format; #xA is a line feed", first)
+	}
+	if ahead := *r.Cursor; (ahead.Take("...") || ahead.Take("..") || ahead.Take("…")) && ahead.More() && atString(&ahead) {
+		r.At = ahead.At
+		return &ebnf.Range{Begin: first, End: r.quoted()}
+	}
+	return first
+}
+
+// atClass tells a class of characters from an option, after the "[".
+func (r *bnfReader) atClass() bool {
+	content, _, closed := strings.Cut(r.Rest()[:min(len(r.Rest()), lineLength)], "]")
+	if strings.HasPrefix(content, "^") {
+		return true
+	}
+	firstWord := strings.TrimSpace(content)
+	if end := strings.IndexFunc(firstWord, func(c rune) bool { return !inWord(c) }); end >= 0 {
+		firstWord = firstWord[:end]
+	}
+	return closed && !strings.Contains(content, "\n") && (firstWord == "" || !r.heads[firstWord]) && !bnfOptional().MatchString(content)
+}
+
+func (r *bnfReader) class() ebnf.Expression {
+	if r.Peek() == '^' {
+		r.refuse("a negated class", "list the characters that are left")
+	}
+	member := func() *ebnf.Token {
+		t := &ebnf.Token{StringPos: r.here(), String: string(r.character())}
+		if t.String == `\` && r.Peek() != ']' {
+			r.doubt("a backslash is no escape in this format; #xA is a line feed", t)
+		}
+		return t
+	}
+	var members ebnf.Alternative
+	for r.At < r.End && r.Peek() != ']' {
+		first := member()
+		if r.Peek() == '-' && !strings.HasPrefix(r.Rest(), "-]") {
+			r.At++
+			members = append(members, &ebnf.Range{Begin: first, End: member()})
+		} else {
+			members = append(members, first)
+		}
+	}
+	if !r.Take("]") || members == nil {
+		r.fail(r.Expected("the characters of a class"))
+	}
+	return members
+}
+
+// character reads one character, or its code such as #x41.
+func (r *bnfReader) character() rune {
+	code := bnfCode().FindString(r.Rest()[:min(len(r.Rest()), len("#x10FFFF"))])
+	if code == "" {
+		c, size := utf8.DecodeRuneInString(r.Rest())
+		r.At += size
+		return c
+	}
+	value, _ := strconv.ParseInt(code[len("#x"):], 16, 32) // it has at most six digits
+	if !utf8.ValidRune(rune(value)) {
+		r.fail(r.Errorf("%s is no character", code))
+		return utf8.RuneError
+	}
+	r.At += len(code)
+	return rune(value)
+}

@@ -1,0 +1,131 @@
+package format
+
+import (
+	"slices"
+	"strings"
+	"text/scanner"
+
+	"golang.org/x/exp/ebnf"
+
+	"mcfc/grammar/internal/draft"
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/text"
+)
+
+// A notation is what the readers of bnf and iso share. After the first error the text
+// seems to end, so that every loop stops.
+type notation struct {
+	*text.Cursor
+	draft *draft.Draft
+	depth int
+}
+
+func newNotation(d *draft.Draft) notation {
+	n := notation{Cursor: text.Whole(d.File), draft: d}
+	if !d.Meter.Predict(byteCost * float64(len(d.File.Text))) {
+		n.At = n.End
+	}
+	return n
+}
+
+func (n *notation) here() scanner.Position { return scanner.Position{Offset: n.At} }
+
+func (n *notation) fail(err error) {
+	if n.draft.Err() == nil {
+		n.draft.Errors.AddErr(err)
+	}
+	n.At = n.End
+}
+
+func (n *notation) refuse(what, hint string) {
+	n.fail(n.File.Errorf(n.At, "%s is not supported", what).WithHint(hint).WithCode(diag.Unsupported).Err())
+}
+
+// skipComment skips from an opener to its closer, if that opener comes next.
+func (n *notation) skipComment(opener, closer string, nests bool) bool {
+	at := n.At
+	if !n.Take(opener) {
+		return false
+	}
+	for depth := 1; depth > 0; {
+		switch {
+		case nests && n.Take(opener):
+			depth++
+		case n.Take(closer):
+			depth--
+		case n.At == n.End:
+			n.fail(n.File.Errorf(at, "this comment is never closed").Err())
+			return false
+		default:
+			n.At++
+		}
+	}
+	return true
+}
+
+// quoted reads a string, which has no escapes.
+func (n *notation) quoted() *ebnf.Token {
+	token := &ebnf.Token{StringPos: n.here()}
+	var err error
+	if token.String, err = rawString(n.Cursor); err != nil {
+		n.fail(err)
+	}
+	return token
+}
+
+// rawString reads from a quote to its closer on the same line.
+func rawString(c *text.Cursor) (string, error) {
+	at, opener := c.At, string(c.Peek())
+	closers := opener
+	if strings.Contains("“”„", opener) {
+		closers = "“”"
+	} else if strings.Contains("‘’", opener) {
+		closers = "‘’"
+	}
+	c.At += len(opener)
+	content := c.While(func(r rune) bool { return r != '\n' && !strings.ContainsRune(closers, r) })
+	if c.At == c.End || c.Peek() == '\n' {
+		return "", c.File.Errorf(at, "this quote is never closed").Err()
+	}
+	c.At += len(string(c.Peek()))
+	return content, nil
+}
+
+func atString(c *text.Cursor) bool {
+	return c.At < c.End && strings.ContainsRune(text.Quotes+"'‘’", c.Peek())
+}
+
+// inside reads what stands between an opening bracket and one of its closers.
+func (n *notation) inside(read func() ebnf.Expression, closers ...string) ebnf.Expression {
+	if n.depth++; n.depth > maxNesting {
+		n.draft.Exceed(n.At, "the depth of brackets", maxNesting, "give the inner parts productions of their own")
+		n.At = n.End
+	}
+	body := read()
+	n.depth--
+	if !slices.ContainsFunc(closers, n.Take) {
+		n.fail(n.Expected(`"` + closers[0] + `"`))
+	}
+	return body
+}
+
+// choice returns the expression for some alternatives: nil for one that is empty.
+func choice(alternatives ebnf.Alternative, at scanner.Position) ebnf.Expression {
+	for i, e := range alternatives {
+		if sequence, _ := e.(ebnf.Sequence); len(sequence) == 0 {
+			if len(alternatives) == 1 {
+				return nil
+			}
+			alternatives[i] = &ebnf.Token{StringPos: at}
+		}
+	}
+	return alternatives
+}
+
+func (n *notation) finish(productions []*ebnf.Production) (*mcfg.Grammar, error) {
+	if err := n.draft.Err(); err != nil {
+		return nil, err
+	}
+	return defineAll(n.draft, productions)
+}

@@ -1,0 +1,93 @@
+package format
+
+import (
+	"context"
+	"errors"
+
+	"mcfc/grammar"
+	"mcfc/grammar/internal/draft"
+	"mcfc/grammar/internal/native"
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/text"
+)
+
+// Options say how to read a file. The zero value detects the format.
+type Options struct {
+	Format      Format
+	Lexicon     []byte // the lexicon file of a DiscoDOP or Bitpar grammar
+	LexiconName string // its name, for messages
+	// Start is the start symbol, or for MG the start category, in place of the file's own.
+	Start string
+}
+
+// Parse reads a grammar, which may be gzipped. The name is for messages. Bad input
+// gives a *grammar.InputError.
+//
+// If no format is given, it tries each that the file looks like. If all fail, the
+// error is that of the one which got furthest, and names it.
+func Parse(ctx context.Context, name string, data []byte, options Options) (*grammar.Grammar, error) {
+	f, err := text.Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	if options.Format != "" {
+		return read(ctx, f, options)
+	}
+	var furthest *diag.Error
+	for _, options.Format = range likelyFormats(f.Text, options.Lexicon != nil) {
+		g, err := read(ctx, f, options)
+		bad, isBadInput := errors.AsType[*diag.Error](err)
+		if !isBadInput {
+			return g, err
+		}
+		bad.Guessed = string(options.Format)
+		if code := bad.Diagnostics[0].Code; code != diag.Syntax && code != diag.BadStart {
+			return nil, bad // the reader has understood the text
+		}
+		if furthest == nil || getsFurther(bad.Diagnostics[0].Position, furthest.Diagnostics[0].Position, name) {
+			furthest = bad
+		}
+	}
+	if err := refuseByName(f); err != nil {
+		return nil, err
+	}
+	return nil, furthest
+}
+
+// getsFurther compares the first errors of two readers. One that has no line in the
+// file was found after all of it had been read.
+func getsFurther(p, q diag.Position, file string) bool {
+	isAfterAll := func(p diag.Position) bool { return p.Line == 0 || p.File != file }
+	return !isAfterAll(q) && (isAfterAll(p) || p.Line > q.Line || p.Line == q.Line && p.Column > q.Column)
+}
+
+// Of returns the format that Parse read g from, or "" if it did not.
+func Of(g *grammar.Grammar) Format { return Format(mcfg.Open(g).Format) }
+
+func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar, error) {
+	readers := map[Format]func(*draft.Draft) (*mcfg.Grammar, error){
+		MCFG: native.Read, Guillaumin: readGuillaumin, Rustomata: readRustomata, SRCG: readSRCG, EBNF: readEBNF,
+		JSON: readJSON, MG: readMG, NLTK: readNLTK, BNF: readBNF, ISO: readISO,
+		DiscoDOP: treebankReader(options, readDiscoRule), Bitpar: treebankReader(options, readBitparRule),
+	}
+	switch {
+	case options.Format == TSA:
+		return nil, f.Errorf(0, "this is an automaton, not a grammar").WithCode(diag.Unsupported).Err()
+	case readers[options.Format] == nil:
+		return nil, unknownFormat("read", options.Format, Readable())
+	}
+	d := draft.New(ctx, f)
+	d.Start = text.Normal(options.Start)
+	g, err := readers[options.Format](d)
+	if err != nil {
+		return nil, err
+	}
+	g.Format = string(options.Format)
+	return mcfg.Seal[grammar.Grammar](g), nil
+}
+
+// noStart returns the error for a file that was read to its end and names no start symbol.
+func noStart(f *diag.File, hint string) error {
+	return diag.Diagnostic{Position: diag.Position{File: f.Name}, Code: diag.BadStart, Message: "no start symbol", Hint: hint}.Err()
+}

@@ -1,0 +1,155 @@
+package format
+
+import (
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"golang.org/x/exp/ebnf"
+
+	"mcfc/grammar/internal/draft"
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/text"
+)
+
+// Limits on a file of ebnf, bnf or iso.
+const (
+	maxNesting    = 1000
+	maxCharacters = 1 << 18 // in all its ranges
+)
+
+// byteCost is the charge for the tree of such a file.
+const byteCost = 16
+
+// The three notations share the tree of package ebnf, with two more kinds of node.
+type (
+	onceOrMore struct{ *ebnf.Group }
+	times      struct {
+		*ebnf.Group
+		count int
+	}
+)
+
+// A definer turns productions into rules. Each group, option, repetition and range
+// gets a nonterminal.
+type definer struct {
+	*draft.Draft
+	defined    map[string]bool
+	pending    []part
+	parts      map[string]int // how many helpers each production has
+	characters int
+}
+
+type part struct {
+	name, production string
+	at               int
+	expression       ebnf.Expression
+}
+
+var onlyAComment = pattern(`^[^=]*=\s*(/\*|//|\(\*)`)
+
+// defineAll finishes a draft with some productions, the first of which starts.
+func defineAll(d *draft.Draft, productions []*ebnf.Production) (*mcfg.Grammar, error) {
+	r := definer{Draft: d, defined: map[string]bool{}, parts: map[string]int{}}
+	var prose []string
+	proseAt := 0
+	for _, p := range slices.Backward(productions) {
+		r.defined[p.Name.String] = true
+		if p.Expr == nil && onlyAComment().MatchString(d.File.Text[p.Pos().Offset:]) {
+			prose, proseAt = append(prose, p.Name.String), p.Pos().Offset
+		}
+	}
+	if slices.Reverse(prose); prose != nil {
+		d.Warn(d.File.Warningf(proseAt, "defined only by a comment, so read as the empty word: %s", diag.Some(prose, 10)))
+	}
+	for _, p := range productions {
+		r.pending = append(r.pending[:0], part{p.Name.String, p.Name.String, p.Pos().Offset, p.Expr})
+		for i := 0; i < len(r.pending) && !d.Stopped(); i++ {
+			r.define(r.pending[i])
+		}
+	}
+	return d.Finish("", 0)
+}
+
+func (r *definer) define(p part) {
+	rule := func(e ebnf.Expression, recursive bool) {
+		r.Begin(p.name, p.at)
+		if recursive {
+			r.Append(p.name, p.at)
+		}
+		r.spell(p.production, e)
+		r.EndComponent()
+		r.End("", p.at)
+	}
+	body, recursive := p.expression, false
+	switch e := p.expression.(type) {
+	case *ebnf.Group:
+		body = e.Body
+	case *ebnf.Option:
+		rule(nil, false)
+		body = e.Body
+	case *ebnf.Repetition:
+		rule(nil, false)
+		body, recursive = e.Body, true
+	case *ebnf.Range:
+		body = r.expand(e)
+	case *onceOrMore:
+		body, recursive = r.helper(p.production, e.Group), true
+		rule(body, false)
+	case *times:
+		body = ebnf.Sequence(slices.Repeat([]ebnf.Expression{r.helper(p.production, e.Group)}, e.count))
+	}
+	alternatives, ok := body.(ebnf.Alternative)
+	if !ok {
+		alternatives = ebnf.Alternative{body}
+	}
+	for _, e := range alternatives {
+		rule(e, recursive)
+	}
+}
+
+func (r *definer) spell(production string, expression ebnf.Expression) {
+	switch e := expression.(type) {
+	case nil:
+	case ebnf.Sequence:
+		for _, part := range e {
+			r.spell(production, part)
+		}
+	case *ebnf.Name:
+		r.Append(e.String, e.Pos().Offset)
+	case *ebnf.Token:
+		if e.String != "" {
+			r.Terminal(text.Normal(e.String), e.Pos().Offset)
+		}
+	default:
+		r.spell(production, r.helper(production, e))
+	}
+}
+
+// helper returns the name of a new nonterminal for an expression, such as List.1.
+func (r *definer) helper(production string, e ebnf.Expression) *ebnf.Name {
+	r.parts[production]++
+	name := text.Fresh(production+"."+strconv.Itoa(r.parts[production]), func(name string) bool { return r.defined[name] })
+	r.pending = append(r.pending, part{name, production, e.Pos().Offset, e})
+	return &ebnf.Name{StringPos: e.Pos(), String: name}
+}
+
+// expand lists the characters of a range.
+func (r *definer) expand(e *ebnf.Range) (all ebnf.Alternative) {
+	first, last, at := []rune(e.Begin.String), []rune(e.End.String), e.Pos().Offset
+	if len(first) != 1 || len(last) != 1 || first[0] > last[0] {
+		r.Errorf(at, "", "a range goes from one character up to another")
+		return nil
+	}
+	if r.characters += int(last[0]-first[0]) + 1; r.characters > maxCharacters {
+		r.Exceed(at, "the number of characters in ranges", maxCharacters, "use narrower ranges")
+		return nil
+	}
+	for c := first[0]; c <= last[0]; c++ {
+		if utf8.ValidRune(c) {
+			all = append(all, &ebnf.Token{StringPos: e.Pos(), String: string(c)})
+		}
+	}
+	return all
+}

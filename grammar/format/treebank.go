@@ -1,0 +1,156 @@
+package format
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"mcfc/grammar/internal/draft"
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/text"
+	"mcfc/internal/wide"
+)
+
+// treebankReader reads a rules file and a lexicon as disco-dop does. It takes each number
+// for a count, and divides it by the total of its head. The fields have tabs between:
+//
+//	S	VP_2	NP	010	12      disco-dop: a head, children, a yield function, a count
+//	12	S	NP	VP          bitpar: a count, a head, children
+//	word	NN 1	VB 4        the lexicon of both
+//
+// In the yield function each digit is the next component of child 0 or 1, and a
+// comma starts a new component.
+func treebankReader(options Options, readRule func(*draft.Draft, []mention) error) func(*draft.Draft) (*mcfg.Grammar, error) {
+	return func(d *draft.Draft) (*mcfg.Grammar, error) {
+		eachLine(d, func(c *text.Cursor) error { return readRule(d, fields(d, c)) })
+		if err := d.Err(); err != nil {
+			return nil, err
+		}
+		if options.Lexicon == nil {
+			return nil, d.File.Errorf(0, "a %s grammar needs its lexicon", options.Format).WithCode(diag.NoLexicon).Err()
+		}
+		lexicon, err := text.Decode(options.LexiconName, options.Lexicon)
+		if err != nil {
+			return nil, err
+		}
+		rules, start := d.File, treebankStart(d)
+		d.File = lexicon
+		eachLine(d, func(c *text.Cursor) error { return readEntry(d, c) })
+		d.File = rules
+		g, err := d.Finish(start, 0)
+		if err == nil {
+			divideByTotals(g)
+		}
+		return g, err
+	}
+}
+
+// treebankStart returns ROOT or TOP, or else the first head that is no child, or else "".
+func treebankStart(d *draft.Draft) string {
+	for _, start := range []string{"ROOT", "TOP"} {
+		if d.Has(start) {
+			return start
+		}
+	}
+	tops := d.Tops()
+	if len(tops) == 0 {
+		return ""
+	}
+	if len(tops) > 1 && d.Start == "" {
+		d.Warn(d.File.Warningf(0, "%s starts, though these are no child either: %s", tops[0], diag.Some(tops[1:], 5)))
+	}
+	return tops[0]
+}
+
+// divideByTotals makes each head's weights sum to 1. Whole counts become exact fractions.
+func divideByTotals(g *mcfg.Grammar) {
+	const exactBelow, slack = 1 << 53, 1e-15
+	totals, inexact := make([]wide.Float, len(g.Names)), make([]bool, len(g.Names))
+	for id, r := range g.Rules {
+		totals[r.Head] = totals[r.Head].Plus(g.Value(mcfg.RuleID(id)))
+		inexact[r.Head] = inexact[r.Head] || strings.Trim(g.Weights[id], "0123456789") != ""
+	}
+	for id, r := range g.Rules {
+		switch total := totals[r.Head].Float64(); {
+		case totals[r.Head].IsZero() || math.Abs(total-1) < slack:
+		case !inexact[r.Head] && total < exactBelow:
+			g.Weights[id] += "/" + strconv.FormatFloat(total, 'f', 0, 64)
+		default:
+			g.Weights[id] = g.Value(mcfg.RuleID(id)).Over(totals[r.Head]).Text(-1)
+		}
+	}
+}
+
+func readBitparRule(d *draft.Draft, all []mention) error {
+	if len(all) < 3 {
+		return d.File.Errorf(all[0].at, "expected a count, a head and its children").Err()
+	}
+	d.Begin(all[1].name, all[1].at)
+	for _, child := range all[2:] {
+		d.Append(child.name, child.at)
+	}
+	d.EndComponent()
+	d.End(count(all[0].name), all[0].at)
+	return nil
+}
+
+func fields(d *draft.Draft, c *text.Cursor) (all []mention) {
+	for c.More() && (all == nil || d.Holds(len(all)) == nil) {
+		at := c.At
+		all = append(all, mention{c.Until(""), at})
+	}
+	return all
+}
+
+// count returns the count in a weight: the a of a/b, or a hexadecimal float as a decimal one.
+func count(weight string) string {
+	if top, _, isFraction := strings.Cut(weight, "/"); isFraction && top != "" {
+		return top
+	}
+	if value, err := strconv.ParseFloat(weight, 64); err == nil && strings.HasPrefix(weight, "0x") {
+		return strconv.FormatFloat(value, 'g', -1, 64)
+	}
+	return weight
+}
+
+func readDiscoRule(d *draft.Draft, all []mention) error {
+	if len(all) != 4 && len(all) != 5 {
+		return d.File.Errorf(all[0].at, "expected a head, one or two children, a yield function and a weight").Err()
+	}
+	children, yield, weight := all[1:len(all)-2], all[len(all)-2], all[len(all)-1]
+	if strings.Trim(yield.name, "01"[:len(children)]+",") != "" {
+		return d.File.Errorf(yield.at, "a yield function has commas, and a child's number for each component").Err()
+	}
+	d.Begin(all[0].name, all[0].at)
+	for i, child := range children {
+		d.Child(child.name, strings.Count(yield.name, strconv.Itoa(i)), child.at)
+	}
+	var used [2]int
+	for i, digit := range yield.name + "," {
+		if digit == ',' {
+			d.EndComponent()
+			continue
+		}
+		d.Variable("", int(digit-'0'), used[digit-'0'], yield.at+i)
+		used[digit-'0']++
+	}
+	d.End(count(weight.name), weight.at)
+	return nil
+}
+
+func readEntry(d *draft.Draft, c *text.Cursor) error {
+	at := c.At
+	word := strings.TrimSpace(c.While(func(r rune) bool { return r != '\t' }))
+	tags := fields(d, c)
+	if len(tags) == 0 || len(tags)%2 != 0 {
+		return d.File.Errorf(at, "expected a word, a tab, and then tags, each with a weight").Err()
+	}
+	for ; len(tags) > 0; tags = tags[2:] {
+		d.Begin(tags[0].name, tags[0].at)
+		d.Terminal(word, at)
+		d.EndComponent()
+		d.End(count(tags[1].name), tags[1].at)
+	}
+	return nil
+}

@@ -1,0 +1,210 @@
+// Package native reads mcfc's own syntax for grammars.
+package native
+
+import (
+	"slices"
+
+	"mcfc/grammar/internal/draft"
+	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/syntax"
+	"mcfc/internal/text"
+)
+
+// Read reads the file of a draft.
+func Read(d *draft.Draft) (*mcfg.Grammar, error) {
+	r := reader{Draft: d, parser: newLineParser(d.File), layout: mcfg.Layout{Rules: map[mcfg.RuleID]mcfg.Notes{}}}
+	r.bare = findBareNames(d)
+	for l := range statementLines(d.File, r.Meter) {
+		if r.Stopped() {
+			break
+		}
+		r.read(l)
+	}
+	r.bare.warn(d)
+	g, err := r.Finish(r.start.Value, r.start.Pos.Offset)
+	if err != nil {
+		return nil, err
+	}
+	g.Layout = new(r.layout)
+	return g, nil
+}
+
+// A reader gives statements their meaning.
+type reader struct {
+	*draft.Draft
+	parser *lineParser
+	bare   *bareNames // nil in a file that quotes its terminals
+	start  syntax.Token
+	layout mcfg.Layout
+	begun  bool // a statement has been read
+
+	variables map[string]*variable // of the rule being read
+	declared  []variable
+}
+
+type variable struct {
+	name             string
+	child, component int
+	used             bool
+}
+
+func (r *reader) read(l *line) {
+	notes := mcfg.Notes{Above: l.above, Beside: l.beside}
+	if !r.begun { // the comments that open the file stay on top
+		if len(l.above) > 0 && l.above[0] == "" {
+			notes.Above = l.above[1:]
+		}
+		r.layout.Start.Above, notes.Above, r.begun = notes.Above, nil, true
+	}
+	if len(l.tokens) == 0 {
+		if n := len(notes.Above); n > 0 && notes.Above[n-1] == "" {
+			notes.Above = notes.Above[:n-1]
+		}
+		r.layout.Closing = notes.Above
+		return
+	}
+	id := mcfg.RuleID(r.Rules())
+	for s, err := range r.parser.statements(l) {
+		switch {
+		case err != nil:
+			r.Errors.AddErr(err)
+			return
+		case s.Start.Type == syntax.Name:
+			r.readStart(s.Start, notes)
+			return
+		case s.Alternatives != nil:
+			for _, a := range s.Alternatives {
+				r.readShorthand(s.Head, a)
+			}
+		default:
+			notes.Variables = r.readRule(s)
+		}
+	}
+	if len(notes.Above) > 0 || notes.Beside != "" || notes.Variables != nil {
+		r.layout.Rules[id] = notes
+	}
+}
+
+func (r *reader) readStart(name syntax.Token, notes mcfg.Notes) {
+	if r.start.Value != "" {
+		r.Faultf(diag.BadStart, name.Pos.Offset, "", "a second start line; the first is at %s", r.File.Position(r.start.Pos.Offset))
+		return
+	}
+	r.start = name
+	r.layout.Start.Above = append(r.layout.Start.Above, slices.DeleteFunc(notes.Above, func(c string) bool { return c == "" })...)
+	r.layout.Start.Beside = notes.Beside
+}
+
+func (r *reader) readShorthand(head syntax.Token, a alternative) {
+	r.Begin(head.Value, head.Pos.Offset)
+	for _, t := range r.bare.spellOut(a.symbols) {
+		switch {
+		case t.Type == syntax.Terminal, t.Type == syntax.Name && r.bare.isShorthandTerminal(t):
+			r.Terminal(t.Value, t.Pos.Offset)
+		case t.Type == syntax.Name:
+			r.Append(t.Value, t.Pos.Offset)
+		case t.Type == syntax.Comma && r.bare != nil:
+			r.Errorf(t.Pos.Offset, "quote the terminals, or leave the comma out", "among bare terminals, a comma could be a terminal or a separator")
+		}
+	}
+	r.EndComponent()
+	r.end(a.Weight)
+}
+
+func (r *reader) end(weight syntax.Token) {
+	if weight.Type == syntax.Number && weight.Value == "" {
+		r.Faultf(diag.BadWeight, weight.Pos.Offset, "", "a weight must follow @")
+	}
+	r.End(weight.Value, weight.Pos.Offset)
+}
+
+// readRule returns the names of the rule's variables, unless they are the
+// default ones.
+func (r *reader) readRule(s *statement) [][]string {
+	r.Begin(s.Head.Value, s.Head.Pos.Offset)
+	r.declared = r.declared[:0]
+	if r.variables == nil || len(r.variables) > mcfg.MaxFanOut { // a large map is slow to clear
+		r.variables = map[string]*variable{}
+	}
+	clear(r.variables)
+	defaultNames := true
+	for _, c := range s.Body {
+		defaultNames = r.readChild(c) && defaultNames
+	}
+	var unbound []syntax.Token
+	tokens := r.separateVariables(s.Components.tokens)
+	for i, t := range tokens {
+		switch t.Type {
+		case syntax.Comma:
+			r.EndComponent()
+		case syntax.Terminal:
+			r.Terminal(t.Value, t.Pos.Offset)
+		case syntax.Name:
+			if v := r.variables[t.Value]; v != nil {
+				v.used = true
+				r.Variable(t.Value, v.child, v.component, t.Pos.Offset)
+			} else if !isWholeComponent(tokens, i) || !r.bare.meansEmpty(t) {
+				unbound = append(unbound, t)
+				r.Terminal(t.Value, t.Pos.Offset)
+			}
+		}
+	}
+	r.EndComponent()
+	r.end(s.Weight)
+	r.checkUnbound(unbound)
+	if defaultNames {
+		return nil
+	}
+	names := make([][]string, len(s.Body))
+	for _, v := range r.declared {
+		names[v.child] = append(names[v.child], v.name)
+	}
+	return names
+}
+
+// readChild declares a child's variables, and reports whether they have the
+// default names.
+func (r *reader) readChild(c child) (defaultNames bool) {
+	const hint = "a child has one variable for each component, as in B(x, y)"
+	tokens := c.Variables.tokens
+	for i, t := range tokens {
+		if want := i%2 == 0; want != (t.Type == syntax.Name) || !want && (t.Type != syntax.Comma || i == len(tokens)-1) {
+			r.Errorf(t.Pos.Offset, hint, "unexpected %q among the variables of %s", t.Value, c.Name.Value)
+			break
+		}
+	}
+	if len(tokens) == 0 {
+		r.Errorf(c.Name.Pos.Offset, hint, "%s has no variables", c.Name.Value)
+	}
+	fanOut := 1
+	for _, t := range tokens {
+		if t.Type == syntax.Comma {
+			fanOut++
+		}
+	}
+	index, component := r.Child(c.Name.Value, fanOut, c.Name.Pos.Offset), 0
+	defaultNames = true
+	for _, t := range tokens {
+		switch {
+		case t.Type == syntax.Comma:
+			component++
+		case t.Type != syntax.Name:
+		case r.variables[t.Value] != nil:
+			r.Faultf(diag.Copying, t.Pos.Offset, "give each component its own variable", "%s is bound twice in the body", t.Value)
+		default:
+			if err := text.CheckName(t.Value); err != nil {
+				r.Errorf(t.Pos.Offset, "", "%v", err)
+			}
+			r.declared = append(r.declared, variable{name: t.Value, child: index, component: component})
+			r.variables[t.Value] = &r.declared[len(r.declared)-1]
+			var buffer [16]byte
+			defaultNames = defaultNames && t.Value == string(AppendVariable(buffer[:0], index, component, fanOut))
+		}
+	}
+	return defaultNames
+}
+
+func isWholeComponent(tokens []syntax.Token, i int) bool {
+	return (i == 0 || tokens[i-1].Type == syntax.Comma) && (i == len(tokens)-1 || tokens[i+1].Type == syntax.Comma)
+}

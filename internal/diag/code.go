@@ -1,0 +1,29 @@
+package diag
+
+// A Code names a kind of diagnostic. Unlike a message, it stays the same in later releases.
+type Code string
+
+// The codes.
+const (
+	Syntax        Code = "syntax"         // the text does not follow its format
+	Encoding      Code = "encoding"       // the bytes are no text that mcfc reads
+	Unsupported   Code = "unsupported"    // a notation that mcfc knows and does not read
+	NoLexicon     Code = "no-lexicon"     // the format needs a second file
+	BadStart      Code = "start"          // the start symbol is missing, unknown or unfit
+	BadWeight     Code = "weight"         // no number from 0 up
+	FanOut        Code = "fan-out"        // a nonterminal has two numbers of components
+	Copying       Code = "copying"        // a variable is used or bound twice
+	Unbound       Code = "unbound"        // a name is no variable of its rule
+	Undefined     Code = "undefined"      // a nonterminal has no rule
+	Unproductive  Code = "unproductive"   // no derivation from a nonterminal ends
+	Unreachable   Code = "unreachable"    // the start symbol does not lead to a nonterminal
+	EmptyLanguage Code = "empty-language" // there is no word
+	Reading       Code = "reading"        // the text could mean two things; this says which was taken
+	WeightsLost   Code = "weights-lost"   // the result has no weights
+)
+
+// WithCode returns d with a code.
+func (d Diagnostic) WithCode(code Code) Diagnostic {
+	d.Code = code
+	return d
+}

@@ -1,0 +1,41 @@
+package text
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+)
+
+// A Writer buffers output, keeps the first error for Flush, and refuses to
+// write more than Decode would read back.
+type Writer struct {
+	*bufio.Writer
+}
+
+// NewWriter returns a Writer on w.
+func NewWriter(w io.Writer) Writer {
+	return Writer{bufio.NewWriterSize(&limitedWriter{w: w}, 64<<10)}
+}
+
+// Print writes each of parts.
+func (w Writer) Print(parts ...string) {
+	for _, part := range parts {
+		_, _ = w.WriteString(part) // Flush returns the error
+	}
+}
+
+// Printf writes formatted text.
+func (w Writer) Printf(format string, args ...any) { w.Print(fmt.Sprintf(format, args...)) }
+
+type limitedWriter struct {
+	w    io.Writer
+	size int
+}
+
+func (l *limitedWriter) Write(p []byte) (int, error) {
+	l.size += len(p)
+	if err := CheckSize("writing", l.size); err != nil {
+		return 0, err
+	}
+	return l.w.Write(p)
+}
