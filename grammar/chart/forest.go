@@ -3,53 +3,67 @@ package chart
 import (
 	"context"
 	"math/big"
+	"slices"
 
-	"mcfc/grammar/internal/angelov"
-	"mcfc/internal/graph"
+	"mcfc/grammar/internal/engine"
+	"mcfc/internal/forest"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
 )
 
-// A Forest holds all derivations of one word. It never changes.
+// ErrNoBest is the error of Best where a cycle of rules multiplies the weight by
+// more than 1.
+var ErrNoBest = forest.ErrNoBest
+
+// A Forest holds all derivations of one word. It never changes. The nil Forest, which a
+// rejected word has, holds none.
 type Forest struct {
-	source *mcfg.Grammar
-	word   []string
-	nodes  angelov.Forest
+	engines *engine.Engines
+	word    []string
+	parse   *engine.Parse
 }
 
 // Count returns the number of derivations, or nil if there are infinitely many.
 func (f *Forest) Count(ctx context.Context) (*big.Int, error) {
-	meter := work.From(ctx, "counting derivations")
-	order, cyclic := f.childrenFirst(f.allEdges)
-	if cyclic {
+	if f == nil {
+		return new(big.Int), nil
+	}
+	meter := parsing(ctx)
+	whole := f.parse.Whole(meter)
+	if whole == nil {
 		return nil, meter.Err()
 	}
-	counts := make([]big.Int, len(f.nodes))
-	var product big.Int
-	for _, n := range order {
-		for _, e := range f.nodes[n].Edges {
-			product.SetInt64(1)
-			for _, child := range e.Children {
-				if !meter.Spend(len(product.Bits()) * len(counts[child].Bits())) {
-					return nil, meter.Err()
-				}
-				product.Mul(&product, &counts[child])
-			}
-			counts[n].Add(&counts[n], &product)
-		}
-	}
-	return new(big.Int).Set(&counts[0]), meter.Err()
+	meter = work.From(ctx, "counting derivations")
+	return whole.Count(meter, 0), meter.Err()
 }
 
-func (f *Forest) allEdges(n int32) []angelov.Edge { return f.nodes[n].Edges }
+// Best returns the k derivations of greatest weight, best first, or all if there
+// are fewer. A derivation's weight is the product of those of its rules. Among
+// equals the smaller comes first.
+func (f *Forest) Best(ctx context.Context, k int) ([]*Tree, error) {
+	if f == nil {
+		return nil, nil
+	}
+	meter := work.From(ctx, "ranking derivations")
+	best := f.parse.Best(meter, k)
+	if err := meter.Err(); err != nil {
+		return nil, err
+	}
+	var trees []*Tree
+	for _, d := range best {
+		trees = append(trees, f.tree(d))
+	}
+	return trees, nil
+}
 
-// childrenFirst lists the nodes that edges lead to from the root, each after its
-// children as far as cycles allow.
-func (f *Forest) childrenFirst(edges func(int32) []angelov.Edge) (order []int32, cyclic bool) {
-	return graph.Postorder(len(f.nodes), []int32{0}, func(dst []int32, n int32) []int32 {
-		for _, e := range edges(n) {
-			dst = append(dst, e.Children...)
-		}
-		return dst
-	})
+func (f *Forest) tree(d mcfg.Derivation) *Tree {
+	g, weights := f.engines.Source, f.engines.Weights()
+	t := &Tree{Word: f.word, Nodes: make([]Node, len(d)), weighted: g.Weights != nil}
+	for i, children := range g.Children(d) {
+		head := g.Rules[d[i]].Head
+		t.Nodes[i] = Node{Nonterminal: g.Names[head], Rule: int(d[i]), Children: children, Spans: slices.Repeat([]Span{{Erased: true}}, g.FanOut[head])}
+		t.LogWeight += weights[d[i]].Log()
+	}
+	g.Spell(d, func(node, component, start, end int) { t.Nodes[node].Spans[component] = Span{Start: start, End: end} })
+	return t
 }

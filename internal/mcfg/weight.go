@@ -76,3 +76,12 @@ func (g *Grammar) Value(id RuleID) wide.Float {
 	value, _ := ParseWeight(g.Weight(id))
 	return value
 }
+
+// Values returns the weight of each rule.
+func (g *Grammar) Values() []wide.Float {
+	values := make([]wide.Float, len(g.Rules))
+	for id := range values {
+		values[id] = g.Value(RuleID(id))
+	}
+	return values
+}

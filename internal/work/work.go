@@ -8,6 +8,7 @@ package work
 
 import (
 	"context"
+	"errors"
 	"fmt"
 )
 
@@ -90,6 +91,27 @@ func Share(ctx context.Context, stage string) (context.Context, *Meter) {
 // Apart returns a meter with a budget of its own, for a trial that may fail.
 func Apart(ctx context.Context, steps int64) *Meter {
 	return &Meter{ctx: ctx, limit: steps, err: ctx.Err()}
+}
+
+// Limit returns the whole budget.
+func (m *Meter) Limit() int64 { return m.limit }
+
+// Try gives f a meter with at most so many of the steps that are left, and reports
+// whether f kept within its limits. Only then are its steps charged.
+func (m *Meter) Try(steps int64, f func(*Meter)) bool {
+	if m.err != nil {
+		return false
+	}
+	trial := &Meter{ctx: m.ctx, progress: m.progress, stage: m.stage, limit: min(steps, m.limit-m.spent)}
+	f(trial)
+	if _, overLimit := errors.AsType[*LimitError](trial.err); overLimit {
+		return false
+	}
+	if trial.err != nil {
+		m.Fail(trial.err)
+	}
+	m.spent += trial.spent
+	return m.err == nil
 }
 
 // Enter names the stage that follows, and what to try if it is over budget.

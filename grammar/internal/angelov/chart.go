@@ -1,6 +1,7 @@
 package angelov
 
 import (
+	"cmp"
 	"slices"
 
 	"mcfc/internal/mcfg"
@@ -26,16 +27,31 @@ const startCall = 0
 // What the chart charges, in steps.
 const (
 	entryCost     = 8 // for each thing that it keeps
-	argumentCost  = 2 // for each child of an item
+	argumentCost  = 2 // for each child that an item passes
 	checksPerStep = 4 // of things that it looks at and passes over
 )
 
 // An item is a rule with a dot in one of its components.
 type item struct {
 	dot  int32 // an index in places
-	args int32 // where the categories of its children start in Chart.args
+	args int32 // its last argument, or none
 	call int32
 	left int32 // the rule's terminals that are yet to be read, in any component
+}
+
+// An argument gives a child of an item a category. It hides the earlier arguments for
+// that child, and a child that has none is its nonterminal.
+type argument struct {
+	child    int32
+	category Category
+	earlier  int32
+}
+
+// A lexicalCall stands for the items of a call that start with a terminal. They are made
+// only when that terminal is read.
+type lexicalCall struct {
+	call int32
+	slot mcfg.Slot
 }
 
 // A linked item waits on a call, or is a production of a category.
@@ -66,8 +82,8 @@ type category struct {
 
 // A column records where each list stood before a position was filled.
 type column struct {
-	categories, calls, waiters, productions, scans, args int
-	goal                                                 Category // the start symbol, found up to here; or none
+	categories, calls, waiters, productions, scans, lexicalCalls, args int
+	goal                                                               Category // the start symbol, found up to here; or none
 }
 
 // A Chart reads a word a terminal at a time, and can take terminals back. No item
@@ -81,18 +97,24 @@ type Chart struct {
 	calls                table.List[call]
 	waiters, productions table.List[linked]
 	scans                table.List[item]
-	args                 []Category
+	lexicalCalls         table.List[lexicalCall]
+	args                 table.List[argument]
 	columns              []column
 	agenda               []item
 
 	serial  int64 // numbers the columns, and never repeats
 	next    mcfg.Symbol
 	nextSet letterSet
+
+	// Scratch space.
+	children   []Category
+	expected   []mcfg.Symbol
+	isExpected []bool
 }
 
 // NewChart returns a chart, which Reset must ready.
 func (t *Tables) NewChart() *Chart {
-	c := &Chart{Tables: t, missing: make([]int32, len(t.Rules))}
+	c := &Chart{Tables: t, missing: make([]int32, len(t.Rules)), isExpected: make([]bool, len(t.Terminals))}
 	for range t.Names {
 		c.categories.Add(category{madeBy: none, lastProduction: none})
 	}
@@ -104,34 +126,16 @@ func (c *Chart) Reset(m *work.Meter) {
 	for len(c.columns) > 0 {
 		c.Retreat()
 	}
-	c.meter, c.agenda = m, c.agenda[:0]
+	c.SetMeter(m)
 	clear(c.missing)
 }
 
+// SetMeter changes the meter that the chart charges.
+func (c *Chart) SetMeter(m *work.Meter) { c.meter, c.agenda = m, c.agenda[:0] }
+
 // Only rules out, until the next Reset, each rule that needs a terminal which
 // word lacks.
-func (c *Chart) Only(word []mcfg.Symbol) {
-	var found []mcfg.Nonterminal
-	seen := make([]bool, len(c.Names))
-	supply := func(id mcfg.RuleID, n int32) {
-		if c.missing[id] += n; c.missing[id] == 0 && !seen[c.Rules[id].Head] {
-			seen[c.Rules[id].Head], found = true, append(found, c.Rules[id].Head)
-		}
-	}
-	for id := range c.Rules {
-		supply(mcfg.RuleID(id), c.terminals[id]+int32(len(c.Rules[id].Body)))
-	}
-	for _, terminal := range slices.Compact(slices.Sorted(slices.Values(word))) {
-		for _, id := range c.byTerminal.Of(terminal) {
-			supply(id, -1)
-		}
-	}
-	for i := 0; i < len(found); i++ {
-		for _, id := range c.byChild.Of(found[i]) {
-			supply(id, -1)
-		}
-	}
-}
+func (c *Chart) Only(word []mcfg.Symbol) { c.Sieve.Sift(c.missing, word) }
 
 // Begin fills the first column.
 func (c *Chart) Begin(next mcfg.Symbol) {
@@ -144,7 +148,16 @@ func (c *Chart) Begin(next mcfg.Symbol) {
 // unless it was told Anything.
 func (c *Chart) Advance(terminal, next mcfg.Symbol) {
 	from, to := c.last().scans, c.scans.Len()
+	firstLexical := c.last().lexicalCalls
 	c.open(next)
+	for i := firstLexical; i < c.last().lexicalCalls; i++ {
+		lexical := c.lexicalCalls.At(int32(i))
+		for _, dot := range c.startingWith(lexical.slot, terminal) {
+			it := c.predicted(dot, lexical.call)
+			it.dot, it.left = it.dot+1, it.left-1
+			c.push(it)
+		}
+	}
 	for i := from; i < to; i++ {
 		if it := *c.scans.At(int32(i)); c.places[it.dot].symbol == terminal {
 			it.dot, it.left = it.dot+1, it.left-1
@@ -155,6 +168,29 @@ func (c *Chart) Advance(terminal, next mcfg.Symbol) {
 	c.fill()
 }
 
+// Read feeds an empty chart as much of word as it can take, and returns how much that is.
+// If it is the whole word, the last column is told to expect after.
+func (c *Chart) Read(word []mcfg.Symbol, after mcfg.Symbol) (taken int) {
+	for ; ; taken++ {
+		next := after
+		if taken < len(word) {
+			next = word[taken]
+		}
+		if c.Extend(word[:taken], next); taken == len(word) || !c.CanRead() || c.meter.Err() != nil {
+			return taken
+		}
+	}
+}
+
+// Extend adds the column for the end of prefix.
+func (c *Chart) Extend(prefix []mcfg.Symbol, next mcfg.Symbol) {
+	if len(prefix) == 0 {
+		c.Begin(next)
+	} else {
+		c.Advance(prefix[len(prefix)-1], next)
+	}
+}
+
 // Retreat takes back the last column.
 func (c *Chart) Retreat() {
 	last := c.last()
@@ -163,23 +199,51 @@ func (c *Chart) Retreat() {
 	c.waiters.Truncate(last.waiters)
 	c.productions.Truncate(last.productions)
 	c.scans.Truncate(last.scans)
-	c.args, c.columns = c.args[:last.args], c.columns[:len(c.columns)-1]
+	c.lexicalCalls.Truncate(last.lexicalCalls)
+	c.args.Truncate(last.args)
+	c.columns = c.columns[:len(c.columns)-1]
 }
 
 // CanRead reports whether a terminal that the last column expects can come next.
-func (c *Chart) CanRead() bool { return c.scans.Len() > c.last().scans }
+func (c *Chart) CanRead() bool {
+	return c.scans.Len() > c.last().scans || c.lexicalCalls.Len() > c.last().lexicalCalls
+}
 
 // Accepts reports whether what has been read is a word, if the input may end here.
 func (c *Chart) Accepts() bool { return c.last().goal != none }
 
-// Expected returns the terminals that can come next.
+// Expected returns the terminals that can come next, in dictionary order. They are good
+// until its next call.
 func (c *Chart) Expected() []mcfg.Symbol {
-	var next []mcfg.Symbol
-	for i := c.last().scans; i < c.scans.Len(); i++ {
-		next = append(next, c.places[c.scans.At(int32(i)).dot].symbol)
+	const sortingCost = 16 // for each terminal, against that of passing over one
+	c.expected = c.expected[:0]
+	expect := func(dot int32) {
+		if s := c.places[dot].symbol; !c.isExpected[s] {
+			c.isExpected[s], c.expected = true, append(c.expected, s)
+		}
 	}
-	slices.Sort(next)
-	return slices.Compact(next)
+	for i := c.last().scans; i < c.scans.Len(); i++ {
+		expect(c.scans.At(int32(i)).dot)
+	}
+	for i := c.last().lexicalCalls; i < c.lexicalCalls.Len(); i++ {
+		for _, dot := range c.lexical.Of(c.lexicalCalls.At(int32(i)).slot) {
+			expect(dot)
+		}
+	}
+	if sortingCost*len(c.expected) < len(c.sorted) {
+		slices.SortFunc(c.expected, func(a, b mcfg.Symbol) int { return cmp.Compare(c.ranks[a], c.ranks[b]) })
+	} else {
+		c.expected = c.expected[:0]
+		for _, s := range c.sorted {
+			if c.isExpected[s] {
+				c.expected = append(c.expected, s)
+			}
+		}
+	}
+	for _, s := range c.expected {
+		c.isExpected[s] = false
+	}
+	return c.expected
 }
 
 func (c *Chart) last() *column   { return &c.columns[len(c.columns)-1] }
@@ -188,6 +252,6 @@ func (c *Chart) position() int32 { return int32(len(c.columns) - 1) }
 func (c *Chart) open(next mcfg.Symbol) {
 	c.serial, c.next, c.nextSet = c.serial+1, next, c.setOf(next)
 	c.columns = append(c.columns, column{
-		c.categories.Len(), c.calls.Len(), c.waiters.Len(), c.productions.Len(), c.scans.Len(), len(c.args), none,
+		c.categories.Len(), c.calls.Len(), c.waiters.Len(), c.productions.Len(), c.scans.Len(), c.lexicalCalls.Len(), c.args.Len(), none,
 	})
 }

@@ -1,10 +1,6 @@
 package angelov
 
-import (
-	"slices"
-
-	"mcfc/internal/mcfg"
-)
+import "mcfc/internal/mcfg"
 
 // The inference rules. An item is a rule with a dot, a category for each child, and
 // the call that it answers. A call asks for component i of a category C from here on.
@@ -23,9 +19,33 @@ import (
 //
 // Invariant: a call is made once in a column, and completes to one category in each.
 
-// argsOf returns the categories of an item's children.
+// argOf returns the category of one of an item's children.
+func (c *Chart) argOf(it item, child int) Category {
+	a := c.Rules[c.places[it.dot].rule].Body[child]
+	if mayBeFound := c.FanOut[a] > 1; mayBeFound {
+		for id, passed := it.args, 1; id != none; id, passed = c.args.At(id).earlier, passed+1 {
+			if arg := c.args.At(id); int(arg.child) == child {
+				return arg.category
+			}
+			if passed%checksPerStep == 0 {
+				c.meter.Spend(1)
+			}
+		}
+	}
+	return Category(a)
+}
+
+// argsOf returns the categories of all its children, which are good until its next call.
 func (c *Chart) argsOf(it item) []Category {
-	return c.args[it.args:][:len(c.Rules[c.places[it.dot].rule].Body)]
+	c.children = c.children[:0]
+	for _, a := range c.Rules[c.places[it.dot].rule].Body {
+		c.children = append(c.children, Category(a))
+	}
+	for id := it.args; id != none; id = c.args.At(id).earlier {
+		arg := c.args.At(id)
+		c.children[arg.child] = max(c.children[arg.child], arg.category) // a later category has a greater number
+	}
+	return c.children
 }
 
 // fits reports whether the next terminal can stand at a dot.
@@ -46,7 +66,7 @@ func (c *Chart) fill() {
 		case s == mcfg.End:
 			c.complete(it)
 		case s.IsVariable():
-			c.wait(it, c.callOn(c.args[int(it.args)+s.Child()], int32(s.Component())))
+			c.wait(it, c.callOn(c.argOf(it, s.Child()), int32(s.Component())))
 		case s == c.next || c.next == Anything:
 			c.scans.Add(it)
 		}
@@ -72,28 +92,34 @@ func (c *Chart) callOn(of Category, component int32) int32 {
 		cost++
 	}
 	if isNonterminal := cat.madeBy == none; isNonterminal {
-		rules := c.byHead.Of(mcfg.Nonterminal(of))
-		for _, rule := range slices.Backward(rules) {
-			if c.missing[rule] == 0 {
-				c.predict(rule, component, id)
-			}
-		}
-		cost += len(rules) / checksPerStep
+		cost += c.predict(c.slots.At(mcfg.Nonterminal(of), int(component)), id) / checksPerStep
 	}
 	c.meter.Spend(cost)
 	return id
 }
 
-func (c *Chart) predict(rule mcfg.RuleID, component, on int32) {
-	dot := c.starts[c.firstStart[rule]+component]
-	if !c.fits(dot) {
-		return
+// predict starts the rules for a call, and returns how many it has looked at.
+func (c *Chart) predict(slot mcfg.Slot, on int32) (checked int) {
+	var lexical []int32
+	if c.next.IsTerminal() {
+		lexical = c.startingWith(slot, c.next)
+	} else if c.next == Anything && len(c.lexical.Of(slot)) > 0 {
+		c.lexicalCalls.Add(lexicalCall{on, slot})
 	}
-	c.agenda = append(c.agenda, item{dot: dot, args: int32(len(c.args)), call: on, left: c.terminals[rule]})
-	for _, child := range c.Rules[rule].Body {
-		c.args = append(c.args, Category(child))
+	for _, dots := range [...][]int32{lexical, c.phrasal.Of(slot)} {
+		for _, dot := range dots {
+			if c.fits(dot) && c.missing[c.places[dot].rule] == 0 {
+				c.agenda = append(c.agenda, c.predicted(dot, on))
+			}
+		}
+		checked += len(dots)
 	}
-	c.meter.Spend(len(c.Rules[rule].Body))
+	return checked
+}
+
+// predicted returns the item that starts a rule at a dot.
+func (c *Chart) predicted(dot, on int32) item {
+	return item{dot: dot, args: none, call: on, left: c.terminals[c.places[dot].rule]}
 }
 
 // resume goes on with a production in the component that a call asks for.
@@ -116,12 +142,9 @@ func (c *Chart) pass(it item, found Category) {
 	if !c.meter.Spend(1) || !c.fits(it.dot+1) {
 		return
 	}
-	args, start := c.argsOf(it), len(c.args)
-	c.args = append(c.args, args...)
-	c.args[start+c.places[it.dot].symbol.Child()] = found
-	it.dot, it.args = it.dot+1, int32(start)
+	it.dot, it.args = it.dot+1, c.args.Add(argument{int32(c.places[it.dot].symbol.Child()), found, it.args})
 	c.agenda = append(c.agenda, it)
-	c.meter.Spend(argumentCost * len(args))
+	c.meter.Spend(argumentCost)
 }
 
 func (c *Chart) complete(it item) {

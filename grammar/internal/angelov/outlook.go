@@ -40,10 +40,19 @@ func (o *Outlook) Continuations() []Continuation {
 		return w.owner, o.outside[w.call] + o.unread(w.item, o.places[w.dot].symbol.Child())
 	})
 	all := make([]Continuation, 0, o.scans.Len()-column.scans)
-	for i := column.scans; i < o.scans.Len(); i++ {
-		it := *o.scans.At(int32(i))
+	add := func(it item) {
 		all = append(all, Continuation{o.places[it.dot].symbol, int64(o.position()) + o.outside[it.call] + o.unread(it, none)})
 	}
+	for i := column.scans; i < o.scans.Len(); i++ {
+		add(*o.scans.At(int32(i)))
+	}
+	for i := column.lexicalCalls; i < o.lexicalCalls.Len(); i++ {
+		lexical := o.lexicalCalls.At(int32(i))
+		for _, dot := range o.lexical.Of(lexical.slot) {
+			add(o.predicted(dot, lexical.call))
+		}
+	}
+	o.meter.Spend(len(all))
 	slices.SortFunc(all, func(a, b Continuation) int {
 		return cmp.Or(cmp.Compare(a.Terminal, b.Terminal), cmp.Compare(a.Length, b.Length))
 	})

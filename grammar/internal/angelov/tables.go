@@ -8,6 +8,11 @@
 package angelov
 
 import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/table"
 	"mcfc/internal/work"
@@ -16,16 +21,22 @@ import (
 // Tables hold a prepared grammar. They never change, so charts may share them.
 type Tables struct {
 	*mcfg.Form
-	byHead, byChild mcfg.Index
-	byTerminal      table.Groups[mcfg.Symbol, mcfg.RuleID]
-	shortest        []int64
-	bits            []uint8 // of each terminal in a letterSet
+	Sieve    *mcfg.Sieve
+	byHead   mcfg.Index
+	slots    mcfg.Slots
+	sorted   []mcfg.Symbol // the terminals in dictionary order
+	ranks    []int32       // of each terminal in that order
+	shortest []int64
+	bits     []uint8 // of each terminal in a letterSet
 
 	// All yields lie end to end in places. A rule's components start at
 	// starts[firstStart[rule]], and so on.
 	places             []place
 	starts, firstStart []int32
 	terminals          []int32 // how many each rule has
+	// The places where the components of each slot start: those with a terminal, sorted by
+	// it, and the others.
+	lexical, phrasal table.Groups[mcfg.Slot, int32]
 }
 
 // A place is a position in a rule's yield.
@@ -57,7 +68,7 @@ func (t *Tables) shareBits() {
 	var kinds table.Interner[int32, uint64]
 	for terminal := range t.Terminals {
 		heads := uint64(0)
-		for _, id := range t.byTerminal.Of(mcfg.Symbol(terminal)) {
+		for _, id := range t.Sieve.ByTerminal.Of(mcfg.Symbol(terminal)) {
 			heads += table.Mix(0, uint64(t.Rules[id].Head))
 		}
 		if len(t.Terminals) <= endBit {
@@ -73,7 +84,7 @@ func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Tables{Form: form, byHead: form.ByHead(), byChild: form.ByChild()}
+	t := &Tables{Form: form, byHead: form.ByHead(), Sieve: mcfg.NewSieve(form.Grammar), slots: form.Slots()}
 	t.shortest, _ = form.Shortest()
 	t.places = make([]place, 0, form.Size())
 	for i := range t.Rules {
@@ -86,16 +97,44 @@ func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
 			t.places, opens = append(t.places, place{symbol: s, rule: mcfg.RuleID(i)}), s == mcfg.End
 		}
 	}
-	t.byTerminal = table.Group(len(t.Terminals), func(yield func(mcfg.Symbol, mcfg.RuleID) bool) {
-		for _, p := range t.places {
-			if p.symbol.IsTerminal() && !yield(p.symbol, p.rule) {
-				return
-			}
-		}
-	})
+	t.indexStarts()
+	t.sorted, t.ranks = graph.All[mcfg.Symbol](len(t.Terminals)), make([]int32, len(t.Terminals))
+	slices.SortFunc(t.sorted, func(a, b mcfg.Symbol) int { return strings.Compare(t.Terminals[a], t.Terminals[b]) })
+	for rank, terminal := range t.sorted {
+		t.ranks[terminal] = int32(rank)
+	}
 	t.shareBits()
 	t.findExpectations(m)
 	return t, m.Err()
+}
+
+func (t *Tables) indexStarts() {
+	startsOf := func(lexical bool) table.Groups[mcfg.Slot, int32] {
+		return table.Group(t.slots.Len(), func(yield func(mcfg.Slot, int32) bool) {
+			for id, r := range slices.Backward(t.Rules) {
+				for component, dot := range t.starts[t.firstStart[id]:][:t.FanOut[r.Head]] {
+					if t.places[dot].symbol.IsTerminal() == lexical && !yield(t.slots.At(r.Head, component), dot) {
+						return
+					}
+				}
+			}
+		})
+	}
+	t.lexical, t.phrasal = startsOf(true), startsOf(false)
+	for slot := range mcfg.Slot(t.slots.Len()) {
+		slices.SortStableFunc(t.lexical.Of(slot), func(a, b int32) int { return cmp.Compare(t.places[a].symbol, t.places[b].symbol) })
+	}
+}
+
+// startingWith returns the places where a component of a slot starts with a terminal.
+func (t *Tables) startingWith(slot mcfg.Slot, terminal mcfg.Symbol) []int32 {
+	dots := t.lexical.Of(slot)
+	first, _ := slices.BinarySearchFunc(dots, terminal, func(dot int32, s mcfg.Symbol) int { return cmp.Compare(t.places[dot].symbol, s) })
+	end := first
+	for end < len(dots) && t.places[dots[end]].symbol == terminal {
+		end++
+	}
+	return dots[first:end]
 }
 
 // ShortestWord returns the length of the shortest word, or mcfg.Endless.
@@ -104,7 +143,7 @@ func (t *Tables) ShortestWord() int64 { return t.shortest[t.Start] }
 // findExpectations gives each place the terminals that the rest of its component
 // can start with and, if that can be empty, those that can follow the component.
 func (t *Tables) findExpectations(m *work.Meter) {
-	slots := t.Slots()
+	slots := t.slots
 	first, nullable := t.firstSets(m, slots)
 	follow := make([]letterSet, slots.Len())
 	follow[slots[t.Start]] = t.setOf(End)
@@ -144,7 +183,7 @@ func (t *Tables) findExpectations(m *work.Meter) {
 // firstSets returns what each component can start with, and whether it can be empty.
 func (t *Tables) firstSets(m *work.Meter, slots mcfg.Slots) (first []letterSet, nullable []bool) {
 	first, nullable = make([]letterSet, slots.Len()), make([]bool, slots.Len())
-	t.Settle(m, t.ProductiveRules(), t.byChild, func(r *mcfg.Rule) (changed bool) {
+	t.Settle(m, t.ProductiveRules(), t.Sieve.ByChild, func(r *mcfg.Rule) (changed bool) {
 		slot, set, empty := slots[r.Head], letterSet(0), true
 		for _, s := range r.Yield {
 			switch {

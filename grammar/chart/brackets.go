@@ -1,0 +1,88 @@
+package chart
+
+import (
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"mcfc/internal/text"
+)
+
+// WriteBrackets prints the tree on one line in disco-dop's discbracket format, such as
+// (S (VP 0=is 2=rich) (NP 1=John)). Each terminal has its index in the word, and children
+// stand in the order of their first terminals. The format has no escapes: a bracket is
+// written #LRB# or #RRB#, as disco-dop does, and white space _. A node that covers no
+// terminal is left out, unless it is the root.
+func (t *Tree) WriteBrackets(w io.Writer) error {
+	const closing = -1
+	type part struct {
+		first int // index in the word
+		node  int // or closing
+		leaf  bool
+	}
+	out := text.NewWriter(w)
+	for stack, gap := []part{{}}, ""; len(stack) > 0; gap = " " {
+		p := stack[len(stack)-1]
+		switch stack = stack[:len(stack)-1]; {
+		case p.leaf:
+			out.Printf(" %d=%s", p.first, bracketToken(t.Word[p.first]))
+		case p.node == closing:
+			out.Print(")")
+		default:
+			n := t.Nodes[p.node]
+			out.Print(gap, "(", bracketToken(n.Nonterminal))
+			stack = append(stack, part{node: closing})
+			before := len(stack)
+			for _, child := range n.Children {
+				if spans := covered(t.Nodes[child]); len(spans) > 0 {
+					stack = append(stack, part{first: spans[0].Start, node: child})
+				}
+			}
+			for _, at := range t.Terminals(p.node) {
+				stack = append(stack, part{first: at, leaf: true})
+			}
+			slices.SortFunc(stack[before:], func(a, b part) int { return b.first - a.first })
+		}
+	}
+	out.Print("\n")
+	return out.Flush()
+}
+
+// Terminals returns the indexes in Word of the terminals that a node's own rule has, in order.
+func (t *Tree) Terminals(node int) (own []int) {
+	ends := map[int]int{}
+	for _, child := range t.Nodes[node].Children {
+		for _, span := range covered(t.Nodes[child]) {
+			ends[span.Start] = span.End
+		}
+	}
+	for _, span := range covered(t.Nodes[node]) {
+		for at := span.Start; at < span.End; {
+			if end, inChild := ends[at]; inChild {
+				at = end
+			} else {
+				own, at = append(own, at), at+1
+			}
+		}
+	}
+	return own
+}
+
+// covered returns the spans of a node that are not empty, from left to right.
+func covered(n Node) []Span {
+	spans := slices.DeleteFunc(slices.Clone(n.Spans), func(s Span) bool { return s.Start == s.End })
+	slices.SortFunc(spans, func(a, b Span) int { return a.Start - b.Start })
+	return spans
+}
+
+var bracketNames = strings.NewReplacer("(", "#LRB#", ")", "#RRB#")
+
+func bracketToken(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.IsControl(r) {
+			return '_'
+		}
+		return r
+	}, bracketNames.Replace(s))
+}

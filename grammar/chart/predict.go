@@ -1,0 +1,92 @@
+package chart
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+
+	"mcfc/grammar/internal/angelov"
+	"mcfc/internal/diag"
+	"mcfc/internal/work"
+)
+
+// A Prediction tells how far some terminals are the start of a word, and what
+// can follow there.
+type Prediction struct {
+	// Viable counts the terminals that are the start of a word. The other fields
+	// speak of the point after them.
+	Viable int
+	// Next has each terminal that leads on to a word, sorted.
+	Next []string
+	// Complete says that a word can end here.
+	Complete bool
+}
+
+// Predict reads as much of prefix as is the start of some word.
+func (p *Parser) Predict(ctx context.Context, prefix []string) (Prediction, error) {
+	meter := parsing(ctx)
+	result, _ := p.predict(meter, prefix, math.MaxInt)
+	if meter.Err() != nil {
+		return Prediction{}, meter.Err()
+	}
+	return result, nil
+}
+
+// predict lists the first few terminals that can follow, and counts them all.
+func (p *Parser) predict(meter *work.Meter, prefix []string, few int) (result Prediction, all int) {
+	symbols := p.engines.Known(prefix)
+	p.engines.WithChart(meter, func(c *angelov.Chart) {
+		if result.Viable = c.Read(symbols, angelov.Anything); result.Viable < len(symbols) {
+			c.Retreat()
+			c.Extend(symbols[:result.Viable], angelov.Anything)
+		}
+		if next := c.Expected(); len(next) > 0 {
+			result.Next, all = p.engines.Source.Word(next[:min(len(next), few)]), len(next)
+		}
+		result.Complete = c.Accepts()
+	})
+	return result, all
+}
+
+// Diagnose says in a sentence why a word is rejected. It returns "" if it is not. Where
+// finding the place would take over a tenth of the work budget, it says less.
+func (p *Parser) Diagnose(ctx context.Context, word []string) (string, error) {
+	const shown, budgetShare = 12, 10
+	if at := len(p.engines.Known(word)); at < len(word) {
+		reason := fmt.Sprintf("word %d, %q, is not in the grammar", at+1, diag.Clip(word[at]))
+		if near := p.speller().Nearest(word[at]); near != "" {
+			reason += fmt.Sprintf("; did you mean %q?", near)
+		}
+		return reason, ctx.Err()
+	}
+	var (
+		found Prediction
+		all   int
+	)
+	meter := parsing(ctx)
+	if !meter.Try(meter.Limit()/budgetShare, func(m *work.Meter) { found, all = p.predict(m, word, shown) }) {
+		if p.engines.Accepts(meter, word) || meter.Err() != nil {
+			return "", meter.Err()
+		}
+		return fmt.Sprintf("no derivation has these words; the first %d can start a sentence, and to look further would cost too much", found.Viable), nil
+	}
+	if found.Viable == len(word) && found.Complete {
+		return "", nil
+	}
+	var expected []string
+	if found.Complete {
+		expected, all = append(expected, "the end"), all+1
+	}
+	for _, terminal := range found.Next {
+		expected = append(expected, strconv.Quote(terminal))
+	}
+	switch list := diag.SomeOf(expected[:min(len(expected), shown)], all); {
+	case all == 0:
+		return "the language is empty", nil
+	case found.Viable == len(word):
+		return fmt.Sprintf("the sentence ends too soon, after %s; expected %s", diag.Count(len(word), "word"), list), nil
+	default:
+		return fmt.Sprintf("word %d, %q, cannot stand there; expected %s", found.Viable+1, word[found.Viable], list), nil
+	}
+}

@@ -1,0 +1,65 @@
+package mcfg
+
+import "slices"
+
+// A Derivation is a tree of rules, in preorder.
+type Derivation []RuleID
+
+// Children returns for each node of d the indexes of its children.
+func (g *Grammar) Children(d Derivation) [][]int {
+	children, all := make([][]int, len(d)), make([]int, len(d))
+	var open []int // the nodes that still lack a child
+	for node, id := range d {
+		if last := len(open) - 1; last >= 0 {
+			parent := open[last]
+			if children[parent] = append(children[parent], node); len(children[parent]) == cap(children[parent]) {
+				open = open[:last]
+			}
+		}
+		rank := len(g.Rules[id].Body)
+		if children[node], all = all[:0:rank], all[rank:]; rank > 0 {
+			open = append(open, node)
+		}
+	}
+	return children
+}
+
+// Spell returns the word of a derivation from the start symbol. It tells found, unless
+// that is nil, where each component lies that is not erased.
+func (g *Grammar) Spell(d Derivation, found func(node, component, start, end int)) (word []Symbol) {
+	type visit struct {
+		node, component, start int
+		rest                   []Symbol
+	}
+	children := g.Children(d)
+	for path := []visit{{rest: g.Rules[d[0]].Yield}}; len(path) > 0; {
+		v := &path[len(path)-1]
+		s := v.rest[0]
+		switch v.rest = v.rest[1:]; {
+		case s.IsTerminal():
+			word = append(word, s)
+		case s.IsVariable():
+			child := children[v.node][s.Child()]
+			rest := g.Rules[d[child]].Yield
+			for range s.Component() {
+				rest = rest[slices.Index(rest, End)+1:]
+			}
+			path = append(path, visit{child, s.Component(), len(word), rest})
+		default:
+			if found != nil {
+				found(v.node, v.component, v.start, len(word))
+			}
+			path = path[:len(path)-1]
+		}
+	}
+	return word
+}
+
+// Word returns the text of some terminals.
+func (g *Grammar) Word(terminals []Symbol) []string {
+	word := make([]string, len(terminals))
+	for i, s := range terminals {
+		word[i] = g.Terminals[s]
+	}
+	return word
+}
