@@ -47,7 +47,7 @@ func TestRawBounds(t *testing.T) {
 func TestExplanationsAreTrue(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), 4).Sorted()
 	testkit.Check(t, func(t *rapid.T) {
-		g, n := testkit.Grammars().Draw(t, "grammar"), rapid.IntRange(1, 5).Draw(t, "n")
+		g, n := testkit.Grammars().Draw(t, "grammar"), rapid.IntRange(1, 6).Draw(t, "n")
 		explainer, err := cuts.NewExplainer(t.Context(), g, n)
 		testkit.NoError(t, err)
 		source := testkit.Oracle().Words(g, 4)

@@ -3,7 +3,9 @@ package cuts
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
+	"sync"
 
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
@@ -23,30 +25,69 @@ type Explanation struct {
 // Source returns the word of L.
 func (e *Explanation) Source() []string { return slices.Concat(e.Factors...) }
 
+// SearchFrom is the least N for which an Explainer first searches for the source. Such a search
+// is far quicker than parsing with the closure, whose fan-out grows with N.
+const SearchFrom = 6
+
 // An Explainer finds explanations. It is safe for concurrent use.
 type Explainer struct {
-	cut    *cut.Grammar
-	parser *chart.Parser
+	grammar *mcfg.Grammar
+	factors int
+	source  *chart.Parser // if it searches
+
+	mu      sync.Mutex
+	cut     *cut.Grammar
+	closure *chart.Parser // made when it is first needed
 }
 
 // NewExplainer prepares to explain the words of C^n(L(g)).
-func NewExplainer(ctx context.Context, g *grammar.Grammar, n int) (*Explainer, error) {
-	c, err := cut.Direct(work.From(ctx, "permuting"), mcfg.Open(g), n)
+func NewExplainer(ctx context.Context, g *grammar.Grammar, n int) (x *Explainer, err error) {
+	x = &Explainer{grammar: mcfg.Open(g), factors: n}
+	if n >= SearchFrom && n <= MaxDirectFactors {
+		x.source, err = chart.NewParser(ctx, g)
+	} else {
+		err = x.prepareClosure(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
-	parser, err := chart.NewParser(ctx, mcfg.Seal[grammar.Grammar](c.Grammar))
-	if err != nil {
-		return nil, err
-	}
-	return &Explainer{c, parser}, nil
+	return x, nil
 }
 
-// Explain returns an explanation of a word, or nil if it is not in the closure. It
-// parses the word with the grammar of Direct, where the components of the cut
-// start symbol are the factors.
+func (x *Explainer) prepareClosure(ctx context.Context) (err error) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	if x.closure != nil {
+		return nil
+	}
+	if x.cut, err = cut.Direct(work.From(ctx, "permuting"), x.grammar, x.factors); err == nil {
+		x.closure, err = chart.NewParser(ctx, mcfg.Seal[grammar.Grammar](x.cut.Grammar))
+	}
+	return err
+}
+
+// Explain returns an explanation of a word, or nil if it is not in the closure.
 func (x *Explainer) Explain(ctx context.Context, word []string) (*Explanation, error) {
-	forest, err := x.parser.Parse(ctx, word)
+	const budgetShare = 8 // that the search may use
+	if x.source != nil {
+		limit := work.From(ctx, "").Limit() / budgetShare
+		spans, found, err := searchSource(work.WithLimit(ctx, limit), x.source, word, x.factors)
+		if found {
+			return explanation(word, spans), nil
+		}
+		if _, tooLong := errors.AsType[*work.LimitError](err); !tooLong {
+			return nil, err
+		}
+	}
+	return x.parse(ctx, word)
+}
+
+// parse uses the grammar of Direct, where the components of the cut start symbol are the factors.
+func (x *Explainer) parse(ctx context.Context, word []string) (*Explanation, error) {
+	if err := x.prepareClosure(ctx); err != nil {
+		return nil, err
+	}
+	forest, err := x.closure.Parse(ctx, word)
 	if forest == nil {
 		return nil, err
 	}
@@ -54,20 +95,23 @@ func (x *Explainer) Explain(ctx context.Context, word []string) (*Explanation, e
 	if err != nil {
 		return nil, err
 	}
-	var spans []chart.Span
 	for _, n := range trees[0].Nodes {
 		if slices.Contains(x.cut.Wholes, x.cut.Rules[n.Rule].Head) {
-			spans = n.Spans
-			break
+			return explanation(word, n.Spans), nil
 		}
 	}
+	return &Explanation{}, nil // of the empty word
+}
+
+// explanation takes spans of a word in the order of the source.
+func explanation(word []string, spans []chart.Span) *Explanation {
 	spans = joinNeighbours(spans)
 	e := &Explanation{}
 	for i, span := range spans {
 		e.Factors, e.Order = append(e.Factors, slices.Clone(word[span.Start:span.End])), append(e.Order, i)
 	}
 	slices.SortFunc(e.Order, func(i, j int) int { return cmp.Compare(spans[i].Start, spans[j].Start) })
-	return e, nil
+	return e
 }
 
 // joinNeighbours drops empty factors, and joins those that stay side by side.

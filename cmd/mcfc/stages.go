@@ -87,3 +87,8 @@ func (a *app) languageFlags(own ...cli.Flag) []cli.Flag {
 		&cli.BoolFlag{Name: "v", Usage: "print a line for each stage: size, fan-out against its bound, time"})
 	return append(own, inputFlags()...)
 }
+
+// endsWith reports whether the last stage has a name.
+func (a *app) endsWith(name string) bool {
+	return len(a.stages) > 0 && a.stages[len(a.stages)-1].name == name
+}

@@ -47,13 +47,15 @@ func (v *verdict) write(b *bytes.Buffer, form string) error {
 		return json.NewEncoder(b).Encode(v)
 	case form == asDOT:
 		writeTree = (*chart.Tree).WriteDOT
+	case form == asBrackets:
+		writeTree = (*chart.Tree).WriteBrackets
 	case v.Next != nil:
 		v.writeNext(b)
 	default:
 		v.writeText(b)
 	}
 	for i, tree := range v.Trees {
-		if i > 0 {
+		if i > 0 && form != asBrackets {
 			b.WriteString("\n")
 		}
 		if err := writeTree(tree, b); err != nil {

@@ -14,6 +14,8 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/language"
+	"mcfc/grammar/weights"
+	"mcfc/internal/diag"
 	"mcfc/internal/text"
 	"mcfc/pipeline"
 )
@@ -33,7 +35,8 @@ func (a *app) wordsCommand() *cli.Command {
   mcfc words grammar.mcfg -max 20 -random 5 -seed 7`,
 		Flags: a.languageFlags(
 			maxFlag(),
-			countFlag("random", 0, 0, "print `COUNT` random words, which may repeat"),
+			countFlag("min", 0, 0, "the least `LENGTH` of a word"),
+			countFlag("random", 0, 0, "print `COUNT` random words, by weight if there are weights; they may repeat"),
 			&cli.Int64Flag{Name: "seed", Value: 1, Usage: "the `SEED` of -random"},
 		),
 		Action: a.runWords,
@@ -41,11 +44,14 @@ func (a *app) wordsCommand() *cli.Command {
 }
 
 func (a *app) runWords(ctx context.Context, c *cli.Command) error {
-	if c.IsSet("seed") && !c.IsSet("random") {
+	switch {
+	case c.IsSet("seed") && !c.IsSet("random"):
 		return errors.New("-seed needs -random")
+	case c.Int("min") > c.Int("max"):
+		return fmt.Errorf("-min %d is greater than -max, which is %d", c.Int("min"), c.Int("max"))
 	}
 	g, err := a.loadGrammar(ctx, c)
-	if err == nil { // the chart is smaller for it
+	if err == nil && !c.IsSet("random") { // the chart is smaller for it
 		g, err = g.Simplify(ctx)
 	}
 	if err != nil {
@@ -69,25 +75,55 @@ func (a *app) runWords(ctx context.Context, c *cli.Command) error {
 }
 
 func (a *app) printWords(ctx context.Context, c *cli.Command, g *grammar.Grammar, out io.Writer) error {
-	length, left := c.Int("max"), math.MaxInt
-	words := language.Words(ctx, g, length)
+	shortest, longest := c.Int("min"), c.Int("max")
+	words, left, printed := language.WordsBetween(ctx, g, shortest, longest), math.MaxInt, false
 	if c.IsSet("random") {
-		words, left = language.Samples(ctx, g, length, uint64(c.Int64("seed"))), c.Int("random")
+		words, left = language.SamplesBetween(ctx, g, shortest, longest, uint64(c.Int64("seed"))), c.Int("random")
+	}
+	if left == 0 {
+		return nil
 	}
 	for word, err := range words {
-		if left--; left < 0 {
-			break
+		if _, diverges := errors.AsType[*weights.DivergenceError](err); diverges {
+			a.console.printf("mcfc: warning: the words are drawn without weights, as %v", err)
+			if g, err = g.Simplify(ctx); err == nil {
+				return a.printWords(ctx, c, g, out)
+			}
 		}
 		if errors.Is(err, language.ErrNoWords) {
-			a.console.printf("mcfc: the language has no word up to length %d", length)
-			return exitCode(exitNo)
+			return cmp.Or(a.sayNoWords(ctx, g, shortest, longest), error(exitCode(exitNo)))
 		}
 		if err == nil {
 			_, err = fmt.Fprintln(out, text.FormatWord(word))
 		}
-		if err != nil {
+		if left, printed = left-1, true; err != nil || left == 0 {
 			return err
 		}
 	}
+	if printed {
+		return nil
+	}
+	return a.sayNoWords(ctx, g, shortest, longest)
+}
+
+func (a *app) sayNoWords(ctx context.Context, g *grammar.Grammar, shortest, longest int) error {
+	info, err := language.Describe(ctx, g)
+	why, lengths := "", fmt.Sprintf("up to length %d", longest)
+	switch {
+	case err != nil:
+		return err
+	case info.Empty:
+		why = "; it is empty"
+	case info.Shortest == nil:
+		why = "; its shortest has over 1000 terminals"
+	case len(info.Shortest) > longest:
+		why = "; its shortest has " + diag.Count(len(info.Shortest), "terminal")
+	case g.Weighted():
+		why = " that weighs more than 0"
+	}
+	if shortest > 0 {
+		lengths = fmt.Sprintf("of length %d to %d", shortest, longest)
+	}
+	a.console.printf("mcfc: the language has no word %s%s", lengths, why)
 	return nil
 }

@@ -18,6 +18,7 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
+	"mcfc/grammar/internal/engine"
 	"mcfc/internal/oracle"
 	"mcfc/internal/tools/testkit"
 	"mcfc/pipeline"
@@ -56,9 +57,17 @@ func newParser(t testkit.T, g *grammar.Grammar) *chart.Parser {
 	return p
 }
 
+func drawEngine(t *rapid.T) engine.Choice {
+	return rapid.SampledFrom([]engine.Choice{engine.ChartOnly, engine.GuideOnly}).Draw(t, "engine")
+}
+
 func parse(t testkit.T, g *grammar.Grammar, word []string) *chart.Forest {
 	t.Helper()
-	forest, err := newParser(t, g).Parse(context.Background(), word)
+	p := newParser(t, g)
+	if random, ok := t.(*rapid.T); ok {
+		p.WithEngine(drawEngine(random))
+	}
+	forest, err := p.Parse(context.Background(), word)
 	if forest == nil {
 		t.Fatalf("%q has no parse: %v", word, err)
 	}
@@ -69,7 +78,7 @@ func TestVerdictsAgreeWithTheOracle(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), 5)
 	testkit.Check(t, func(t *rapid.T) {
 		g := testkit.Grammars().Draw(t, "grammar")
-		p, words := newParser(t, g), testkit.Oracle().Words(g, 5)
+		p, words := newParser(t, g).WithEngine(drawEngine(t)), testkit.Oracle().Words(g, 5)
 		for w := range all {
 			accepted, err := p.Accepts(t.Context(), w.Terminals())
 			testkit.NoError(t, err)

@@ -42,7 +42,7 @@ var signatures = []signature{
 	{NLTK, "%", linesSeen, pattern(`^%\s*start\s+\S+$`)},
 	{NLTK, "->", linesSeen, pattern(`^([\pL\pN_]*[/^<>-][^\s"'(\x60]*\s+->|[^\s"'(\x60]+\s+->([^"'#@\x60“‘„]|"[^"]*"|'[^']*')*(\[[\d.]+\]|\\$|\pL[/^<>-]\pL))`)},
 	{Bitpar, "\t", 1, pattern(`^\d[\d.eE+-]*(\t\S+){2,}$`)},
-	{ISO, ";", linesSeen, pattern(`^\pL[\pL\pN_ -]*=([^"'/]|"[^"]*"|'[^']*')*;\s*(\(\*.*)?$|^\(\*`)},
+	{ISO, ";", linesSeen, pattern(`^\pL[\pL\pN_ -]*=([^"'/]|"[^"]*"|'[^']*')*;\s*(\(\*.*)?$`)},
 	{EBNF, "", 1, pattern(`^(//|/\*|[\pL\pN_]+\s*=($|[^>]))`)},
 	{SRCG, "{", 1, pattern(`^[NTVPS]\s*=`)},
 	{ISO, ",", linesSeen, pattern(`^\pL[\pL\pN_\s-]*=([^"'/]|"[^"]*"|'[^']*')*,`)},
@@ -77,7 +77,10 @@ func likelyFormats(source string, hasLexicon bool) (likely []Format) {
 		if slices.Contains(likely, s.format) || !strings.Contains(seen, s.clue) || hasArrow && s.format.needsLexicon() {
 			continue
 		}
-		if slices.ContainsFunc(lines[:min(len(lines), s.within)], func(line string) bool { return strings.Contains(line, s.clue) && s.line().MatchString(line) }) {
+		matches := func(line string) bool {
+			return (s.within == 1 || strings.Contains(line, s.clue)) && s.line().MatchString(line)
+		}
+		if slices.ContainsFunc(lines[:min(len(lines), s.within)], matches) {
 			likely = append(likely, s.format)
 		}
 	}
@@ -115,7 +118,7 @@ var strangers = []struct {
 	{"an IRTG", pattern(`^interpretation\s+\w+\s*:`)},
 	{"a context-free grammar of rustomata", pattern(`(→|->|=>)\s*\[\s*(T|Nt)\s`)},
 	{"a feature grammar", pattern(`^[^\s"']+\[[^\]]*[=+?-].*->|->[^"']*\w\[[^\]]*=`)},
-	{"ABNF", pattern(`^[A-Za-z][\w-]*\s*(=/|=([^"';]|"[^"]*")*(\s/\s|%[xdb][\dA-Fa-f]|\s\d*\*[\w("])([^"';]|"[^"]*")*([^.;\s]|\s;\s*\S.*)$)`)},
+	{"ABNF", pattern(`^[A-Za-z][\w-]*\s*(=/|=([^"';]|"[^"]*")*(\s/\s|%[xdb][\dA-Fa-f]|\s\d*\*[\w("])([^"';]|"[^"]*")*([^.;\s]|"[^"]*"|\s;\s*\S.*)$)`)},
 }
 
 // refuseByName returns an error if a text that no reader takes is in a known notation.

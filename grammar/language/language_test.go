@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"log"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -83,10 +84,53 @@ func TestSamplesAreSeededAndReachEveryWord(t *testing.T) {
 			}
 			return
 		}
-		got := take(t, language.Samples(t.Context(), g, 3, 1), 1000)
-		testkit.Equal(t, "the same seed", take(t, language.Samples(t.Context(), g, 3, 1), 20), got[:20])
-		testkit.Equal(t, "the words drawn", slices.Compact(slices.Sorted(slices.Values(got))), slices.Sorted(slices.Values(want)))
+		testkit.Equal(t, "the same seed", take(t, language.Samples(t.Context(), g, 3, 1), 20), take(t, language.Samples(t.Context(), g, 3, 1), 20))
+		drawn, left := map[string]bool{}, 1_000_000
+		for word, err := range language.Samples(t.Context(), g, 3, 1) {
+			testkit.NoError(t, err)
+			if drawn[text.FormatWord(word)], left = true, left-1; len(drawn) == len(want) || left == 0 {
+				break
+			}
+		}
+		testkit.Equal(t, "the words drawn", slices.Sorted(maps.Keys(drawn)), slices.Sorted(slices.Values(want)))
 	})
+}
+
+func TestWordsAndSamplesKeepToTheLeastLength(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		g := testkit.Grammars().Draw(t, "grammar")
+		want := testkit.Words(g, 4)[len(testkit.Words(g, 2)):]
+		testkit.Equal(t, "listed", strings.Join(take(t, language.WordsBetween(t.Context(), g, 3, 4), -1), ","), strings.Join(want, ","))
+		for word, err := range language.SamplesBetween(t.Context(), g, 3, 4, 1) {
+			testkit.Equal(t, "drawn", slices.Contains(want, text.FormatWord(word)) || len(want) == 0 && errors.Is(err, language.ErrNoWords), true)
+			break
+		}
+	})
+}
+
+func TestSamplesFollowTheWeights(t *testing.T) {
+	const draws = 20_000
+	for _, c := range []struct {
+		rules   string
+		longest int
+		want    map[string]float64
+	}{
+		{`S -> "a" @ 0.99 | "b" @ 0.01 | "c" @ 0`, 9, map[string]float64{"a": 0.99, "b": 0.01, "c": 0}},
+		{`S -> S S @ 0.5 | "a" @ 0.5`, 3, map[string]float64{"a": 8.0 / 11, "a a": 2.0 / 11, "a a a": 1.0 / 11}},
+		{`S -> A A | "b" @ 0.5; A -> A @ 0.5 | "" @ 0.25 | "a" @ 0.5`, 1, map[string]float64{`""`: 1.0 / 7, "a": 4.0 / 7, "b": 2.0 / 7}},
+		{`S(x) <- A(x, y); A("a", "b" "b" "b") @ 3; A("c", "")`, 1, map[string]float64{"a": 0.75, "c": 0.25}},
+		{`S -> "a" S @ 0.5 | "b" @ 7`, math.MaxInt, map[string]float64{"b": 0.5, "a b": 0.25}},
+	} {
+		got := map[string]float64{}
+		for _, word := range take(t, language.Samples(t.Context(), testkit.Grammar(t, c.rules), c.longest, 1), draws) {
+			got[word]++
+		}
+		for word, p := range c.want {
+			if math.Abs(got[word]-p*draws) > 4*math.Sqrt(p*(1-p)*draws) {
+				t.Errorf("%s: %s was drawn %g times in %d", c.rules, word, got[word], draws)
+			}
+		}
+	}
 }
 
 func TestCompareFindsTheFirstDifference(t *testing.T) {

@@ -4,10 +4,7 @@ package language
 
 import (
 	"context"
-	"errors"
 	"iter"
-	"math/rand/v2"
-	"slices"
 
 	"mcfc/grammar"
 	"mcfc/grammar/internal/angelov"
@@ -24,16 +21,21 @@ func (w *walker) give(word []string, yield func([]string, error) bool) bool {
 // then in dictionary order. Words are found as they are asked for, each within a
 // work budget of its own. An error ends the sequence.
 func Words(ctx context.Context, g *grammar.Grammar, maxLength int) iter.Seq2[[]string, error] {
+	return WordsBetween(ctx, g, 0, maxLength)
+}
+
+// WordsBetween is Words without those of under minLength terminals.
+func WordsBetween(ctx context.Context, g *grammar.Grammar, minLength, maxLength int) iter.Seq2[[]string, error] {
 	return func(yield func([]string, error) bool) {
 		w, err := newWalker(ctx, g)
 		if err != nil {
 			yield(nil, err)
 			return
 		}
-		if maxLength < 0 || w.outlook.Accepts() && !yield([]string{}, nil) {
+		if maxLength < 0 || minLength <= 0 && w.outlook.Accepts() && !yield([]string{}, nil) {
 			return
 		}
-		for length := int64(1); length <= min(int64(maxLength), mcfg.Endless-1); {
+		for length := int64(max(minLength, 1)); length <= min(int64(maxLength), mcfg.Endless-1); {
 			length = w.wordsOfLength(length, yield)
 		}
 		if err := w.meter.Err(); err != nil {
@@ -71,43 +73,4 @@ func (w *walker) wordsOfLength(length int64, yield func([]string, error) bool) (
 		return mcfg.Endless
 	}
 	return longer
-}
-
-// ErrNoWords is the error of Samples where there is nothing to draw.
-var ErrNoWords = errors.New("the language has no word that short")
-
-// Samples yields random words of at most maxLength terminals, without end. Equal
-// seeds give equal words. Each such word can be drawn, but not with equal chance:
-// a length limit is drawn, and then each terminal among those that keep to it.
-func Samples(ctx context.Context, g *grammar.Grammar, maxLength int, seed uint64) iter.Seq2[[]string, error] {
-	return func(yield func([]string, error) bool) {
-		w, err := newWalker(ctx, g)
-		longest := min(int64(maxLength), mcfg.Endless-1)
-		if err == nil && w.outlook.ShortestWord() > longest {
-			err = ErrNoWords
-		}
-		for random := rand.New(rand.NewPCG(seed, 0)); err == nil; err = w.meter.Err() {
-			word := w.sample(random, w.outlook.ShortestWord()+random.Int64N(longest-w.outlook.ShortestWord()+1))
-			if w.meter.Err() == nil && !w.give(word, yield) && w.meter.Err() == nil {
-				return
-			}
-		}
-		yield(nil, err)
-	}
-}
-
-func (w *walker) sample(random *rand.Rand, limit int64) []string {
-	tooLong := func(c angelov.Continuation) bool { return c.Length > limit }
-	for {
-		next := slices.DeleteFunc(slices.Clone(w.next()), tooLong)
-		if len(next) == 0 || !w.meter.Spend(len(w.next())) {
-			break
-		}
-		w.forward(next[random.IntN(len(next))].Terminal)
-	}
-	word := w.spell()
-	for len(w.prefix) > 0 {
-		w.back()
-	}
-	return word
 }

@@ -87,6 +87,20 @@ func (x Float) Plus(y Float) Float {
 	return x.inRange()
 }
 
+// Minus returns x − y, or 0 if y is greater.
+func (x Float) Minus(y Float) Float {
+	if x.Compare(y) <= 0 {
+		return Float{}
+	}
+	return x.Times(Of(1 - y.Over(x).Float64()))
+}
+
+// MaxExponent bounds the binary exponent of a sane Float.
+const MaxExponent = 1 << 27
+
+// Sane reports whether x lies so far within the range that long products cannot leave it.
+func (x Float) Sane() bool { return max(x.scale, -x.scale) <= MaxExponent/scaleBits }
+
 // Compare returns −1, 0 or 1 as x is less than, equal to or greater than y.
 func (x Float) Compare(y Float) int {
 	if x.IsZero() || y.IsZero() || x.scale == y.scale {

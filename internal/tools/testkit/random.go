@@ -42,6 +42,21 @@ func Grammars() *rapid.Generator[*grammar.Grammar] {
 	})
 }
 
+// Weighted is Grammars with one of some weights on each rule.
+func Weighted(weights ...string) *rapid.Generator[*grammar.Grammar] {
+	return rapid.Custom(func(t *rapid.T) *grammar.Grammar {
+		rules := Grammars().Draw(t, "grammar").Rules()
+		return seeded(func(r *rand.Rand) *grammar.Grammar {
+			for i := range rules {
+				rules[i].Weight = grammar.Weight(pick(r, weights...))
+			}
+			g, err := grammar.New("S", rules)
+			NoError(t, err)
+			return g
+		}).Draw(t, "weights")
+	})
+}
+
 func randomRules(r *rand.Rand) (rules []grammar.Rule) {
 	names, fanOut := []string{"S", "A", "B"}[:2+r.IntN(2)], map[string]int{"S": 1, "A": 1 + r.IntN(3), "B": 1 + r.IntN(2)}
 	for _, head := range names {

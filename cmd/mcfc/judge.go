@@ -1,0 +1,102 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"mcfc/closure/cuts"
+	"mcfc/grammar/chart"
+	"mcfc/internal/diag"
+)
+
+// A judge answers what the flags ask about a sentence.
+type judge struct {
+	trees                int
+	count, next, explain bool
+	form                 string
+
+	terminals []string
+	parser    *chart.Parser // nil where the explainer alone gives the verdict
+	explainer *cuts.Explainer
+	factors   int // of a last -perm
+}
+
+func (j *judge) judge(ctx context.Context, s sentence) verdict {
+	v := verdict{Sentence: s.word, place: s.place, err: s.err}
+	if v.err != nil {
+		return v
+	}
+	var answered bool
+	if j.next {
+		answered, v.err = j.predict(ctx, &v)
+	} else {
+		v.err = j.derive(ctx, &v)
+		answered = v.Accepted
+	}
+	if v.err == nil && !answered {
+		v.Reason, v.err = j.diagnose(ctx, s.word)
+	}
+	if v.err != nil && s.place.Line > 0 {
+		v.err = fmt.Errorf("%s: %w", s.place, v.err)
+	}
+	return v
+}
+
+// predict reports whether the sentence is the start of a word.
+func (j *judge) predict(ctx context.Context, v *verdict) (bool, error) {
+	p, err := j.parser.Predict(ctx, v.Sentence)
+	if v.Next = []string{}; err != nil || p.Viable < len(v.Sentence) {
+		return false, err
+	}
+	v.Accepted, v.Next = p.Complete, append(v.Next, p.Next...)
+	return p.Complete || len(p.Next) > 0, nil
+}
+
+func (j *judge) derive(ctx context.Context, v *verdict) (err error) {
+	if j.explainer != nil {
+		e, err := j.explainer.Explain(ctx, v.Sentence)
+		if err != nil {
+			return err
+		}
+		if j.explain {
+			v.Explanation = explanationOf(e)
+		}
+		if v.Accepted = e != nil; j.parser == nil {
+			return nil
+		}
+	}
+	if j.trees == 0 && !j.count {
+		v.Accepted, err = j.parser.Accepts(ctx, v.Sentence)
+		return err
+	}
+	forest, err := j.parser.Parse(ctx, v.Sentence)
+	if j.count {
+		v.Count = "0"
+	}
+	if v.Accepted = forest != nil; !v.Accepted {
+		return err
+	}
+	if j.count {
+		n, err := forest.Count(ctx)
+		if v.Count = "infinite"; err != nil {
+			return err
+		} else if n != nil {
+			v.Count = n.String()
+		}
+	}
+	if j.trees > 0 {
+		v.Trees, err = forest.Best(ctx, j.trees)
+	}
+	return err
+}
+
+func (j *judge) diagnose(ctx context.Context, word []string) (string, error) {
+	if j.parser != nil {
+		return j.parser.Diagnose(ctx, word)
+	}
+	if at := slices.IndexFunc(word, func(t string) bool { return !slices.Contains(j.terminals, t) }); at >= 0 {
+		return fmt.Sprintf("word %d, %q, is not in the grammar", at+1, diag.Clip(word[at])), nil
+	}
+	return fmt.Sprintf("no order of at most %d factors of it is in the language", j.factors), nil
+}

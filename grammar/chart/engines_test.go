@@ -1,0 +1,108 @@
+package chart_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"mcfc/grammar/chart"
+	"mcfc/grammar/internal/engine"
+	"mcfc/internal/tools/testkit"
+)
+
+var engines = map[string]engine.Choice{"chart": engine.ChartOnly, "guide": engine.GuideOnly}
+
+// outcome returns the count of a word's derivations, and the rules of the k best.
+func outcome(t testkit.T, p *chart.Parser, word []string, k int) string {
+	ctx := context.Background()
+	forest, err := p.Parse(ctx, word)
+	testkit.NoError(t, err)
+	count, err := forest.Count(ctx)
+	testkit.NoError(t, err)
+	trees, err := forest.Best(ctx, k)
+	if errors.Is(err, chart.ErrNoBest) {
+		return err.Error()
+	}
+	testkit.NoError(t, err)
+	s := strings.Replace(fmt.Sprint(count, " derivations, best"), "<nil>", "infinite", 1)
+	for _, tree := range trees {
+		for _, rule := range rulesOf(tree) {
+			s += fmt.Sprint(" ", rule+1)
+		}
+	}
+	return s
+}
+
+// Each file opens with lines "# sentence => outcome".
+func TestTheFolderOfCasesOnBothEngines(t *testing.T) {
+	for _, path := range testkit.Glob(t, testkit.Path("testdata", "parses", "*.mcfg")) {
+		for name, choice := range engines {
+			p := newParser(t, testkit.Load(t, path)).WithEngine(choice)
+			for line := range strings.Lines(string(testkit.Read(t, path))) {
+				if sentence, want, isCase := strings.Cut(strings.TrimSpace(line), " => "); isCase {
+					testkit.Equal(t, name+" on "+path+sentence, outcome(t, p, strings.Fields(strings.Trim(sentence, `# "`)), 1), want)
+				}
+			}
+		}
+	}
+}
+
+func TestTheEnginesAgreeOnCountsWeightsAndTies(t *testing.T) {
+	all := testkit.AllWords(testkit.Alphabet(), 4).Sorted()
+	testkit.Check(t, func(t *rapid.T) {
+		g := testkit.Weighted("", "", "0", "0.5", "0.5", "0.25", "0.1", rapid.SampledFrom([]string{"1", "2"}).Draw(t, "greatest")).Draw(t, "grammar")
+		byChart, byGuide := newParser(t, g).WithEngine(engine.ChartOnly), newParser(t, g).WithEngine(engine.GuideOnly)
+		for _, w := range all {
+			testkit.Equal(t, fmt.Sprintf("%q under\n%v", w.Terminals(), g), outcome(t, byGuide, w.Terminals(), 4), outcome(t, byChart, w.Terminals(), 4))
+		}
+	})
+}
+
+func TestASessionAgreesWithPredict(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		p := newParser(t, testkit.Grammars().Draw(t, "grammar"))
+		session, err := p.NewSession(t.Context())
+		testkit.NoError(t, err)
+		var prefix []string
+		for _, move := range rapid.SliceOfN(rapid.SampledFrom([]string{"a", "b", "c", "unknown", "back"}), 12, 12).Draw(t, "moves") {
+			want, err := p.Predict(t.Context(), prefix)
+			testkit.NoError(t, err)
+			testkit.Equal(t, "prediction", fmt.Sprint(session.Len(), session.Next(), session.Complete()), fmt.Sprint(want.Viable, want.Next, want.Complete))
+			if move == "back" {
+				testkit.Equal(t, "popped", session.Pop(), len(prefix) > 0)
+				prefix = prefix[:max(len(prefix)-1, 0)]
+				continue
+			}
+			pushed, err := session.Push(move)
+			testkit.NoError(t, err)
+			if testkit.Equal(t, "pushed", pushed, slices.Contains(want.Next, move)); pushed {
+				prefix = append(prefix, move)
+			}
+		}
+	})
+}
+
+func BenchmarkSession(b *testing.B) {
+	p, word := newParser(b, testkit.Example(b, "dyck")), strings.Split(strings.Repeat("(()(()))", 500), "")
+	b.Run("one pass", func(b *testing.B) {
+		for b.Loop() {
+			_, err := p.Predict(b.Context(), word)
+			testkit.NoError(b, err)
+		}
+	})
+	b.Run("a prediction after each push", func(b *testing.B) {
+		for b.Loop() {
+			session, err := p.NewSession(b.Context())
+			for i := 0; i < len(word) && err == nil; i++ {
+				_, err = session.Push(word[i])
+				session.Next()
+			}
+			testkit.NoError(b, err)
+		}
+	})
+}

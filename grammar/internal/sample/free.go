@@ -1,0 +1,75 @@
+package sample
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"mcfc/internal/forest"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/wide"
+)
+
+// nodeCost is what a node of a derivation is charged, in steps.
+const nodeCost = 16
+
+// A Choice holds the running sums of the weights of some options.
+type Choice []wide.Float
+
+// With adds an option.
+func (c Choice) With(weight wide.Float) Choice { return append(c, c.Total().Plus(weight)) }
+
+// Total returns the weight of all options.
+func (c Choice) Total() wide.Float {
+	if len(c) == 0 {
+		return wide.Float{}
+	}
+	return c[len(c)-1]
+}
+
+// Draw returns the index of an option, in proportion to its weight. The total must not be 0.
+func (c Choice) Draw(random *rand.Rand) int {
+	i, _ := slices.BinarySearchFunc(c, c.Total().Times(wide.Of(1-random.Float64())), wide.Float.Compare)
+	return i
+}
+
+// Free draws derivations of any length. It serves where a Table would be too large.
+type Free struct {
+	*Table
+	rules []Choice // of each nonterminal
+}
+
+// Free returns nil if the total of the grammar is 0, or diverges.
+func (t *Table) Free() *Free {
+	all, start := forest.Of(t.grammar), forest.Node(t.grammar.Start)
+	totals := all.Totals(t.meter, forest.Weights{Rough: func(e forest.Edge) wide.Float { return t.weights[all.Rule(e)] }}, start)
+	if totals.Of(start).IsZero() {
+		return nil
+	}
+	f := &Free{t, make([]Choice, all.Nodes())}
+	for n := range forest.Node(all.Nodes()) {
+		for e := range all.Edges(n) {
+			f.rules[n] = f.rules[n].With(totals.Share(n, e))
+		}
+	}
+	return f
+}
+
+// Draw returns a derivation, or nil if its length turns out not to be in a range.
+func (f *Free) Draw(random *rand.Rand, shortest, longest int) (d mcfg.Derivation) {
+	length := 0
+	for stack := []mcfg.Nonterminal{f.grammar.Start}; len(stack) > 0; {
+		head := stack[len(stack)-1]
+		id := f.byHead.Of(head)[f.rules[head].Draw(random)]
+		if length += f.terminals[id]; length > longest || !f.meter.Spend(nodeCost) {
+			return nil
+		}
+		d, stack = append(d, id), stack[:len(stack)-1]
+		for _, child := range slices.Backward(f.grammar.Rules[id].Body) {
+			stack = append(stack, child)
+		}
+	}
+	if length < shortest {
+		return nil
+	}
+	return d
+}
