@@ -159,6 +159,23 @@ func (g *Grammar) Rules() []Rule {
 	return rules
 }
 
+// A Source is a rule of a grammar that another was compiled from.
+type Source struct {
+	Input int `json:"input"` // 0 for the main input; then the grammars that stages take, in order
+	Rule  int `json:"rule"`  // its index there
+}
+
+// Sources returns the rules that the rule at an index stands for, once for each use. Only a
+// grammar that was compiled with its weights has any.
+func (g *Grammar) Sources(index int) (sources []Source) {
+	if core := mcfg.Open(g); core.Sources != nil {
+		for _, s := range core.Sources(mcfg.RuleID(index)) {
+			sources = append(sources, Source(s))
+		}
+	}
+	return sources
+}
+
 // Nonterminals returns the names of the nonterminals.
 func (g *Grammar) Nonterminals() []string { return slices.Clone(mcfg.Open(g).Names) }
 

@@ -10,11 +10,7 @@ import (
 // automaton, which is not safe for concurrent use; package analysis lists its
 // transitions and finds its runs. RouteAuto means RouteAutomaton here.
 func Automaton(ctx context.Context, in Input, options Options) (automaton.Automaton, Report, error) {
-	if options.Route == "" || options.Route == RouteAuto {
-		options.Route = RouteAutomaton
-	}
-	options.Raw = false
-	c, stages, err := newCompiler(ctx, in, options)
+	c, stages, err := newCompiler(ctx, in, options, true)
 	if err != nil {
 		return nil, Report{}, err
 	}

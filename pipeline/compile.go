@@ -14,6 +14,12 @@ type Options struct {
 	// Raw leaves the last grammar unsimplified, and makes RouteAuto mean
 	// RouteAutomaton.
 	Raw bool
+	// Weights makes every stage keep derivations, and so their weights. Each rule of the result
+	// has its Sources. It cannot go with RouteAutomaton or Raw, and RouteAuto means RouteDirect.
+	Weights bool
+	// FanOut, unless it is 0, is the greatest fan-out that a Perm may give. RouteAuto then
+	// means RouteTight.
+	FanOut int
 }
 
 // A Report tells what was done.
@@ -40,10 +46,10 @@ type Result struct {
 }
 
 // Compile returns a grammar for the language of the input after the stages. Equal
-// arguments give equal grammars. Stages drop weights, with a warning; with no
-// stage, a weighted grammar is returned as it is and any other is simplified.
+// arguments give equal grammars. Unless Weights is set, stages drop weights,
+// with a warning. With no stage, a weighted grammar is returned as it is and any other is simplified.
 func Compile(ctx context.Context, in Input, options Options) (*Result, error) {
-	c, stages, err := newCompiler(ctx, in, options)
+	c, stages, err := newCompiler(ctx, in, options, false)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +57,7 @@ func Compile(ctx context.Context, in Input, options Options) (*Result, error) {
 	case len(stages) > 0:
 	case options.Raw:
 		err = c.translate(true)
-	case !in.weighted():
+	case !in.weighted() && c.ledger == nil:
 		err = c.simplify()
 	}
 	if err != nil {
@@ -66,5 +72,9 @@ func Compile(ctx context.Context, in Input, options Options) (*Result, error) {
 			return nil, err
 		}
 	}
-	return &Result{c.current.Grammar, c.report}, nil
+	g := c.settled()
+	if err := c.meter.Err(); err != nil {
+		return nil, err
+	}
+	return &Result{g, c.report}, nil
 }

@@ -18,29 +18,79 @@ import (
 
 // A compiler carries a language through the stages.
 type compiler struct {
-	ctx     context.Context
-	meter   *work.Meter
-	route   Route
+	ctx    context.Context
+	meter  *work.Meter
+	route  Route
+	fanOut int
+	ledger *mcfg.Ledger // if derivations are kept
+	// papersWay says that a stage which can be built as an automaton is.
+	papersWay bool
+
 	current Input
 	wrapped bool // current is the lazy automaton of a stage
 	report  Report
 }
 
-func newCompiler(ctx context.Context, in Input, options Options) (*compiler, []operation, error) {
-	c := &compiler{route: cmp.Or(options.Route, RouteAuto), current: in}
+// ErrWeightsNeedGrammars is the error for keeping weights where a stage goes through an automaton.
+var ErrWeightsNeedGrammars = errors.New("weights cannot be kept on the automaton route: its transitions have none, " +
+	"and its runs do not match derivations one to one")
+
+func newCompiler(ctx context.Context, in Input, options Options, lazy bool) (*compiler, []operation, error) {
+	c := &compiler{route: cmp.Or(options.Route, RouteAuto), fanOut: options.FanOut, current: in}
 	c.ctx, c.meter = work.Share(ctx, "compiling")
-	if c.route == RouteAuto && options.Raw {
+	if c.route == RouteAuto && (options.Raw || lazy) {
 		c.route = RouteAutomaton
 	}
+	c.papersWay = c.route == RouteAutomaton || options.Raw || lazy
 	stages, read, err := readStages(in, options.Stages)
 	if err := errors.Join(options.Route.check(), err, ctx.Err()); err != nil {
 		return nil, nil, err
 	}
 	c.report.Warnings = read.warnings
-	if read.weighted && (len(stages) > 0 || options.Raw) {
+	switch keepsWeights := options.Weights || read.needsWeights; {
+	case options.FanOut < 0:
+		return nil, nil, errors.New("the fan-out cannot be negative")
+	case keepsWeights && c.papersWay:
+		return nil, nil, ErrWeightsNeedGrammars
+	case keepsWeights:
+		c.ledger = mcfg.NewLedger()
+		g, err := c.admit(in)
+		c.current = Input{Grammar: mcfg.Seal[grammar.Grammar](g)}
+		return c, stages, err
+	case read.weighted && (len(stages) > 0 || options.Raw):
 		c.warnOfLostWeights("closure stages work on languages")
 	}
 	return c, stages, nil
+}
+
+// admit returns the grammar of an input, which is entered in the ledger if there is one.
+func (c *compiler) admit(in Input) (*mcfg.Grammar, error) {
+	g := mcfg.Open(in.Grammar)
+	if in.Automaton != nil {
+		sealed, err := translate.ToGrammar(c.ctx, in.Automaton)
+		if err != nil {
+			return nil, err
+		}
+		if g, err = simplify.Of(c.meter, mcfg.Open(sealed)); err != nil {
+			return nil, err
+		}
+	}
+	if c.ledger != nil {
+		g = c.ledger.Adopt(g)
+	}
+	return g, nil
+}
+
+// settled returns the current grammar, with the weights and sources that the ledger has for it.
+func (c *compiler) settled() *grammar.Grammar {
+	if c.ledger == nil {
+		return c.current.Grammar
+	}
+	g, ledger := *mcfg.Open(c.current.Grammar), c.ledger
+	ledger.Settle(c.meter, &g)
+	g.Ledger, g.Simplified = nil, false
+	g.Sources = func(id mcfg.RuleID) []mcfg.Source { return ledger.Sources(g.Rules[id].Entry) }
+	return mcfg.Seal[grammar.Grammar](&g)
 }
 
 func (c *compiler) warnOfLostWeights(why string) {
@@ -67,7 +117,11 @@ func (c *compiler) apply(name string, how construction, raw bool) error {
 	if err := checkBound(name, g.MaxFanOut(), step.Bound); err != nil {
 		return err
 	}
-	if !raw {
+	switch {
+	case how.finished:
+	case raw && g.Stems == nil:
+		g.Finish()
+	case !raw:
 		if err := simplify.InPlace(c.meter, g); err != nil {
 			return err
 		}
@@ -80,8 +134,15 @@ func (c *compiler) apply(name string, how construction, raw bool) error {
 
 // construct returns a grammar that the caller may change.
 func (c *compiler) construct(how construction) (*mcfg.Grammar, error) {
-	if how.onGrammar != nil {
+	if how.onGrammar != nil && c.current.Grammar != nil {
 		return how.onGrammar(mcfg.Open(c.current.Grammar))
+	}
+	if how.onGrammar != nil {
+		g, err := c.admit(c.current)
+		if err != nil {
+			return nil, err
+		}
+		return how.onGrammar(g)
 	}
 	m, err := c.wrap(how)
 	if err != nil {

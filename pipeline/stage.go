@@ -43,15 +43,17 @@ type construction struct {
 	onAutomaton func(automaton.Automaton) (automaton.Automaton, error)
 
 	route    Route
-	bound    int // on the fan-out
-	rawBound int // on the fan-out before simplifying, if that is greater
+	bound    int  // on the fan-out
+	rawBound int  // on the fan-out before simplifying, if that is greater
+	finished bool // the grammar is to stay just as it is built
 }
 
 // A reading is what is known between two stages before any is built.
 type reading struct {
-	alphabet []string
-	warnings []grammar.Diagnostic
-	weighted bool // some input so far has weights
+	alphabet     []string
+	warnings     []grammar.Diagnostic
+	weighted     bool // some input so far has weights
+	needsWeights bool // some stage works on them
 }
 
 // readStages reads all stages, so that a fault in the last is found before any work.

@@ -1,14 +1,25 @@
 package pipeline
 
 import (
+	"fmt"
+	"maps"
+	"slices"
+
 	"mcfc/automaton"
 	"mcfc/closure"
+	"mcfc/grammar"
+	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
+	"mcfc/internal/rewrite"
+	"mcfc/internal/text"
 	"mcfc/pipeline/internal/regular"
 )
 
 // Hom applies a homomorphism such as `a -> x y, b -> ""`. Unlisted terminals stay.
 func Hom(mapping string) Stage { return Stage{homomorphism{text: mapping}} }
+
+// HomMap is Hom for a map.
+func HomMap(images closure.Map) Stage { return Stage{homomorphism{images: &images}} }
 
 type homomorphism struct {
 	text string
@@ -20,8 +31,8 @@ type homomorphism struct {
 func (homomorphism) String() string { return "-hom" }
 
 func (h homomorphism) read(r *reading) (operation, error) {
-	images, warnings, err := regular.ParseHomomorphism(h.String(), h.text, r.alphabet)
-	h.images, r.warnings = new(closure.Map(images)), append(r.warnings, warnings...)
+	images, err := r.readMap(h.String(), h.text, h.images, regular.ParseHomomorphism)
+	h.images = &images
 	var after []string
 	for _, terminal := range r.alphabet {
 		image, listed := (*h.images)[terminal]
@@ -35,15 +46,39 @@ func (h homomorphism) read(r *reading) (operation, error) {
 }
 
 func (h homomorphism) plan(c *compiler) (construction, error) {
-	return construction{
-		bound: c.current.fanOut(),
-		onAutomaton: func(m automaton.Automaton) (automaton.Automaton, error) {
-			return closure.Homomorphism(m, *h.images), nil
-		},
-	}, nil
+	onGrammar := c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar { return rewrite.Homomorphism(c.meter, g, *h.images) })
+	return c.eitherWay(onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) {
+		return closure.Homomorphism(m, *h.images), nil
+	}), nil
 }
 
 func (h homomorphism) define(v *verifier, operand shortWords, maxLength int) oracle.Language {
 	v.verdict.OneSided = v.verdict.OneSided || h.erases
 	return v.Image(operand(maxLength), *h.images, maxLength)
+}
+
+// readMap returns a checked copy of a map that was given as a value, or else parses its text.
+func (r *reading) readMap(stage, source string, given *closure.Map,
+	parse func(name, source string, alphabet []string) (map[string][]string, []grammar.Diagnostic, error),
+) (closure.Map, error) {
+	if given == nil {
+		images, warnings, err := parse(stage, source, r.alphabet)
+		r.warnings = append(r.warnings, warnings...)
+		return images, err
+	}
+	images := closure.Map{}
+	for _, terminal := range slices.Sorted(maps.Keys(*given)) {
+		all := append([]string{terminal}, (*given)[terminal]...)
+		for i := range all {
+			if err := text.CheckTerminal(all[i]); err != nil {
+				return nil, fmt.Errorf("%s: %w", stage, err)
+			}
+			all[i] = text.Normal(all[i])
+		}
+		if images[all[0]] != nil {
+			return nil, fmt.Errorf("%s: %q is mapped twice", stage, terminal)
+		}
+		images[all[0]] = all[1:]
+	}
+	return images, nil
 }

@@ -7,6 +7,7 @@ import (
 	"mcfc/automaton"
 	"mcfc/closure"
 	"mcfc/internal/oracle"
+	"mcfc/internal/rewrite"
 	"mcfc/pipeline/internal/regular"
 )
 
@@ -14,6 +15,9 @@ import (
 // as `x -> a a, y -> ""` are in the language. An entry * lists each other terminal
 // of the language, mapped to itself.
 func InvHom(mapping string) Stage { return Stage{inverse{text: mapping}} }
+
+// InvHomMap is InvHom for a map.
+func InvHomMap(images closure.Map) Stage { return Stage{inverse{images: &images}} }
 
 type inverse struct {
 	text string
@@ -24,19 +28,17 @@ type inverse struct {
 func (inverse) String() string { return "-invhom" }
 
 func (h inverse) read(r *reading) (operation, error) {
-	images, warnings, err := regular.ParseInverse(h.String(), h.text, r.alphabet)
-	h.images, r.warnings = new(closure.Map(images)), append(r.warnings, warnings...)
+	images, err := r.readMap(h.String(), h.text, h.images, regular.ParseInverse)
+	h.images = &images
 	r.alphabet = slices.Sorted(maps.Keys(*h.images))
 	return h, err
 }
 
 func (h inverse) plan(c *compiler) (construction, error) {
-	return construction{
-		bound: c.current.fanOut(),
-		onAutomaton: func(m automaton.Automaton) (automaton.Automaton, error) {
-			return closure.InverseHomomorphism(m, *h.images), nil
-		},
-	}, nil
+	onGrammar := c.transducing(func() *rewrite.Transducer { return rewrite.Inverse(*h.images) })
+	return c.eitherWay(onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) {
+		return closure.InverseHomomorphism(m, *h.images), nil
+	}), nil
 }
 
 func (h inverse) define(v *verifier, operand shortWords, maxLength int) oracle.Language {

@@ -40,7 +40,11 @@ func (p permutation) plan(c *compiler) (construction, error) {
 		}
 	}
 	k, n := c.current.fanOut(), p.factors
-	switch p.route(c) {
+	route := p.route(c)
+	if err := p.checkFanOut(c.fanOut, k, route); err != nil {
+		return construction{}, err
+	}
+	switch route {
 	case RouteDirect:
 		c.meter.Enter(p.String()+" on the direct route", "use fewer factors")
 		return construction{route: RouteDirect, bound: k + n - 1, onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
@@ -53,8 +57,8 @@ func (p permutation) plan(c *compiler) (construction, error) {
 		}}, nil
 	case RouteTight:
 		c.meter.Enter(p.String()+" on the tight route", "use the direct route or fewer factors")
-		return construction{route: RouteTight, bound: tightBound(k, n), onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
-			return cut.Tight(c.meter, g, n)
+		return construction{route: RouteTight, bound: max(cut.TightBound(k, n), min(c.fanOut, k+n-1)), onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
+			return cut.Tight(c.meter, g, n, c.fanOut)
 		}}, nil
 	case RouteAutomaton:
 		return construction{route: RouteAutomaton, bound: k + n - 1, rawBound: k + n + 3,
@@ -65,21 +69,31 @@ func (p permutation) plan(c *compiler) (construction, error) {
 	}
 }
 
-func tightBound(k, n int) int {
-	if n == 2 {
-		return k
+// checkFanOut refuses a fan-out that a route cannot keep to, from an operand of fan-out k.
+func (p permutation) checkFanOut(wanted, k int, route Route) error {
+	switch tight := cut.TightBound(k, p.factors); {
+	case wanted == 0:
+	case wanted < tight:
+		return fmt.Errorf("%s: a fan-out of %d is below the tight bound, which is %d for an operand of fan-out %d", p, wanted, tight, k)
+	case wanted < k+p.factors-1 && route != RouteTight:
+		return fmt.Errorf("%s: the %s route is bounded by a fan-out of %d; only the tight route keeps to %d", p, route, k+p.factors-1, wanted)
 	}
-	return k + n/2
+	return nil
 }
 
 // route returns the route to take, or "" if nothing is to be done. One estimate both
 // chooses the automaton and refuses it.
 func (p permutation) route(c *compiler) Route {
-	if c.route == RouteDirect || c.route == RouteTight {
+	switch {
+	case c.route == RouteDirect || c.route == RouteTight:
 		return c.route
-	}
-	if c.route == RouteAuto && p.factors == 1 {
+	case c.route == RouteAutomaton:
+	case p.factors == 1:
 		return ""
+	case c.fanOut > 0:
+		return RouteTight
+	case c.ledger != nil:
+		return RouteDirect
 	}
 	steps, known := 0.0, false
 	if c.current.Grammar != nil && p.factors <= closure.MaxFactors {

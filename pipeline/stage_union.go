@@ -5,7 +5,9 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/closure"
+	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
+	"mcfc/internal/rewrite"
 )
 
 // Union adds the words of another language.
@@ -20,13 +22,11 @@ func (union) String() string { return "-union" }
 func (u union) read(r *reading) (operation, error) { return u, r.admit(u.other) }
 
 func (u union) plan(c *compiler) (construction, error) {
-	return construction{
-		bound: max(c.current.fanOut(), u.other.fanOut()),
-		onAutomaton: func(m automaton.Automaton) (automaton.Automaton, error) {
-			other, err := c.automatonOf(u.other)
-			return closure.Union(m, other), err
-		},
-	}, nil
+	onGrammar := c.combining(u.other, func(g, h *mcfg.Grammar) *mcfg.Grammar { return rewrite.Union(c.meter, g, h) })
+	return c.eitherWay(onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) {
+		other, err := c.automatonOf(u.other)
+		return closure.Union(m, other), err
+	}), nil
 }
 
 func (u union) define(v *verifier, operand shortWords, maxLength int) oracle.Language {

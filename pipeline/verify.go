@@ -20,7 +20,7 @@ type Verdict struct {
 	Word []string
 	// Missing says that the grammar lacks Word. Otherwise it has it wrongly.
 	Missing bool
-	// OneSided says that a homomorphism erases terminals, so that a short word may
+	// OneSided says that a homomorphism or a substitution erases terminals, so that a short word may
 	// come from one of any length. The check then finds only missing words, and
 	// only those that come from short ones.
 	OneSided bool

@@ -35,7 +35,7 @@ func Direct(ctx context.Context, g *grammar.Grammar, n int) (*grammar.Grammar, e
 // Tight returns a grammar for C^n(L(g)) of fan-out at most k+⌊n/2⌋, where k is the
 // fan-out of g, and at most k for n = 2. It is not simplified.
 func Tight(ctx context.Context, g *grammar.Grammar, n int) (*grammar.Grammar, error) {
-	tight, err := cut.Tight(work.From(ctx, "permuting"), mcfg.Open(g), n)
+	tight, err := cut.Tight(work.From(ctx, "permuting"), mcfg.Open(g), n, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -54,15 +54,32 @@ func NewExplainer(ctx context.Context, g *grammar.Grammar, n int) (x *Explainer,
 	return x, nil
 }
 
+// NewWeightedExplainer is NewExplainer, but each explanation has the source whose best
+// derivation weighs most. Its size grows as n!.
+func NewWeightedExplainer(ctx context.Context, g *grammar.Grammar, n int) (*Explainer, error) {
+	x := &Explainer{grammar: mcfg.NewLedger().Adopt(mcfg.Open(g)), factors: n}
+	if err := x.prepareClosure(ctx); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
 func (x *Explainer) prepareClosure(ctx context.Context) (err error) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	if x.closure != nil {
 		return nil
 	}
-	if x.cut, err = cut.Direct(work.From(ctx, "permuting"), x.grammar, x.factors); err == nil {
-		x.closure, err = chart.NewParser(ctx, mcfg.Seal[grammar.Grammar](x.cut.Grammar))
+	meter := work.From(ctx, "permuting")
+	if x.cut, err = cut.Direct(meter, x.grammar, x.factors); err != nil {
+		return err
 	}
+	if ledger := x.cut.Ledger; ledger != nil {
+		if ledger.Settle(meter, x.cut.Grammar); meter.Err() != nil {
+			return meter.Err()
+		}
+	}
+	x.closure, err = chart.NewParser(ctx, mcfg.Seal[grammar.Grammar](x.cut.Grammar))
 	return err
 }
 

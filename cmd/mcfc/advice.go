@@ -24,6 +24,8 @@ func withFlags(err error) string {
 		return message + "; rename with -hom"
 	case errors.Is(err, format.ErrNotNormalised):
 		return message + "; use -normalise"
+	case errors.Is(err, pipeline.ErrWeightsNeedGrammars):
+		return message + "; -route automaton, -raw, -emit automaton and run take that route"
 	case !isBadInput:
 		return message
 	}

@@ -29,7 +29,8 @@ done or yes, 1 for no, 2 for bad input or usage, and 3 for a job over a limit.
 Example:
   mcfc compile grammar.mcfg -perm 3`,
 		Commands: []*cli.Command{
-			a.compileCommand(), a.parseCommand(), a.wordsCommand(), a.equivCommand(), a.runCommand(), a.infoCommand(), a.fmtCommand(),
+			a.compileCommand(), a.parseCommand(), a.wordsCommand(), a.scoreCommand(), a.trainCommand(),
+			a.equivCommand(), a.runCommand(), a.infoCommand(), a.fmtCommand(),
 			{Name: "version", Usage: "print the version", UsageText: "mcfc version", Action: a.version},
 		},
 		Flags:                           []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the version", Local: true}},

@@ -38,10 +38,19 @@ func (a *app) compileCommand() *cli.Command {
 			&cli.BoolFlag{Name: "raw", Usage: "print the last grammar unsimplified"},
 			countFlag("verify", 0, 0, "check the output against the definitions, on all words up to `LENGTH`"),
 			outputFormatFlag(),
-			&cli.StringFlag{Name: "o", Usage: "write the whole `FILE`, or leave it untouched", TakesFile: true},
+			outputFileFlag(),
 		),
 		Action: a.runCompile,
 	}
+}
+
+func outputFileFlag() cli.Flag {
+	return &cli.StringFlag{Name: "o", Usage: "write the whole `FILE`, or leave it untouched", TakesFile: true, Validator: func(path string) error {
+		if path == "" {
+			return errors.New("-o needs the name of a file")
+		}
+		return nil
+	}}
 }
 
 func outputFormatFlag() cli.Flag {
@@ -64,8 +73,6 @@ func (a *app) runCompile(ctx context.Context, c *cli.Command) error {
 		return errors.New("-raw is for grammars, and cannot go with an automaton")
 	case out.format != "" && out.format != format.DOT && wantsTable != (out.format == format.TSA):
 		return fmt.Errorf("-emit %s cannot go with -to %s", c.String("emit"), out.format)
-	case c.IsSet("o") && c.String("o") == "":
-		return errors.New("-o needs the name of a file")
 	}
 	if err := wantFiles(c, 1); err != nil {
 		return err
@@ -142,7 +149,7 @@ func (a *app) verify(ctx context.Context, j job, out output, length int) (err er
 	case !verdict.OK:
 		a.console.printf("verify: FAILED: the output wrongly has %s", text.FormatWord(verdict.Word))
 	case verdict.OneSided:
-		a.console.printf("verify: %s agreed up to length %d; as -hom erases terminals, this checked only "+
+		a.console.printf("verify: %s agreed up to length %d; as a stage erases terminals, this checked only "+
 			"that the output has the images of short words, and not that it has no others", agreed, length)
 	default:
 		a.console.printf("verify: %s agreed, which is all up to length %d", agreed, length)

@@ -3,11 +3,15 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 
 	"github.com/urfave/cli/v3"
 
+	"mcfc/grammar"
 	"mcfc/grammar/language"
+	"mcfc/grammar/weights"
 	"mcfc/internal/text"
+	"mcfc/pipeline"
 )
 
 func (a *app) infoCommand() *cli.Command {
@@ -30,8 +34,14 @@ func (a *app) runInfo(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
+	var sums sums
+	if info.Weighted {
+		if sums, err = a.sumsOf(ctx, g); err != nil {
+			return err
+		}
+	}
 	if c.Bool("json") {
-		return json.NewEncoder(a.stdout).Encode(info)
+		return json.NewEncoder(a.stdout).Encode(description{info, sums})
 	}
 	shortest := text.FormatWord(info.Shortest)
 	if info.Empty {
@@ -42,5 +52,36 @@ func (a *app) runInfo(ctx context.Context, c *cli.Command) error {
 	answer, out := map[bool]string{true: "yes", false: "no"}, text.NewWriter(a.stdout)
 	out.Printf("rules: %d\nnonterminals: %d\nterminals: %d\nfan-out: %d\nrank: %d\n", info.Rules, info.Nonterminals, info.Terminals, info.FanOut, info.Rank)
 	out.Printf("weighted: %s\nempty: %s\nfinite: %s\nshortest: %s\n", answer[info.Weighted], answer[info.Empty], answer[info.Finite], shortest)
+	out.Printf("well-nested: %s\n", answer[info.WellNested])
+	switch {
+	case sums.Cycle != "":
+		out.Printf("total: diverges, on a cycle through %s\n", sums.Cycle)
+	case sums.Total != nil:
+		out.Printf("total: %s\nentropy: %s\n", sums.Total, sums.Entropy)
+	}
 	return out.Flush()
+}
+
+type description struct {
+	language.Info
+	sums
+}
+
+// sums are what info says of the weights.
+type sums struct {
+	Total   *weights.Number `json:"total,omitempty"`
+	Entropy *figure         `json:"entropy,omitempty"`
+	Cycle   string          `json:"diverges,omitempty"` // a nonterminal on it
+}
+
+func (a *app) sumsOf(ctx context.Context, g *grammar.Grammar) (sums, error) {
+	summary, err := weights.Summarise(ctx, g)
+	if divergence, ok := errors.AsType[*weights.DivergenceError](err); ok {
+		return sums{Cycle: divergence.Nonterminal}, nil
+	}
+	if _, tooLarge := errors.AsType[*pipeline.LimitError](err); tooLarge { // the rest is still worth having
+		a.console.printf("mcfc: warning: the total is not known: %s", withFlags(err))
+		return sums{}, nil
+	}
+	return sums{Total: &summary.Total, Entropy: new(figure(summary.Entropy))}, err
 }

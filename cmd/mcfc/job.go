@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -10,7 +11,9 @@ import (
 	"mcfc/automaton"
 	"mcfc/grammar"
 	"mcfc/grammar/format"
+	"mcfc/internal/diag"
 	"mcfc/pipeline"
+	"mcfc/pipeline/fsa"
 )
 
 // A job is an input, and what to do with it.
@@ -25,11 +28,25 @@ func (a *app) loadJob(ctx context.Context, c *cli.Command) (job, error) {
 	if !c.Args().Present() {
 		return job{}, fmt.Errorf("%s needs a file; usage: %s", c.Name, c.UsageText)
 	}
-	j := job{options: pipeline.Options{Route: pipeline.Route(c.String("route"))}, verbose: c.Bool("v")}
-	files := fileReader{load: func(path string) (pipeline.Input, error) {
-		s, err := a.load(ctx, c, path, format.Options{})
-		return s.Input, err
+	j := job{verbose: c.Bool("v"), options: pipeline.Options{
+		Route: pipeline.Route(c.String("route")), FanOut: c.Int("fanout"), Weights: c.Bool("weights") || a.impliesWeights || a.hasStage("normalise"),
 	}}
+	if c.IsSet("fanout") && !a.hasStage("perm") {
+		return job{}, errors.New("-fanout needs a -perm")
+	}
+	files := fileReader{
+		load: func(path string) (pipeline.Input, error) {
+			s, err := a.load(ctx, c, path, format.Options{})
+			return s.Input, err
+		},
+		loadFSA: func(path string) (*fsa.Automaton, error) {
+			name, data, err := a.read(path)
+			if err != nil {
+				return nil, err
+			}
+			return fsa.Parse(ctx, name, data)
+		},
+	}
 	for _, flag := range a.stages {
 		stage, err := flag.make(flag.argument, files)
 		if err != nil {
@@ -46,6 +63,11 @@ func (a *app) compile(ctx context.Context, j job) (*grammar.Grammar, error) {
 	result, err := pipeline.Compile(ctx, j.in, j.options)
 	if err != nil {
 		return nil, err
+	}
+	for i, w := range result.Warnings {
+		if w.Code == diag.WeightsLost {
+			result.Warnings[i].Message += "; -weights keeps them"
+		}
 	}
 	a.report(j, result.Report)
 	return result.Grammar, nil
@@ -80,7 +102,7 @@ func (a *app) automatonOf(ctx context.Context, j job) (automaton.Automaton, erro
 func (a *app) report(j job, report pipeline.Report) {
 	a.console.warn(report.Warnings)
 	for _, s := range report.Steps {
-		if s.Route == pipeline.RouteDirect && j.options.Route == pipeline.RouteAuto {
+		if s.Route == pipeline.RouteDirect && j.options.Route == pipeline.RouteAuto && !j.options.Weights {
 			a.console.printf("mcfc: %s takes the direct route, as the automaton would be too large", s.Name)
 		}
 		if s.Route != "" {
@@ -91,4 +113,14 @@ func (a *app) report(j job, report pipeline.Report) {
 				s.Name, s.Rules, s.RawRules, s.FanOut, s.Bound, s.Time.Round(10*time.Microsecond))
 		}
 	}
+}
+
+// loadWeighted returns the grammar of a command that works on weights.
+func (a *app) loadWeighted(ctx context.Context, c *cli.Command) (*grammar.Grammar, error) {
+	a.impliesWeights = true
+	j, err := a.loadJob(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	return a.grammarOf(ctx, j)
 }

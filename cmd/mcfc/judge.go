@@ -6,20 +6,31 @@ import (
 	"slices"
 
 	"mcfc/closure/cuts"
+	"mcfc/grammar"
 	"mcfc/grammar/chart"
+	"mcfc/grammar/weights"
 	"mcfc/internal/diag"
 )
 
 // A judge answers what the flags ask about a sentence.
 type judge struct {
-	trees                int
-	count, next, explain bool
-	form                 string
+	trees                       int
+	count, total, next, explain bool
+	form                        string
 
 	terminals []string
 	parser    *chart.Parser // nil where the explainer alone gives the verdict
+	scorer    *weights.Scorer
 	explainer *cuts.Explainer
 	factors   int // of a last -perm
+}
+
+func (j *judge) prepare(ctx context.Context, g *grammar.Grammar) (err error) {
+	j.terminals = g.Terminals()
+	if j.parser, err = chart.NewParser(ctx, g); err == nil && j.total {
+		j.scorer, err = weights.NewScorer(ctx, g)
+	}
+	return err
 }
 
 func (j *judge) judge(ctx context.Context, s sentence) verdict {
@@ -28,18 +39,19 @@ func (j *judge) judge(ctx context.Context, s sentence) verdict {
 		return v
 	}
 	var answered bool
-	if j.next {
+	switch {
+	case j.next && j.total:
+		answered, v.err = j.weighNext(ctx, &v)
+	case j.next:
 		answered, v.err = j.predict(ctx, &v)
-	} else {
+	default:
 		v.err = j.derive(ctx, &v)
 		answered = v.Accepted
 	}
 	if v.err == nil && !answered {
 		v.Reason, v.err = j.diagnose(ctx, s.word)
 	}
-	if v.err != nil && s.place.Line > 0 {
-		v.err = fmt.Errorf("%s: %w", s.place, v.err)
-	}
+	v.err = s.placed(v.err)
 	return v
 }
 
@@ -53,7 +65,27 @@ func (j *judge) predict(ctx context.Context, v *verdict) (bool, error) {
 	return p.Complete || len(p.Next) > 0, nil
 }
 
+// weighNext is predict with probabilities.
+func (j *judge) weighNext(ctx context.Context, v *verdict) (bool, error) {
+	next, err := j.scorer.Next(ctx, v.Sentence)
+	v.Next, v.Probabilities = []string{}, map[string]weights.Number{}
+	for _, c := range next {
+		if v.Probabilities[c.Terminal] = c.Probability; c.Terminal == "" {
+			v.Accepted = true
+		} else {
+			v.Next = append(v.Next, c.Terminal)
+		}
+	}
+	return len(next) > 0, err
+}
+
 func (j *judge) derive(ctx context.Context, v *verdict) (err error) {
+	if j.total {
+		total, err := j.scorer.Total(ctx, v.Sentence)
+		if v.Total = &total; err != nil {
+			return err
+		}
+	}
 	if j.explainer != nil {
 		e, err := j.explainer.Explain(ctx, v.Sentence)
 		if err != nil {

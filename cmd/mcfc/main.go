@@ -42,6 +42,7 @@ type app struct {
 	lexicon source
 
 	stdinUsed, lexiconUsed bool
+	impliesWeights         bool // the command works on weights, so stages must keep them
 }
 
 // delayFirstCollection lets the heap grow to 24 MB before it is first collected, which

@@ -9,7 +9,6 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"mcfc/closure/cuts"
-	"mcfc/grammar/chart"
 	"mcfc/pipeline"
 )
 
@@ -36,6 +35,7 @@ Examples:
 			&cli.BoolFlag{Name: "tree", Usage: "print a derivation, the best by weight"},
 			countFlag("best", 0, 1, "print the `K` best derivations"),
 			&cli.BoolFlag{Name: "count", Usage: "print the number of derivations"},
+			&cli.BoolFlag{Name: "total", Usage: "print the sum of the derivations' weights, or with -next each probability"},
 			&cli.BoolFlag{Name: "next", Usage: "take the sentence as a prefix, and list what can follow it"},
 			&cli.BoolFlag{Name: "explain", Usage: "show the factors and their order; the last stage must be -perm"},
 			choiceFlag("to", asText, []string{asText, asJSON, asDOT, asBrackets}, "write this `FORMAT`"),
@@ -45,7 +45,7 @@ Examples:
 }
 
 func (a *app) runParse(ctx context.Context, c *cli.Command) error {
-	j := judge{trees: c.Int("best"), count: c.Bool("count"), next: c.Bool("next"), explain: c.Bool("explain"), form: c.String("to")}
+	j := judge{trees: c.Int("best"), count: c.Bool("count"), next: c.Bool("next"), total: c.Bool("total"), explain: c.Bool("explain"), form: c.String("to")}
 	onlyTrees := j.form == asDOT || j.form == asBrackets
 	if c.Bool("tree") || onlyTrees {
 		j.trees = max(j.trees, 1)
@@ -53,11 +53,12 @@ func (a *app) runParse(ctx context.Context, c *cli.Command) error {
 	switch {
 	case j.next && (j.trees > 0 || j.count || j.explain):
 		return errors.New("-next cannot go with -tree, -best, -count, -explain, -to dot or -to brackets")
-	case onlyTrees && (j.count || j.explain):
-		return fmt.Errorf("-to %s gives only derivations, and cannot go with -count or -explain", j.form)
+	case onlyTrees && (j.count || j.total || j.explain):
+		return fmt.Errorf("-to %s gives only derivations, and cannot go with -count, -total or -explain", j.form)
 	case j.explain && !a.endsWith("perm"):
 		return errors.New("-explain needs -perm N as the last stage")
 	}
+	a.impliesWeights = j.total
 	terminals, err := a.prepare(ctx, c, &j)
 	if err == nil && c.NArg() == 1 {
 		err = a.claimStdin()
@@ -97,16 +98,15 @@ func (a *app) prepare(ctx context.Context, c *cli.Command, j *judge) (terminals 
 			return nil, err
 		}
 	}
-	onlyVerdicts := j.trees == 0 && !j.count && !j.next
-	closureUnasked := work.options.Route == pipeline.RouteAuto && !work.verbose
+	onlyVerdicts := j.trees == 0 && !j.count && !j.next && !work.options.Weights
+	closureUnasked := work.options.Route == pipeline.RouteAuto && work.options.FanOut == 0 && !work.verbose
 	searches := onlyVerdicts && closureUnasked && j.factors >= cuts.SearchFrom && j.factors <= cuts.MaxDirectFactors
 	if !searches {
 		g, err := a.grammarOf(ctx, work)
-		if err != nil {
-			return nil, err
+		if err == nil {
+			err = j.prepare(ctx, g)
 		}
-		j.terminals = g.Terminals()
-		if j.parser, err = chart.NewParser(ctx, g); err != nil || !j.explain {
+		if err != nil || !j.explain {
 			return j.terminals, err
 		}
 	}
@@ -119,6 +119,10 @@ func (a *app) prepare(ctx context.Context, c *cli.Command, j *judge) (terminals 
 		a.report(work, before.Report)
 		j.terminals = before.Grammar.Terminals()
 	}
-	j.explainer, err = cuts.NewExplainer(ctx, before.Grammar, j.factors)
+	newExplainer := cuts.NewExplainer
+	if work.options.Weights {
+		newExplainer = cuts.NewWeightedExplainer
+	}
+	j.explainer, err = newExplainer(ctx, before.Grammar, j.factors)
 	return j.terminals, err
 }

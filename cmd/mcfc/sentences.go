@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"iter"
 	"runtime"
 	"slices"
@@ -15,6 +16,14 @@ type sentence struct {
 	word  []string
 	place diag.Position
 	err   error
+}
+
+// placed adds to an error the line that the sentence is on, if any.
+func (s sentence) placed(err error) error {
+	if err != nil && s.place.Line > 0 {
+		return fmt.Errorf("%s: %w", s.place, err)
+	}
+	return err
 }
 
 // sentences yields the words that the arguments spell or, if there are none, one for

@@ -8,19 +8,22 @@ import (
 
 	"mcfc/closure/cuts"
 	"mcfc/grammar/chart"
+	"mcfc/grammar/weights"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
 )
 
 // A verdict is all that parse says of a sentence.
 type verdict struct {
-	Sentence    []string      `json:"sentence"`
-	Accepted    bool          `json:"accepted"`
-	Reason      string        `json:"reason,omitempty"`
-	Next        []string      `json:"next,omitzero"`
-	Count       string        `json:"count,omitempty"`
-	Explanation *explanation  `json:"explanation,omitempty"`
-	Trees       []*chart.Tree `json:"trees,omitempty"`
+	Sentence      []string                  `json:"sentence"`
+	Accepted      bool                      `json:"accepted"`
+	Reason        string                    `json:"reason,omitempty"`
+	Next          []string                  `json:"next,omitzero"`
+	Probabilities map[string]weights.Number `json:"probabilities,omitzero"`
+	Total         *weights.Number           `json:"total,omitempty"`
+	Count         string                    `json:"count,omitempty"`
+	Explanation   *explanation              `json:"explanation,omitempty"`
+	Trees         []*chart.Tree             `json:"trees,omitempty"`
 
 	place diag.Position
 	err   error
@@ -67,11 +70,17 @@ func (v *verdict) write(b *bytes.Buffer, form string) error {
 
 // writeNext prints a line for each terminal, and "" if the word may end.
 func (v *verdict) writeNext(b *bytes.Buffer) {
+	line := func(terminal, written string) {
+		if p, weighed := v.Probabilities[terminal]; weighed {
+			written += "\t" + p.String()
+		}
+		fmt.Fprintln(b, written)
+	}
 	if v.Accepted {
-		fmt.Fprintln(b, text.FormatWord(nil))
+		line("", text.FormatWord(nil))
 	}
 	for _, terminal := range v.Next {
-		fmt.Fprintln(b, text.FormatTerminal(terminal))
+		line(terminal, text.FormatTerminal(terminal))
 	}
 	if v.place.Line > 0 { // one of many prefixes
 		b.WriteString("\n")
@@ -86,6 +95,9 @@ func (v *verdict) writeText(b *bytes.Buffer) {
 	fmt.Fprintf(b, "%s\t%s\n", answer, text.FormatWord(v.Sentence))
 	if v.Count != "" {
 		fmt.Fprintln(b, "derivations:", v.Count)
+	}
+	if v.Total != nil {
+		fmt.Fprintln(b, "total:", v.Total)
 	}
 	if e := v.Explanation; e != nil {
 		fmt.Fprintln(b, "source:", text.FormatWord(e.Source))

@@ -37,6 +37,7 @@ func (a *app) wordsCommand() *cli.Command {
 			maxFlag(),
 			countFlag("min", 0, 0, "the least `LENGTH` of a word"),
 			countFlag("random", 0, 0, "print `COUNT` random words, by weight if there are weights; they may repeat"),
+			countFlag("best", 0, 1, "print the `K` best derivations: weight, a tab, the word"),
 			&cli.Int64Flag{Name: "seed", Value: 1, Usage: "the `SEED` of -random"},
 		),
 		Action: a.runWords,
@@ -47,6 +48,10 @@ func (a *app) runWords(ctx context.Context, c *cli.Command) error {
 	switch {
 	case c.IsSet("seed") && !c.IsSet("random"):
 		return errors.New("-seed needs -random")
+	case c.IsSet("best") && (c.IsSet("random") || c.IsSet("min") || c.IsSet("max")):
+		return errors.New("-best cannot go with -random, -min or -max; -intersect '.{2,9}' keeps to some lengths")
+	case c.IsSet("best"):
+		return a.printBest(ctx, c)
 	case c.Int("min") > c.Int("max"):
 		return fmt.Errorf("-min %d is greater than -max, which is %d", c.Int("min"), c.Int("max"))
 	}
@@ -126,4 +131,18 @@ func (a *app) sayNoWords(ctx context.Context, g *grammar.Grammar, shortest, long
 	}
 	a.console.printf("mcfc: the language has no word %s%s", lengths, why)
 	return nil
+}
+
+func (a *app) printBest(ctx context.Context, c *cli.Command) error {
+	a.impliesWeights = true
+	g, err := a.loadGrammar(ctx, c)
+	if err != nil {
+		return err
+	}
+	best, err := weights.Best(ctx, g, c.Int("best"))
+	out := text.NewWriter(a.stdout)
+	for _, d := range best {
+		out.Print(d.Weight.String(), "\t", text.FormatWord(d.Word), "\n")
+	}
+	return cmp.Or(err, out.Flush())
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"mcfc/grammar"
 	"mcfc/grammar/internal/engine"
 	"mcfc/internal/forest"
 	"mcfc/internal/mcfg"
@@ -62,6 +63,7 @@ func (f *Forest) tree(d mcfg.Derivation) *Tree {
 	for i, children := range g.Children(d) {
 		head := g.Rules[d[i]].Head
 		t.Nodes[i] = Node{Nonterminal: g.Names[head], Rule: int(d[i]), Children: children, Spans: slices.Repeat([]Span{{Erased: true}}, g.FanOut[head])}
+		t.Nodes[i].Sources = mcfg.Seal[grammar.Grammar](g).Sources(int(d[i]))
 		t.LogWeight += weights[d[i]].Log()
 	}
 	g.Spell(d, func(node, component, start, end int) { t.Nodes[node].Spans[component] = Span{Start: start, End: end} })

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"mcfc/grammar"
 	"mcfc/internal/text"
 )
 
@@ -27,6 +28,21 @@ type Node struct {
 	Rule        int    `json:"rule"`     // its index in the grammar, from 0
 	Spans       []Span `json:"spans"`    // of each component
 	Children    []int  `json:"children"` // indexes in Nodes, in the order of the body
+	// Sources are the rules that Rule stands for, if its grammar was compiled with weights.
+	Sources []grammar.Source `json:"sources,omitempty"`
+}
+
+// Origin names the node's rule and its sources, counting from 1: "rule 7, from 2 5 2:1". The
+// last is the first rule of the second input.
+func (n Node) Origin() string {
+	origin, gap := "rule "+strconv.Itoa(n.Rule+1), ", from "
+	for _, s := range n.Sources {
+		if origin, gap = origin+gap, " "; s.Input > 0 {
+			origin += strconv.Itoa(s.Input+1) + ":"
+		}
+		origin += strconv.Itoa(s.Rule + 1)
+	}
+	return origin
 }
 
 // A Span is the part Word[Start:End] that a component derives, unless a rule
@@ -93,7 +109,7 @@ func (t *Tree) Write(w io.Writer) error {
 		if out.Print(strings.Repeat("  ", min(depths[i], deepest))); depths[i] > deepest {
 			out.Printf("[%d] ", depths[i])
 		}
-		out.Printf("%s  # rule %d\n", t.label(n), n.Rule+1)
+		out.Printf("%s  # %s\n", t.label(n), n.Origin())
 		for _, child := range n.Children {
 			depths[child] = depths[i] + 1
 		}
@@ -109,7 +125,7 @@ func (t *Tree) WriteDOT(w io.Writer) error {
 		out.Printf("  label=%s;\n", text.DOTLabel("weight "+t.weight()))
 	}
 	for i, n := range t.Nodes {
-		out.Printf("  n%d [label=%s];\n", i, text.DOTLabel(t.label(n), "rule "+strconv.Itoa(n.Rule+1)))
+		out.Printf("  n%d [label=%s];\n", i, text.DOTLabel(t.label(n), n.Origin()))
 		for _, child := range n.Children {
 			out.Printf("  n%d -> n%d;\n", i, child)
 		}

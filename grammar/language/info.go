@@ -26,6 +26,8 @@ type Info struct {
 	// Shortest is a shortest word. It is nil if there is none, or if it has over
 	// 1,000 terminals.
 	Shortest []string `json:"shortest"`
+	// WellNested says that no derivation has two siblings whose components alternate, as x y x y.
+	WellNested bool `json:"wellNested"`
 }
 
 // Describe returns the facts about a grammar.
@@ -39,7 +41,7 @@ func Describe(ctx context.Context, g *grammar.Grammar) (Info, error) {
 		Rules: g.Len(), Nonterminals: len(source.Names), Terminals: len(source.Terminals), FanOut: g.FanOut(),
 		Rank: g.Rank(), Weighted: g.Weighted(), Empty: len(simple.Rules) == 0, Finite: isFinite(simple),
 	}
-	info.Shortest = shortestWord(meter, simple)
+	info.Shortest, info.WellNested = shortestWord(meter, simple), source.IsWellNested(meter)
 	return info, meter.Err()
 }
 

@@ -85,7 +85,7 @@ func TestSamplesAreSeededAndReachEveryWord(t *testing.T) {
 			return
 		}
 		testkit.Equal(t, "the same seed", take(t, language.Samples(t.Context(), g, 3, 1), 20), take(t, language.Samples(t.Context(), g, 3, 1), 20))
-		drawn, left := map[string]bool{}, 1_000_000
+		drawn, left := map[string]bool{}, 100_000
 		for word, err := range language.Samples(t.Context(), g, 3, 1) {
 			testkit.NoError(t, err)
 			if drawn[text.FormatWord(word)], left = true, left-1; len(drawn) == len(want) || left == 0 {

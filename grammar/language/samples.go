@@ -10,6 +10,7 @@ import (
 	"mcfc/grammar/internal/sample"
 	"mcfc/grammar/weights"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/simplify"
 	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
@@ -43,7 +44,7 @@ func samples(seed uint64, prepare func() (*sampler, error)) iter.Seq2[[]string, 
 		s, err := prepare()
 		for random := rand.New(rand.NewPCG(seed, 0)); err == nil; err = s.meter.Err() {
 			if d := s.draw(random); d != nil && s.meter.Err() == nil {
-				if !yield(s.form.Word(s.form.Spell(d, nil)), nil) {
+				if !yield(s.grammar.Word(s.grammar.Spell(d, nil)), nil) {
 					return
 				}
 				s.meter.Renew()
@@ -57,7 +58,7 @@ func samples(seed uint64, prepare func() (*sampler, error)) iter.Seq2[[]string, 
 // there is one more option: to draw freely, and try again if the length is out of range.
 type sampler struct {
 	meter             *work.Meter
-	form              *mcfg.Form
+	grammar           *mcfg.Grammar
 	shortest, longest int
 
 	table   *sample.Table
@@ -69,16 +70,16 @@ func newSampler(ctx context.Context, g *grammar.Grammar, shortest, longest int, 
 	const shortTable = 64 // lengths, where the whole table is too large
 	meter := work.From(ctx, "sampling")
 	meter.Enter("sampling", "draw shorter words")
-	form, err := mcfg.Open(g).NonErasing(meter)
+	form, values, err := toSample(meter, mcfg.Open(g), weighted)
 	if err != nil {
 		return nil, err
 	}
 	least, _ := form.Shortest()
-	s := &sampler{meter: meter, form: form, shortest: max(shortest, int(least[form.Start])), longest: min(longest, mcfg.Endless-1)}
+	s := &sampler{meter: meter, grammar: form, shortest: max(shortest, int(least[form.Start])), longest: min(longest, mcfg.Endless-1)}
 	if s.shortest > s.longest {
 		return nil, ErrNoWords
 	}
-	s.table = sample.NewTable(meter, form.Grammar, samplingWeights(mcfg.Open(g), form, weighted))
+	s.table = sample.NewTable(meter, form, values)
 	affordable := func(length int) bool { return s.table.Cost(length) < float64(meter.Limit())/4 }
 	reach := s.longest
 	if !affordable(reach) {
@@ -116,16 +117,27 @@ func (s *sampler) weighLengths(reach int, weighted bool) error {
 	return nil
 }
 
-// samplingWeights returns those of a form's rules. If they are made up, each head's sum to
-// less than 1, so that no total diverges and no derivation is expected to be endless.
-func samplingWeights(source *mcfg.Grammar, form *mcfg.Form, weighted bool) []wide.Float {
-	all, byHead := make([]wide.Float, len(form.Rules)), form.ByHead()
-	for id, r := range form.Rules {
-		if all[id] = wide.Of(0.9 / float64(len(byHead.Of(r.Head)))); weighted {
-			all[id] = source.Value(form.Origin[id])
+// toSample returns a non-erasing grammar, and the weight of each rule. If those are made up,
+// each head's sum to less than 1, so that derivations can be expected to end.
+func toSample(meter *work.Meter, source *mcfg.Grammar, weighted bool) (g *mcfg.Grammar, values []wide.Float, err error) {
+	if weighted {
+		form, err := source.NonErasing(meter)
+		if err != nil {
+			return nil, nil, err
 		}
+		for _, id := range form.Origin {
+			values = append(values, source.Value(id))
+		}
+		return form.Grammar, values, nil
 	}
-	return all
+	if g, err = simplify.Of(meter, source); err != nil {
+		return nil, nil, err
+	}
+	byHead := g.ByHead()
+	for _, r := range g.Rules {
+		values = append(values, wide.Of(0.9/float64(len(byHead.Of(r.Head)))))
+	}
+	return g, values, nil
 }
 
 func (s *sampler) draw(random *rand.Rand) mcfg.Derivation {

@@ -5,9 +5,19 @@
 package weights
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"math"
+	"math/big"
 
+	"mcfc/grammar"
 	"mcfc/internal/diag"
+	"mcfc/internal/forest"
+	"mcfc/internal/graph"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/wide"
+	"mcfc/internal/work"
 )
 
 // A DivergenceError says that a sum over derivations is infinite.
@@ -17,4 +27,135 @@ type DivergenceError struct {
 
 func (e *DivergenceError) Error() string {
 	return fmt.Sprintf("the total weight diverges, on a cycle of rules through %s", diag.Clip(e.Nonterminal))
+}
+
+// A Summary describes all derivations of a grammar.
+type Summary struct {
+	Total Number // of their weights
+	// Entropy is that of the derivations, in bits. It is +∞ where they cannot be expected to
+	// end, though they all do, and NaN if the total is 0.
+	Entropy float64
+}
+
+// Summarise returns a *DivergenceError if the total is infinite.
+func Summarise(ctx context.Context, g *grammar.Grammar) (Summary, error) {
+	core, meter := mcfg.Open(g), summing(ctx)
+	_, totals, err := totalsOf(meter, core, forest.Node(core.Start))
+	if err != nil {
+		return Summary{}, err
+	}
+	return summaries(totals, forest.Node(core.Start))[0], meter.Err()
+}
+
+func summing(ctx context.Context) *work.Meter { return work.From(ctx, "summing weights") }
+
+func summaries(totals *forest.Totals, roots ...forest.Node) (all []Summary) {
+	entropies := totals.Entropies(roots...)
+	for _, root := range roots {
+		s := Summary{Number{totals.Of(root)}, entropies.Of(root).Float64()}
+		if _, infinite := entropies.Diverges(root); infinite {
+			s.Entropy = math.Inf(1)
+		}
+		if s.Total.IsZero() {
+			s.Entropy = math.NaN()
+		}
+		all = append(all, s)
+	}
+	return all
+}
+
+// totalsOf solves a grammar from some nonterminals, of which the start must be one.
+func totalsOf(meter *work.Meter, g *mcfg.Grammar, roots ...forest.Node) (*forest.Forest, *forest.Totals, error) {
+	all := forest.Of(g)
+	totals := all.Totals(meter, all.RuleWeights(g, g.Values()), roots...)
+	return all, totals, check(meter, g, all, totals, forest.Node(g.Start))
+}
+
+// check returns why the totals of some roots are not known.
+func check(meter *work.Meter, g *mcfg.Grammar, f *forest.Forest, totals *forest.Totals, roots ...forest.Node) error {
+	for _, root := range roots {
+		if culprit, diverges := totals.Diverges(root); diverges && meter.Err() == nil {
+			for e := range f.Edges(culprit) {
+				return &DivergenceError{g.Names[g.Rules[f.Rule(e)].Head]}
+			}
+		}
+	}
+	return meter.Err()
+}
+
+// writtenDigits is the precision of a weight that has been worked out.
+const writtenDigits = 15
+
+// Normalise returns g with the same distribution over its derivations, and with weights that
+// sum to 1 for each head. A head whose total is 0 or infinite, and so is in no derivation that
+// weighs anything, gets equal weights. A weight that is right already stays as it is written.
+func Normalise(ctx context.Context, g *grammar.Grammar) (*grammar.Grammar, error) {
+	core := mcfg.Open(g)
+	all, totals, err := totalsOf(summing(ctx), core, graph.All[forest.Node](len(core.Names))...)
+	if err != nil {
+		return nil, err
+	}
+	if totals.Of(forest.Node(core.Start)).IsZero() {
+		return nil, errors.New("the total weight is 0, so there is no distribution to keep")
+	}
+	written, byHead := make([]string, len(core.Rules)), core.ByHead()
+	for head := range forest.Node(all.Nodes()) {
+		for e := range all.Edges(head) {
+			id, share := all.Rule(e), totals.Share(head, e)
+			switch {
+			case totals.Of(head).IsZero():
+				written[id] = big.NewRat(1, int64(len(byHead.Of(mcfg.Nonterminal(head))))).RatString()
+			case core.Weight(id) != "" && nearlyEqual(share, core.Value(id)):
+				written[id] = core.Weight(id)
+			default:
+				written[id] = share.Text(writtenDigits)
+			}
+		}
+	}
+	return reweighed(core, written)
+}
+
+func nearlyEqual(x, y wide.Float) bool {
+	const rounding = 1e-13
+	return x == y || !y.IsZero() && math.Abs(x.Over(y).Float64()-1) < rounding
+}
+
+// reweighed returns a grammar with other weights, and all else the same.
+func reweighed(g *mcfg.Grammar, written []string) (*grammar.Grammar, error) {
+	for _, weight := range written {
+		if _, err := mcfg.ParseWeight(weight); err != nil {
+			return nil, &work.LimitError{Stage: "writing weights", What: "the exponent of a weight", Limit: mcfg.MaxWeightExponent, Advice: "use weights nearer to 1"}
+		}
+	}
+	changed := *g
+	changed.Weights, changed.Warnings, changed.Simplified = written, nil, false
+	return mcfg.Seal[grammar.Grammar](&changed), nil
+}
+
+// A Derived word comes with the weight of one of its derivations.
+type Derived struct {
+	Word   []string
+	Weight Number
+}
+
+// Best returns the k derivations of greatest weight, best first, or all if there are fewer.
+// Among equals the smaller comes first. The error may be chart.ErrNoBest.
+func Best(ctx context.Context, g *grammar.Grammar, k int) (best []Derived, err error) {
+	core, meter := mcfg.Open(g), work.From(ctx, "ranking derivations")
+	values := core.Values()
+	derivations := forest.Of(core).Best(meter, forest.Node(core.Start), forest.Costs(values), k)
+	for i := 0; i < len(derivations) && meter.Err() == nil; i++ {
+		weight := wide.One
+		for _, id := range derivations[i] {
+			weight = weight.Times(values[id])
+			meter.Spend(len(core.Rules[id].Yield))
+		}
+		if meter.Err() == nil {
+			best = append(best, Derived{core.Word(core.Spell(derivations[i], nil)), Number{weight}})
+		}
+	}
+	if meter.Err() != nil {
+		return nil, meter.Err()
+	}
+	return best, nil
 }

@@ -10,9 +10,13 @@ package cut
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"mcfc/internal/mcfg"
+	"mcfc/internal/rewrite"
 	"mcfc/internal/simplify"
 	"mcfc/internal/table"
 	"mcfc/internal/work"
@@ -20,40 +24,45 @@ import (
 
 // A Grammar has a nonterminal for each A and each number of cuts in each of its
 // components. A cut splits a component in two pieces, and each piece is a
-// component of the new nonterminal. Its start symbol has no rules yet.
+// component of the new nonterminal.
 type Grammar struct {
 	*mcfg.Grammar
-	// factors is N, or the length of the longest word if that is less.
-	factors int
-	// Wholes has the start symbol cut in N, N-2, … factors. The other counts add
-	// nothing: a word with one factor fewer is one whose first factor is empty.
+	// Wholes has the start symbol, cut in each number of factors that is needed.
 	Wholes []mcfg.Nonterminal
-	// opens has, for each nonterminal, a bit for each piece that starts at a cut.
-	opens []uint64
 }
 
 type cutter struct {
 	*Grammar
-	source  *mcfg.Grammar
-	meter   *work.Meter
-	slots   mcfg.Slots
-	longest []int
-	ids     table.Tuples[mcfg.Nonterminal, int32] // a nonterminal of source, then its cuts
+	meter *work.Meter
+	// factors is N, or the length of the longest word if that is less.
+	factors int
+	widest  int // a child of greater fan-out is not used
+
+	source   *mcfg.Grammar
+	slots    mcfg.Slots
+	longest  []int
+	plain    []mcfg.Symbol                         // for each terminal of source, that of the result
+	ids      table.Tuples[mcfg.Nonterminal, int32] // a nonterminal of source, then its cuts
+	shuffles []mcfg.Nonterminal                    // by fan-out
 
 	// The rule being cut.
 	rule       *mcfg.Rule
-	head       mcfg.Nonterminal
 	headCuts   []int32
 	starts     []int   // of each component in the yield
 	room, cuts []int32 // for each position: the cuts that fit from there to the End, and those put there
+	found      func()  // is called for each way to share the cuts
 
 	// Scratch space.
 	out       mcfg.Rule
 	childKeys [][]int32
 }
 
-// cut simplifies g and makes the Grammar for n factors, of at most limit.
-func cut(meter *work.Meter, g *mcfg.Grammar, n, limit int) (*Grammar, error) {
+// firstMark starts the name of a terminal that starts its word, where derivations are kept. No
+// cut stands before it, so no factor is empty. No terminal of a user's has this byte.
+const firstMark = "\xff"
+
+// newCutter simplifies g, and prepares for n factors, of at most limit.
+func newCutter(meter *work.Meter, g *mcfg.Grammar, n, limit int) (*cutter, error) {
 	if n < 1 {
 		return nil, fmt.Errorf("the number of factors must be at least 1, and is %d", n)
 	}
@@ -61,12 +70,20 @@ func cut(meter *work.Meter, g *mcfg.Grammar, n, limit int) (*Grammar, error) {
 		meter.Exceed("the number of factors", limit, "use fewer factors")
 	}
 	source, err := simplify.Of(meter, g)
+	if err == nil && g.Ledger != nil {
+		source = rewrite.Transduce(meter, source, marker(source.Terminals))
+		err = simplify.InPlace(meter, source)
+	}
 	if err != nil {
 		return nil, err
 	}
-	c := cutter{source: source, meter: meter, slots: source.Slots()}
-	c.Grammar = &Grammar{Grammar: &mcfg.Grammar{Terminals: source.Terminals}}
-	c.longest = source.Longest(meter, c.slots, n)
+	c := &cutter{Grammar: &Grammar{Grammar: &mcfg.Grammar{Ledger: g.Ledger}}, meter: meter, widest: math.MaxInt}
+	var terminals table.Interner[mcfg.Symbol, string]
+	for _, terminal := range source.Terminals {
+		c.plain = append(c.plain, terminals.ID(strings.TrimPrefix(terminal, firstMark)))
+	}
+	c.Terminals = terminals.Keys()
+	c.measure(source, n)
 	c.factors = max(1, c.longest[c.slots[source.Start]])
 	predicted := 0.0
 	for _, size := range source.CutSizes(c.slots, c.longest, c.factors-1) {
@@ -75,24 +92,72 @@ func cut(meter *work.Meter, g *mcfg.Grammar, n, limit int) (*Grammar, error) {
 	if !meter.Predict(predicted) {
 		return nil, meter.Err()
 	}
-
-	c.ids.ID(nil) // the new start symbol
-	c.Add(source.Names[source.Start], 1)
-	c.opens = []uint64{0}
-	for count := c.factors; count >= 1; count -= 2 {
-		c.Wholes = append(c.Wholes, c.variant([]int32{int32(source.Start), int32(count - 1)}))
-	}
-	if shortest, _ := source.Shortest(); c.factors%2 == 0 && shortest[source.Start] == 0 { // ε has no terminal to cut before
+	c.shuffles = []mcfg.Nonterminal{1: c.fresh("", 1)} // the start symbol
+	shortest, _ := source.Shortest()
+	if shortest[source.Start] == 0 && !slices.Contains(c.counts(), 1) { // ε has no terminal to cut before
 		c.Append(mcfg.Rule{Head: c.Start, Yield: []mcfg.Symbol{mcfg.End}})
 	}
-	byHead := source.ByHead()
-	for c.head = 1; int(c.head) < c.ids.Len() && meter.Err() == nil; c.head++ {
-		key := c.ids.Key(c.head)
-		for _, id := range byHead.Of(mcfg.Nonterminal(key[0])) {
-			c.cutRule(&source.Rules[id], key[1:])
+	return c, nil
+}
+
+// marker returns the transducer that marks the first terminal of each word.
+func marker(terminals []string) *rewrite.Transducer {
+	t := &rewrite.Transducer{States: 2, Finals: []rewrite.Final{{State: 0}, {State: 1}}}
+	for _, terminal := range terminals {
+		t.Arcs = append(t.Arcs, rewrite.Arc{To: 1, Reads: terminal, Writes: firstMark + terminal}, rewrite.Arc{From: 1, To: 1, Reads: terminal, Writes: terminal})
+	}
+	return t
+}
+
+func (c *cutter) measure(source *mcfg.Grammar, n int) {
+	c.source, c.slots = source, source.Slots()
+	c.longest = source.Longest(c.meter, c.slots, n)
+}
+
+func (c *cutter) keepsDerivations() bool { return c.Ledger != nil }
+
+// counts returns the numbers of factors that are needed. Where the first may be empty, they
+// are N, N-2, …: a word with one factor fewer is one whose first factor is empty.
+func (c *cutter) counts() (counts []int) {
+	for count := c.factors; count >= 1; count-- {
+		if c.keepsDerivations() || (c.factors-count)%2 == 0 {
+			counts = append(counts, count)
 		}
 	}
-	return c.Grammar, meter.Err()
+	return counts
+}
+
+// noSource starts the key of a nonterminal that is no variant.
+const noSource = -1
+
+// fresh adds a nonterminal that is named after the start symbol.
+func (c *cutter) fresh(suffix string, fanOut int) mcfg.Nonterminal {
+	c.ids.ID([]int32{noSource, int32(len(c.Names))})
+	return c.Add(c.source.Names[c.source.Start]+suffix, fanOut)
+}
+
+// whole returns the start symbol in so many factors.
+func (c *cutter) whole(count int) mcfg.Nonterminal {
+	return c.variant([]int32{int32(c.source.Start), int32(count - 1)})
+}
+
+// cutVariants adds the rules of all variants that have been asked for, and of those that they lead to.
+func (c *cutter) cutVariants() {
+	byHead := c.source.ByHead()
+	for head := mcfg.Nonterminal(0); int(head) < c.ids.Len() && c.meter.Err() == nil; head++ {
+		key := c.ids.Key(head)
+		if key[0] == noSource {
+			continue
+		}
+		c.found = func() {
+			if c.spell(head) {
+				c.Emit(c.meter, c.out)
+			}
+		}
+		for _, id := range byHead.Of(mcfg.Nonterminal(key[0])) {
+			c.cutRule(&c.source.Rules[id], key[1:])
+		}
+	}
 }
 
 // variant returns the nonterminal for a key. It is named like A_0_1, or A if it
@@ -102,101 +167,23 @@ func (c *cutter) variant(key []int32) mcfg.Nonterminal {
 	if !isNew {
 		return a
 	}
-	name, pieces, opens := c.source.Names[key[0]], 0, uint64(0)
-	suffix := make([]byte, 0, 32)
+	name, suffix := c.source.Names[key[0]], make([]byte, 0, 32)
 	for _, cuts := range key[1:] {
 		suffix = strconv.AppendInt(append(suffix, '_'), int64(cuts), 10)
-		opens |= (1<<cuts - 1) << (pieces + 1)
-		pieces += int(cuts) + 1
 	}
-	if pieces > len(key)-1 || mcfg.Nonterminal(key[0]) == c.source.Start {
+	if pieces(key) > len(key)-1 || mcfg.Nonterminal(key[0]) == c.source.Start {
 		name += string(suffix)
 	}
-	if pieces > mcfg.MaxFanOut {
+	if pieces(key) > mcfg.MaxFanOut {
 		c.meter.Exceed("the fan-out", mcfg.MaxFanOut, "use fewer factors")
 	}
-	c.opens = append(c.opens, opens)
-	return c.Add(name, pieces)
+	return c.Add(name, pieces(key))
 }
 
-// cutRule adds a rule for each way to share the head's cuts among the symbols.
-func (c *cutter) cutRule(r *mcfg.Rule, headCuts []int32) {
-	c.rule, c.headCuts = r, headCuts
-	c.starts, c.room, c.cuts = append(c.starts[:0], 0), c.room[:0], c.cuts[:0]
-	for at, s := range r.Yield {
-		c.room, c.cuts = append(c.room, 0), append(c.cuts, 0)
-		if s == mcfg.End {
-			c.starts = append(c.starts, at+1)
-		}
+// pieces returns the fan-out of the variant for a key.
+func pieces(key []int32) (count int) {
+	for _, cuts := range key[1:] {
+		count += int(cuts) + 1
 	}
-	for at := len(r.Yield) - 2; at >= 0; at-- {
-		if s := r.Yield[at]; s.IsTerminal() {
-			c.room[at] = c.room[at+1] + 1
-		} else if s.IsVariable() {
-			c.room[at] = c.room[at+1] + int32(c.longest[c.slots.Of(r, s)])
-		}
-	}
-	for component, cuts := range headCuts {
-		if c.room[c.starts[component]] < cuts {
-			c.meter.Spend(len(r.Yield))
-			return
-		}
-	}
-	c.place(0, 0, headCuts[0])
-}
-
-// place shares left cuts among a component's symbols from the position at, and
-// goes on to the later components.
-func (c *cutter) place(component, at int, left int32) {
-	switch {
-	case left == 0 && component+1 == len(c.headCuts):
-		c.emit()
-	case left == 0:
-		c.place(component+1, c.starts[component+1], c.headCuts[component+1])
-	default:
-		for ; c.room[at] >= left && c.meter.Err() == nil; at++ {
-			for n := min(left, c.room[at]-c.room[at+1]); n >= max(1, left-c.room[at+1]); n-- {
-				c.cuts[at] = n
-				c.place(component, at+1, left-n)
-			}
-			c.cuts[at] = 0
-		}
-	}
-}
-
-func (c *cutter) emit() {
-	r, out := c.rule, mcfg.Rule{Head: c.head, Body: c.out.Body[:0], Yield: c.out.Yield[:0]}
-	for i, child := range r.Body {
-		if i == len(c.childKeys) {
-			c.childKeys = append(c.childKeys, make([]int32, 0, 8))
-		}
-		c.childKeys[i] = append(append(c.childKeys[i][:0], int32(child)), make([]int32, c.source.FanOut[child])...)
-	}
-	for at, s := range r.Yield {
-		if s.IsVariable() {
-			c.childKeys[s.Child()][1+s.Component()] = c.cuts[at]
-		}
-	}
-	for i := range r.Body {
-		out.Body = append(out.Body, c.variant(c.childKeys[i]))
-	}
-	for at, s := range r.Yield {
-		if !s.IsVariable() {
-			if c.cuts[at] > 0 {
-				out.Yield = append(out.Yield, mcfg.End)
-			}
-			out.Yield = append(out.Yield, s)
-			continue
-		}
-		first := s.Component()
-		for _, cuts := range c.childKeys[s.Child()][1 : 1+s.Component()] {
-			first += int(cuts)
-		}
-		out.Yield = append(out.Yield, mcfg.Variable(s.Child(), first))
-		for piece := 1; piece <= int(c.cuts[at]); piece++ {
-			out.Yield = append(out.Yield, mcfg.End, mcfg.Variable(s.Child(), first+piece))
-		}
-	}
-	c.out = out
-	c.Emit(c.meter, out)
+	return count
 }

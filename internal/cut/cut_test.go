@@ -22,8 +22,9 @@ func TestOrdersAreSuccessionFree(t *testing.T) {
 
 // With a bar between its components, the cut start symbol shows each cutting.
 func TestEveryCutStandsBeforeATerminal(t *testing.T) {
-	c, err := cut(testkit.Oracle().Meter, mcfg.Open(testkit.Grammar(t, `S -> "a" B; B -> "b" "c" | "b" B "d"`)), 3, 3)
+	c, err := Direct(testkit.Oracle().Meter, mcfg.Open(testkit.Grammar(t, `S -> "a" B; B -> "b" "c" | "b" B "d"`)), 3)
 	testkit.NoError(t, err)
+	c.Rules = slices.DeleteFunc(c.Rules, func(r mcfg.Rule) bool { return r.Head == c.Start })
 	bar := mcfg.Symbol(len(c.Terminals))
 	c.Terminals = append(slices.Clone(c.Terminals), "|")
 	c.Append(mcfg.Rule{Head: c.Start, Body: c.Wholes[:1], Yield: []mcfg.Symbol{mcfg.Variable(0, 0), bar, mcfg.Variable(0, 1), bar, mcfg.Variable(0, 2), mcfg.End}})

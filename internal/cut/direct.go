@@ -2,6 +2,8 @@ package cut
 
 import (
 	"fmt"
+	"iter"
+	"math"
 
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
@@ -16,20 +18,40 @@ const mostListed = 4
 // Direct returns the grammar of the direct route, with all its rules, useful or not.
 // Its start rules put the pieces of the cut start symbol in order.
 func Direct(meter *work.Meter, g *mcfg.Grammar, n int) (*Grammar, error) {
-	c, err := cut(meter, g, n, MaxDirectFactors)
+	c, err := newCutter(meter, g, n, MaxDirectFactors)
 	if err != nil {
 		return nil, err
 	}
-	if c.factors > mostListed {
-		c.addShuffle()
-		return c, nil
+	for _, count := range c.counts() {
+		c.Wholes = append(c.Wholes, c.whole(count))
 	}
+	c.cutVariants()
 	for _, whole := range c.Wholes {
-		for order := range orders(c.FanOut[whole]) {
-			c.Append(joined(c.Start, whole, order))
+		c.addOrders(whole)
+	}
+	return c.Grammar, meter.Err()
+}
+
+// addOrders lets the start symbol derive the factors of a whole in each order that is needed.
+// The shuffle would repeat some, so to keep derivations they are always listed.
+func (c *cutter) addOrders(whole mcfg.Nonterminal) {
+	if c.factors > mostListed && !c.keepsDerivations() {
+		c.addShuffle(whole)
+		return
+	}
+	for order := range c.listed(c.FanOut[whole]) {
+		c.Emit(c.meter, joined(c.Start, whole, order))
+	}
+}
+
+// listed is orders, for as long as the budget lasts.
+func (c *cutter) listed(count int) iter.Seq[[]int] {
+	const orderCost = 32
+	return func(yield func([]int) bool) {
+		if c.meter.Predict(orderCost * math.Gamma(float64(count+1))) {
+			orders(count)(func(order []int) bool { return c.meter.Spend(count) && yield(order) })
 		}
 	}
-	return c, nil
 }
 
 // joined returns the rule that puts a child's components together in an order.
@@ -42,28 +64,23 @@ func joined(head, child mcfg.Nonterminal, order []int) mcfg.Rule {
 	return r
 }
 
-// addShuffle adds a Fisher–Yates shuffle, in O(N²) rules. The nonterminal for m
-// holds m pieces; a step appends any one of the others to the first.
-func (c *Grammar) addShuffle() {
-	name := c.Names[c.Start]
-	shuffles := make([]mcfg.Nonterminal, c.factors+1)
-	shuffles[1] = c.Start
-	for m := 2; m <= c.factors; m++ {
-		shuffles[m] = c.Add(fmt.Sprintf("%s_shuffle%d", name, m), m)
+// addShuffle lets the start symbol derive the components of a nonterminal in any order, by a
+// Fisher–Yates shuffle in O(N²) rules. It begins by bringing any of them to the front. The
+// nonterminal for m holds m pieces; a step appends any one of the others to the first.
+func (c *cutter) addShuffle(whole mcfg.Nonterminal) {
+	for m := len(c.shuffles); m <= c.FanOut[whole]; m++ {
+		c.shuffles = append(c.shuffles, c.fresh(fmt.Sprintf("_shuffle%d", m), m))
 		for picked := 1; picked < m; picked++ {
-			c.Append(apart(joined(shuffles[m-1], shuffles[m], []int{0, picked}), m, picked))
+			c.Append(apart(joined(c.shuffles[m-1], c.shuffles[m], []int{0, picked}), m, picked))
 		}
 	}
-	// The shuffle of m pieces begins by bringing any of them to the front.
-	for _, whole := range c.Wholes {
-		m := c.FanOut[whole]
-		for picked := range m {
-			r := joined(shuffles[m], whole, []int{picked})
-			if picked > 0 {
-				r.Yield = append(r.Yield, mcfg.Variable(0, 0), mcfg.End)
-			}
-			c.Append(apart(r, m, picked))
+	m := c.FanOut[whole]
+	for picked := range m {
+		r := joined(c.shuffles[m], whole, []int{picked})
+		if picked > 0 {
+			r.Yield = append(r.Yield, mcfg.Variable(0, 0), mcfg.End)
 		}
+		c.Append(apart(r, m, picked))
 	}
 }
 

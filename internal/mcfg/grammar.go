@@ -49,6 +49,7 @@ func (s Symbol) Component() int { return int(uint32(-2-s) % MaxFanOut) }
 // another, each closed by End.
 type Rule struct {
 	Head  Nonterminal
+	Entry Entry // in its grammar's Ledger, if that has one
 	Body  []Nonterminal
 	Yield []Symbol
 }
@@ -99,6 +100,10 @@ type Grammar struct {
 	Rules     []Rule
 	// Simplified says that the simplifier has had the grammar.
 	Simplified bool
+	// Ledger, if not nil, makes every rewriting keep derivations one to one.
+	Ledger *Ledger
+	// Sources has those of each rule, in a grammar that was compiled with a ledger.
+	Sources func(RuleID) []Source
 
 	// These are set in a grammar that was read, and dropped by every rewriting.
 	Weights  []string // of each rule, as written; nil if no rule has one
@@ -132,14 +137,14 @@ func (g *Grammar) Add(name string, fanOut int) Nonterminal {
 
 // Copy returns a copy of r in memory that belongs to g.
 func (g *Grammar) Copy(r Rule) Rule {
-	return Rule{r.Head, g.bodies.Copy(r.Body), g.yields.Copy(r.Yield)}
+	return Rule{r.Head, r.Entry, g.bodies.Copy(r.Body), g.yields.Copy(r.Yield)}
 }
 
 // Clone returns a grammar with the same rules, which may be changed.
 func (g *Grammar) Clone() *Grammar {
 	c := &Grammar{
 		Start: g.Start, Names: slices.Clone(g.Names), Stems: slices.Clone(g.Stems), FanOut: slices.Clone(g.FanOut),
-		Terminals: g.Terminals, Rules: make([]Rule, 0, len(g.Rules)),
+		Terminals: g.Terminals, Ledger: g.Ledger, Rules: make([]Rule, 0, len(g.Rules)),
 	}
 	for _, r := range g.Rules {
 		c.Append(r)

@@ -42,7 +42,7 @@ type formBuilder struct {
 
 // form works down from the start and makes each view that some rule asks for.
 func (g *Grammar) form(m *work.Meter, ordered bool) (*Form, error) {
-	b := formBuilder{Form: Form{Grammar: &Grammar{Terminals: g.Terminals}}, source: g, ordered: ordered}
+	b := formBuilder{Form: Form{Grammar: &Grammar{Terminals: g.Terminals, Ledger: g.Ledger}}, source: g, ordered: ordered}
 	_, useful := g.Useful()
 	byHead := g.SomeByHead(useful)
 	b.view([]int32{int32(g.Start), 0})
@@ -72,7 +72,7 @@ func (b *formBuilder) view(key []int32) Nonterminal {
 // project sets b.rule to r as seen through the view head.
 func (b *formBuilder) project(head Nonterminal, r *Rule) {
 	b.parts = r.Split(b.parts)
-	out := Rule{Head: head, Body: b.rule.Body[:0], Yield: b.rule.Yield[:0]}
+	out := Rule{Head: head, Entry: r.Entry, Body: b.rule.Body[:0], Yield: b.rule.Yield[:0]}
 	for _, component := range b.Views[head].Components {
 		out.Yield = append(append(out.Yield, b.parts[component]...), End)
 	}
@@ -101,25 +101,33 @@ func (b *formBuilder) project(head Nonterminal, r *Rule) {
 	b.rule = out
 }
 
-// Padded turns f into a grammar that users can be given: each nonterminal of
-// fan-out 0 gets one empty component, and each rule the weight of its origin.
-func (f *Form) Padded(source *Grammar) *Grammar {
-	for i := range f.Rules {
-		r := &f.Rules[i]
-		if f.FanOut[r.Head] == 0 {
+// Pad gives each nonterminal of fan-out 0 one empty component.
+func (g *Grammar) Pad() {
+	if !slices.Contains(g.FanOut, 0) {
+		return
+	}
+	for i := range g.Rules {
+		r := &g.Rules[i]
+		if g.FanOut[r.Head] == 0 {
 			r.Yield = []Symbol{End}
 		}
 		for child, a := range r.Body {
-			if f.FanOut[a] == 0 {
+			if g.FanOut[a] == 0 {
 				r.Yield = append(r.Yield[:len(r.Yield)-1], Variable(child, 0), End)
 			}
 		}
-		if source.Weights != nil {
-			f.Weights = append(f.Weights, source.Weights[f.Origin[i]])
-		}
 	}
-	for a := range f.FanOut {
-		f.FanOut[a] = max(f.FanOut[a], 1)
+	for a := range g.FanOut {
+		g.FanOut[a] = max(g.FanOut[a], 1)
+	}
+}
+
+// Padded turns f into a grammar that users can be given. Each rule has the weight of its origin.
+func (f *Form) Padded(source *Grammar) *Grammar {
+	if f.Pad(); source.Weights != nil {
+		for _, id := range f.Origin {
+			f.Weights = append(f.Weights, source.Weights[id])
+		}
 	}
 	f.Finish() // keeps the order of the rules, which are useful and breadth first already
 	return f.Grammar

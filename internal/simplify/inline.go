@@ -22,7 +22,7 @@ func (s *simplifier) substitute(host mcfg.Rule, with func(mcfg.Nonterminal) *mcf
 	for _, child := range host.Body {
 		s.newIndex = append(s.newIndex, len(s.body))
 		if guest := with(child); guest != nil {
-			s.body = append(s.body, guest.Body...)
+			s.body, host.Entry = append(s.body, guest.Body...), s.Ledger.Times(host.Entry, guest.Entry)
 		} else {
 			s.body = append(s.body, child)
 		}
@@ -46,7 +46,7 @@ func (s *simplifier) substitute(host mcfg.Rule, with func(mcfg.Nonterminal) *mcf
 		}
 	}
 	s.meter.Spend(len(s.yield) + len(s.body))
-	r := s.Copy(mcfg.Rule{Head: host.Head, Body: s.body, Yield: s.yield})
+	r := s.Copy(mcfg.Rule{Head: host.Head, Entry: host.Entry, Body: s.body, Yield: s.yield})
 	s.sortBody(&r)
 	return r
 }
@@ -88,11 +88,12 @@ func (s *simplifier) inlineSingleUses() (changed bool) {
 		return false
 	}
 	byHead, users := s.ByHead(), s.ByChild()
-	if only := byHead.Of(s.Start); len(only) == 1 && isIdentity(&s.Rules[only[0]]) {
+	if only := byHead.Of(s.Start); len(only) == 1 && s.isMereRenaming(&s.Rules[only[0]]) {
 		child := s.Rules[only[0]].Body[0]
-		s.Names[child] = s.Names[s.Start]
-		s.renameEverywhere(s.Start, child)
-		s.dropRepeats()
+		s.Names[child], s.Rules = s.Names[s.Start], slices.Delete(s.Rules, int(only[0]), int(only[0])+1)
+		if s.renameEverywhere(s.Start, child); !s.keepsDerivations() {
+			s.dropRepeats()
+		}
 		return true
 	}
 	moved := make([]bool, len(s.Names))
@@ -138,4 +139,8 @@ func (s *simplifier) renameEverywhere(from, to mcfg.Nonterminal) {
 		s.Rules[i].Rename(renamed)
 	}
 	s.Start = renamed[s.Start]
+}
+
+func (s *simplifier) isMereRenaming(r *mcfg.Rule) bool {
+	return isIdentity(r) && (!s.keepsDerivations() || r.Entry == 0)
 }

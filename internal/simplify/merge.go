@@ -14,6 +14,9 @@ import (
 // components and up to the joining itself. Colours only choose an order and a
 // first partition; the refinement that decides is exact.
 func (s *simplifier) merge() bool {
+	if s.keepsDerivations() {
+		return false
+	}
 	byHead, users, slots := s.ByHead(), s.ByChild(), s.Slots()
 	colours := s.colours(byHead, slots)
 	var firstClass table.Interner[int32, uint64]

@@ -68,10 +68,12 @@ func (s *simplifier) reshape(shapeOf func(mcfg.Nonterminal) shape) {
 func (s *simplifier) dropEmptyComponents() bool {
 	slots := s.Slots()
 	longest := s.Longest(s.meter, slots, 1)
-	if len(s.Rules) == 0 || !slices.Contains(longest, 0) && !slices.Contains(s.FanOut, 0) {
+	hasEmptyChild := slices.Contains(s.FanOut, 0) && !s.keepsDerivations()
+	onlyEmptyWord := longest[slots[s.Start]] == 0
+	if len(s.Rules) == 0 || !slices.Contains(longest, 0) && !hasEmptyChild || onlyEmptyWord && s.keepsDerivations() {
 		return false
 	}
-	if longest[slots[s.Start]] == 0 { // the language is {ε}
+	if onlyEmptyWord {
 		changed := len(s.Rules) > 1
 		s.Rules = []mcfg.Rule{{Head: s.Start, Yield: []mcfg.Symbol{mcfg.End}}}
 		return changed

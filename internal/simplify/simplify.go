@@ -1,5 +1,6 @@
 // Package simplify makes a grammar smaller. Every pass keeps the language, and
-// none raises the fan-out or the rank.
+// none raises the fan-out or the rank. In a grammar with a ledger every pass also keeps
+// derivations: nothing is merged, and no repeated rule or empty child is dropped.
 package simplify
 
 import (
@@ -55,6 +56,7 @@ func InPlace(m *work.Meter, g *mcfg.Grammar) error {
 		return m.Err()
 	}
 	s.orient()
+	s.Pad()
 	s.Finish()
 	g.Simplified = true
 	return nil
@@ -72,8 +74,10 @@ type simplifier struct {
 	key      []int32
 }
 
+func (s *simplifier) keepsDerivations() bool { return s.Ledger != nil }
+
 // sortBody numbers the children of r by first use, so that equal rules look
-// equal, and drops those that it does not use.
+// equal. It drops those that it does not use, unless derivations are kept.
 func (s *simplifier) sortBody(r *mcfg.Rule) {
 	const unseen = -1
 	s.newIndex, s.body = s.newIndex[:0], s.body[:0]
@@ -89,6 +93,13 @@ func (s *simplifier) sortBody(r *mcfg.Rule) {
 			s.newIndex[child], s.body = len(s.body), append(s.body, r.Body[child])
 		}
 		r.Yield[i] = mcfg.Variable(s.newIndex[child], symbol.Component())
+	}
+	if s.keepsDerivations() {
+		for child, a := range r.Body {
+			if s.newIndex[child] == unseen {
+				s.body = append(s.body, a)
+			}
+		}
 	}
 	r.Body = append(r.Body[:0], s.body...)
 }

@@ -34,9 +34,12 @@ func Characters(s string) []string {
 
 // Word reads terminals with spaces between. If split is set, an unquoted run of
 // characters is a terminal for each.
-func Word(f *diag.File, split bool) ([]string, error) {
+func Word(f *diag.File, split bool) ([]string, error) { return Whole(f).Word(split) }
+
+// Word reads all that is left as a word.
+func (c *Cursor) Word(split bool) ([]string, error) {
 	word := []string{}
-	for c := Whole(f); c.More(); {
+	for c.More() {
 		switch {
 		case c.AtQuote():
 			terminal, err := c.Quoted()

@@ -1,9 +1,11 @@
 package regular
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
+	"mcfc/internal/graph"
 	"mcfc/internal/refine"
 	"mcfc/internal/table"
 	"mcfc/internal/work"
@@ -16,42 +18,69 @@ type class = int32
 // state that cannot reach a final one, unless its language is empty.
 type DFA struct {
 	classOf map[string]class
-	next    [][]int32 // for each state and class; dead if there is no move
+	members [][]string // of each class
+	moves   [][]move   // of each state, by class
 	final   []bool
 }
 
-const dead = -1
+type move struct {
+	on class
+	to int32
+}
 
 // Next returns the state after a terminal, or false if there is none.
 func (d *DFA) Next(state int, terminal string) (int, bool) {
-	c, ok := d.classOf[terminal]
-	if !ok {
+	c, known := d.classOf[terminal]
+	i, found := slices.BinarySearchFunc(d.moves[state], c, func(m move, c class) int { return cmp.Compare(m.on, c) })
+	if !known || !found {
 		return 0, false
 	}
-	return int(d.next[state][c]), d.next[state][c] != dead
+	return int(d.moves[state][i].to), true
+}
+
+// Moves yields each terminal that a state reads, and the state after it.
+func (d *DFA) Moves(state int) iter.Seq2[string, int] {
+	return func(yield func(string, int) bool) {
+		for _, m := range d.moves[state] {
+			for _, terminal := range d.members[m.on] {
+				if !yield(terminal, int(m.to)) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Final reports whether a state accepts.
 func (d *DFA) Final(state int) bool { return d.final[state] }
 
 // States returns the number of states.
-func (d *DFA) States() int { return len(d.next) }
+func (d *DFA) States() int { return len(d.moves) }
 
-// Compile returns the minimal DFA of an expression over an alphabet.
+// Compile returns the minimal DFA of an expression over an alphabet, by the subset construction.
 func Compile(m *work.Meter, e *Expression, alphabet []string) (*DFA, error) {
+	const moveCost = 16
 	n := newNFA(e, alphabet)
-	d := &DFA{classOf: n.classOf}
-	var subsets table.Tuples[int32, int32]
-	subsets.ID(nil) // the sink, so that the DFA is complete
+	d := &DFA{classOf: n.classOf, members: n.members}
+	var (
+		subsets, targets table.Tuples[int32, int32]
+		subsetOf         []int32 // for each set of targets, its closure
+	)
 	subsets.ID(n.closure(m, []int32{n.start}))
 	for state := int32(0); int(state) < subsets.Len() && m.Err() == nil; state++ {
-		row, subset := make([]int32, len(n.samples)), subsets.Key(state)
-		for c := range row {
-			next := n.closure(m, n.step(subset, class(c)))
-			row[c], _ = subsets.ID(next)
-			m.Spend(32 + len(subset) + 2*len(next))
+		var moves []move
+		for c, to := range n.steps(m, subsets.Key(state)) {
+			id, isNew := targets.ID(to)
+			if isNew {
+				closure := n.closure(m, slices.Clone(to))
+				subset, _ := subsets.ID(closure)
+				subsetOf = append(subsetOf, subset)
+				m.Spend(2 * len(closure))
+			}
+			moves = append(moves, move{c, subsetOf[id]})
 		}
-		d.next, d.final = append(d.next, row), append(d.final, slices.Contains(subset, accepting))
+		d.moves, d.final = append(d.moves, moves), append(d.final, slices.Contains(subsets.Key(state), accepting))
+		m.Spend(moveCost * (1 + len(moves)))
 	}
 	if m.Err() == nil {
 		d.minimise(m)
@@ -59,45 +88,81 @@ func Compile(m *work.Meter, e *Expression, alphabet []string) (*DFA, error) {
 	return d, m.Err()
 }
 
-// minimise merges equivalent states, and drops the sink. Before it, the sink is
-// state 0 and the start is state 1.
-func (d *DFA) minimise(m *work.Meter) {
-	const sink, start = 0, 1
-	sources := table.Group(len(d.next), func(yield func(int32, int32) bool) {
-		for from, row := range d.next {
-			for _, to := range row {
-				if !yield(to, int32(from)) {
+// Complement returns the minimal DFA for the other words over the alphabet.
+func (d *DFA) Complement(m *work.Meter) *DFA {
+	sink := int32(d.States())
+	c := &DFA{classOf: d.classOf, members: d.members}
+	for state := int32(0); state <= sink && m.Spend(4*len(d.members)); state++ {
+		moves := make([]move, len(d.members))
+		for on := range moves {
+			moves[on] = move{class(on), sink}
+		}
+		if state < sink {
+			for _, own := range d.moves[state] {
+				moves[own.on] = own
+			}
+		}
+		c.moves, c.final = append(c.moves, moves), append(c.final, state == sink || !d.final[state])
+	}
+	if m.Err() == nil {
+		c.minimise(m)
+	}
+	return c
+}
+
+// dropDeadMoves removes those after which no final state can be reached. It returns the states
+// that had a move to each state.
+func (d *DFA) dropDeadMoves() table.Groups[int32, int32] {
+	sources := table.Group(d.States(), func(yield func(int32, int32) bool) {
+		for from, moves := range d.moves {
+			for _, m := range moves {
+				if !yield(m.to, int32(from)) {
 					return
 				}
 			}
 		}
 	})
-	r := refine.Partition[int32]{Class: make([]int32, len(d.next))}
+	finals := slices.DeleteFunc(graph.All[int32](d.States()), func(state int32) bool { return !d.final[state] })
+	living, _ := graph.Postorder(d.States(), finals, func(dst []int32, state int32) []int32 { return append(dst, sources.Of(state)...) })
+	lives := make([]bool, d.States())
+	for _, state := range living {
+		lives[state] = true
+	}
+	for state, moves := range d.moves {
+		d.moves[state] = slices.DeleteFunc(moves, func(m move) bool { return !lives[m.to] })
+	}
+	return sources
+}
+
+// minimise merges equivalent states, and keeps those that the start leads to.
+func (d *DFA) minimise(m *work.Meter) {
+	sources := d.dropDeadMoves()
+	r := refine.Partition[int32]{Class: make([]int32, d.States())}
 	for state, final := range d.final {
-		if final {
+		if final != d.final[0] {
 			r.Class[state] = 1
 		}
 	}
 	r.Dependents = func(state int32) iter.Seq[int32] { return slices.Values(sources.Of(state)) }
 	r.Signature = func(dst []int32, state int32) []int32 {
-		for _, to := range d.next[state] {
-			dst = append(dst, r.Class[to])
+		for _, m := range d.moves[state] {
+			dst = append(dst, m.on, r.Class[m.to])
 		}
 		return dst
 	}
 	r.Run(m)
-	kept, number := []int32{start}, map[int32]int32{r.Class[start]: 0}
-	number[r.Class[sink]] = dead
-	next, final := d.next, d.final
-	d.next, d.final = nil, nil
+
+	kept, number := []int32{0}, map[int32]int32{r.Class[0]: 0}
+	all, final := d.moves, d.final
+	d.moves, d.final = nil, nil
 	for i := 0; i < len(kept); i++ {
-		row := next[kept[i]]
-		for c, to := range row {
-			if _, seen := number[r.Class[to]]; !seen {
-				number[r.Class[to]], kept = int32(len(kept)), append(kept, to)
+		moves := all[kept[i]]
+		for j, m := range moves {
+			if _, seen := number[r.Class[m.to]]; !seen {
+				number[r.Class[m.to]], kept = int32(len(kept)), append(kept, m.to)
 			}
-			row[c] = number[r.Class[to]]
+			moves[j].to = number[r.Class[m.to]]
 		}
-		d.next, d.final = append(d.next, row), append(d.final, final[kept[i]])
+		d.moves, d.final = append(d.moves, moves), append(d.final, final[kept[i]])
 	}
 }

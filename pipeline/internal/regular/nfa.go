@@ -1,6 +1,8 @@
 package regular
 
 import (
+	"cmp"
+	"iter"
 	"slices"
 
 	"mcfc/internal/table"
@@ -12,11 +14,11 @@ type nfa struct {
 	states  []nfaState
 	start   int32
 	classOf map[string]class
-	samples []string // a terminal of each class
+	members [][]string // of each class
 
 	sets   table.Interner[int32, *Expression]
-	listed map[listing]bool
-	seenIn []int // for each state, the last closure that had it
+	listed map[*Expression][]class // for each set, sorted
+	seenIn []int                   // for each state, the last closure that had it
 	round  int
 }
 
@@ -30,27 +32,26 @@ type nfaState struct {
 	next []int32
 }
 
-type listing struct {
-	set      *Expression
-	terminal string
-}
-
 func newNFA(e *Expression, alphabet []string) *nfa {
-	n := &nfa{states: make([]nfaState, 1), classOf: map[string]class{}, listed: map[listing]bool{}}
+	n := &nfa{states: make([]nfaState, 1), classOf: map[string]class{}, listed: map[*Expression][]class{}}
 	n.start = n.build(e, accepting)
 	n.seenIn = make([]int, len(n.states))
 	listedIn := map[string][]int32{}
 	for id, set := range n.sets.Keys() {
 		for _, terminal := range set.Terminals {
-			n.listed[listing{set, terminal}], listedIn[terminal] = true, append(listedIn[terminal], int32(id))
+			listedIn[terminal] = append(listedIn[terminal], int32(id))
 		}
 	}
 	var classes table.Tuples[class, int32]
 	for _, terminal := range alphabet {
-		c, isNew := classes.ID(listedIn[terminal])
-		if n.classOf[terminal] = c; isNew {
-			n.samples = append(n.samples, terminal)
+		c, isNew := classes.ID(slices.Compact(listedIn[terminal]))
+		if isNew {
+			n.members = append(n.members, nil)
+			for _, set := range classes.Key(c) {
+				n.listed[n.sets.Key(set)] = append(n.listed[n.sets.Key(set)], c)
+			}
 		}
+		n.classOf[terminal], n.members[c] = c, append(n.members[c], terminal)
 	}
 	return n
 }
@@ -104,14 +105,41 @@ func (n *nfa) buildRepeat(e *Expression, after int32) int32 {
 	return start
 }
 
-// step returns where a class leads from some states.
-func (n *nfa) step(from []int32, c class) (to []int32) {
+// steps yields each class that some states read, in order, and where it leads from them.
+func (n *nfa) steps(m *work.Meter, from []int32) iter.Seq2[class, []int32] {
+	var all []move
 	for _, state := range from {
-		if s := n.states[state]; s.set != nil && n.listed[listing{s.set, n.samples[c]}] != s.set.Negated {
-			to = append(to, s.next[0])
+		s, before := n.states[state], len(all)
+		switch {
+		case s.set == nil:
+		case s.set.Negated:
+			for c := range class(len(n.members)) {
+				if _, listed := slices.BinarySearch(n.listed[s.set], c); !listed {
+					all = append(all, move{c, s.next[0]})
+				}
+			}
+		default:
+			for _, c := range n.listed[s.set] {
+				all = append(all, move{c, s.next[0]})
+			}
+		}
+		if !m.Spend(1 + 4*(len(all)-before)) {
+			break
 		}
 	}
-	return to
+	slices.SortFunc(all, func(a, b move) int { return cmp.Or(cmp.Compare(a.on, b.on), cmp.Compare(a.to, b.to)) })
+	return func(yield func(class, []int32) bool) {
+		var to []int32
+		for i, next := range all {
+			if to = append(to, next.to); i+1 < len(all) && all[i+1].on == next.on {
+				continue
+			}
+			if m.Err() != nil || !yield(next.on, slices.Compact(to)) {
+				return
+			}
+			to = to[:0]
+		}
+	}
 }
 
 // closure returns the states that read or accept, and that pending lead to

@@ -1,0 +1,177 @@
+// Package fsa has finite automata and word lattices, for pipeline.IntersectFSA. It reads them in
+// the text format of OpenFst.
+package fsa
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"math"
+	"strconv"
+	"strings"
+
+	"mcfc/grammar"
+	"mcfc/internal/diag"
+	"mcfc/internal/text"
+	"mcfc/internal/wide"
+	"mcfc/internal/work"
+)
+
+// An Automaton may be nondeterministic and cyclic. Its states are any numbers.
+type Automaton struct {
+	Start  int
+	Arcs   []Arc
+	Finals map[int]grammar.Weight // the states where a word may end
+}
+
+// An Arc reads a terminal, or nothing if that is "".
+type Arc struct {
+	From, To int
+	Terminal string
+	Weight   grammar.Weight
+}
+
+// maxCost keeps e^−cost within the range of a weight.
+const maxCost = 23_000
+
+// A field is a run of characters between blanks.
+type field struct {
+	text string
+	at   int
+}
+
+type reader struct {
+	Automaton
+	file      *diag.File
+	errors    diag.List
+	twoLabels bool
+}
+
+// Parse reads lines "FROM TO LABEL [COST]", or "FROM TO LABEL LABEL [COST]" with equal labels,
+// and "STATE [COST]" for a final state. The first line's state starts. <eps> and <epsilon> read
+// nothing. A cost c weighs e^−c, and a line whose cost is Infinity counts for nothing.
+//
+// The name is for messages. Bad input gives a *grammar.InputError.
+func Parse(ctx context.Context, name string, data []byte) (*Automaton, error) {
+	const lineCost = 32
+	f, err := text.Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	meter := work.From(ctx, "reading "+name)
+	if !meter.Predict(lineCost * float64(strings.Count(f.Text, "\n"))) {
+		return nil, meter.Err()
+	}
+	r := reader{Automaton: Automaton{Finals: map[int]grammar.Weight{}}, file: f, twoLabels: hasTwoLabels(f)}
+	first := true
+	for fields := range lines(f) {
+		if !meter.Spend(lineCost) || r.errors.Full() {
+			break
+		}
+		if first {
+			r.Start, first = r.state(fields[0]), false
+		}
+		r.line(fields)
+	}
+	if err := cmp.Or(meter.Err(), r.errors.Err()); err != nil {
+		return nil, err
+	}
+	return &r.Automaton, nil
+}
+
+// lines yields the fields of each line that has any, up to one more than a line may have.
+func lines(f *diag.File) iter.Seq[[]field] {
+	const mostFields = 5
+	isBlank := func(r rune) bool { return r == ' ' || r == '\t' }
+	return func(yield func([]field) bool) {
+		var fields []field
+		for c := range text.EachLine(f) {
+			for fields = fields[:0]; len(fields) <= mostFields; {
+				c.While(isBlank)
+				if at := c.At; c.While(func(r rune) bool { return !isBlank(r) }) != "" {
+					fields = append(fields, field{f.Text[at:c.At], at})
+				} else {
+					break
+				}
+			}
+			if len(fields) > 0 && !yield(fields) {
+				return
+			}
+		}
+	}
+}
+
+// hasTwoLabels tells what a fourth field is. A line of three or five fields shows it. Otherwise it
+// is a cost if it is always a number, and not always the same as the third.
+func hasTwoLabels(f *diag.File) bool {
+	alwaysSame, alwaysNumber := true, true
+	for fields := range lines(f) {
+		switch len(fields) {
+		case 3, 5:
+			return len(fields) == 5
+		case 4:
+			_, err := strconv.ParseFloat(fields[3].text, 64)
+			alwaysSame, alwaysNumber = alwaysSame && fields[2].text == fields[3].text, alwaysNumber && err == nil
+		}
+	}
+	return alwaysSame || !alwaysNumber
+}
+
+func (r *reader) line(fields []field) {
+	from, labels := r.state(fields[0]), 1
+	if len(fields) <= 2 {
+		delete(r.Finals, from)
+		if weight, finite := r.weight(fields[1:]); finite {
+			r.Finals[from] = weight
+		}
+		return
+	}
+	if r.twoLabels {
+		labels = 2
+	}
+	to, terminal := r.state(fields[1]), r.label(fields[2])
+	switch last := fields[len(fields)-1]; {
+	case len(fields) < 2+labels:
+		r.errors.Add(r.file.Errorf(last.at+len(last.text), "expected a second label, as the other arcs have"))
+	case len(fields) > 3+labels:
+		r.errors.Add(r.file.Errorf(fields[3+labels].at, "too many fields: an arc here has two states, %s and perhaps a cost", diag.Count(labels, "label")))
+	case r.twoLabels && r.label(fields[3]) != terminal:
+		r.errors.Add(r.file.Errorf(fields[3].at, "the two labels differ, so this is a transducer").WithHint("fstproject keeps one side"))
+	default:
+		if weight, finite := r.weight(fields[2+labels:]); finite {
+			r.Arcs = append(r.Arcs, Arc{from, to, terminal, weight})
+		}
+	}
+}
+
+func (r *reader) state(f field) int {
+	n, err := strconv.Atoi(f.text)
+	if err != nil || n < 0 {
+		r.errors.Add(r.file.Errorf(f.at, "a state is a whole number from 0 up, and %q is not", diag.Clip(f.text)))
+	}
+	return n
+}
+
+func (r *reader) label(f field) string {
+	if f.text == "<eps>" || f.text == "<epsilon>" {
+		return ""
+	}
+	return f.text
+}
+
+// weight takes the field of a cost, or none.
+func (r *reader) weight(fields []field) (weight grammar.Weight, finite bool) {
+	if len(fields) == 0 {
+		return "", true
+	}
+	switch cost, err := strconv.ParseFloat(fields[0].text, 64); {
+	case err == nil && math.IsInf(cost, 1):
+	case err != nil || !(math.Abs(cost) <= maxCost):
+		r.errors.Add(r.file.Errorf(fields[0].at, "a cost is a number within ±%d, or Infinity, and %q is not", maxCost, diag.Clip(fields[0].text)).WithCode(diag.BadWeight))
+	case cost == 0:
+		return "", true
+	default:
+		return grammar.Weight(wide.Exp(-cost).Text(-1)), true
+	}
+	return "", false
+}

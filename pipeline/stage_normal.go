@@ -1,0 +1,60 @@
+package pipeline
+
+import (
+	"fmt"
+
+	"mcfc/internal/mcfg"
+	"mcfc/internal/oracle"
+	"mcfc/internal/rewrite"
+)
+
+// A NormalForm is a shape of the rules. Each is also non-erasing.
+type NormalForm string
+
+// The normal forms.
+const (
+	// Binary rules have at most two children. This may raise the fan-out: by as little as each
+	// rule allows up to rank 12, and beyond that by what a greedy choice gives.
+	Binary NormalForm = "binary"
+	// Ordered rules use the components of each child from left to right.
+	Ordered NormalForm = "ordered"
+)
+
+// Normal keeps the language, and gives its grammar a normal form.
+func Normal(form NormalForm) Stage { return Stage{normal{form}} }
+
+type normal struct {
+	form NormalForm
+}
+
+func (s normal) String() string { return "-normal " + string(s.form) }
+
+func (s normal) read(*reading) (operation, error) {
+	if s.form != Binary && s.form != Ordered {
+		return nil, fmt.Errorf("%s: the normal forms are %s and %s", s, Binary, Ordered)
+	}
+	return s, nil
+}
+
+func (s normal) plan(c *compiler) (construction, error) {
+	if err := c.ensureSimplified(); err != nil {
+		return construction{}, err
+	}
+	c.meter.Enter(s.String(), "use a smaller grammar")
+	k, rank := c.current.fanOut(), c.current.Grammar.Rank()
+	if s.form == Binary { // a helper has all children but one, at most
+		return c.rewriting(k*max(rank-1, 1), func(g *mcfg.Grammar) *mcfg.Grammar { return rewrite.Binary(c.meter, g) }), nil
+	}
+	return construction{bound: k, finished: true, onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) { // the simplifier would reorder
+		form, err := g.Ordered(c.meter)
+		if err != nil {
+			return nil, err
+		}
+		form.Finish()
+		return form.Grammar, nil
+	}}, nil
+}
+
+func (normal) define(_ *verifier, operand shortWords, maxLength int) oracle.Language {
+	return operand(maxLength)
+}

@@ -1,0 +1,24 @@
+package pipeline
+
+import (
+	"mcfc/internal/mcfg"
+	"mcfc/internal/oracle"
+	"mcfc/internal/rewrite"
+)
+
+// Reverse writes each word backwards.
+func Reverse() Stage { return Stage{reversal{}} }
+
+type reversal struct{}
+
+func (reversal) String() string { return "-reverse" }
+
+func (s reversal) read(*reading) (operation, error) { return s, nil }
+
+func (reversal) plan(c *compiler) (construction, error) {
+	return c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar { return rewrite.Reverse(c.meter, g) }), nil
+}
+
+func (reversal) define(v *verifier, operand shortWords, maxLength int) oracle.Language {
+	return v.Reverse(operand(maxLength))
+}
