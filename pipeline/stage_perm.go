@@ -52,7 +52,6 @@ func (p permutation) plan(c *compiler) (construction, error) {
 			if err != nil {
 				return nil, err
 			}
-			direct.Finish()
 			return direct.Grammar, nil
 		}}, nil
 	case RouteTight:

@@ -36,7 +36,7 @@ type cutter struct {
 	meter *work.Meter
 	// factors is N, or the length of the longest word if that is less.
 	factors int
-	widest  int // a child of greater fan-out is not used
+	widest  int // a variant with a cut and a greater fan-out is heavy, and is not used
 
 	source   *mcfg.Grammar
 	slots    mcfg.Slots

@@ -70,7 +70,8 @@ func (c *cutter) spell(head mcfg.Nonterminal) bool {
 			c.childKeys[s.Child()][1+s.Component()] = c.cuts[at]
 		}
 	}
-	if slices.ContainsFunc(c.childKeys[:len(r.Body)], func(key []int32) bool { return pieces(key) > c.widest }) {
+	isHeavy := func(key []int32) bool { return c.isHeavy(mcfg.Nonterminal(key[0]), pieces(key)-len(key[1:])) }
+	if slices.ContainsFunc(c.childKeys[:len(r.Body)], isHeavy) {
 		c.meter.Spend(len(r.Yield))
 		return false
 	}

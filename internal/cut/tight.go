@@ -42,13 +42,19 @@ func Tight(meter *work.Meter, g *mcfg.Grammar, n, fanOut int) (*mcfg.Grammar, er
 		return nil, err
 	}
 	c.widest = max(fanOut, TightBound(c.source.MaxFanOut(), n))
-	o := newOutsides(meter, c.source, c.leadToHeavy(), c.factors == 2)
+	// With one cut, any set of the nodes that hold it may be taken for heavy. To take them
+	// all leaves no cut variant, which on large grammars is the smaller way.
+	ring := c.factors == 2 && c.widest == c.source.MaxFanOut()
+	if ring {
+		c.widest = 1
+	}
+	o := newOutsides(meter, c.source, c.leadToHeavy(), ring)
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}
 	c.measure(o.Grammar, n)
 	for _, count := range c.counts() {
-		c.cutPivots(o.pivots, count, c.addWhole(count))
+		c.cutPivots(o.pivots, count, c.addWhole(count, ring))
 	}
 	if c.cutVariants(); meter.Err() != nil {
 		return nil, meter.Err()
@@ -77,13 +83,9 @@ func (c *cutter) leadToHeavy() []bool {
 }
 
 // addWhole adds the start rules for so many factors, and returns the ways to join a pivot's.
-func (c *cutter) addWhole(count int) []joining {
-	const rotated = 2
+func (c *cutter) addWhole(count int, ring bool) []joining {
 	switch {
-	case c.factors == rotated && count == rotated: // the outside is a ring, with no place where the word starts
-		if count <= c.widest {
-			c.addOrders(c.whole(count))
-		}
+	case ring && count == 2: // the word starts at the cut
 		return []joining{{c.Start, chains{{1, 0}}}}
 	case count > c.widest:
 		return c.addChains(count)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"mcfc/internal/diag"
+	"mcfc/internal/graph"
 	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
@@ -153,7 +154,12 @@ func (g *Grammar) Clone() *Grammar {
 }
 
 // Append adds a copy of r.
-func (g *Grammar) Append(r Rule) { g.Rules = append(g.Rules, g.Copy(r)) }
+func (g *Grammar) Append(r Rule) {
+	if len(g.Rules) == cap(g.Rules) { // append would copy a long list many more times
+		g.Rules = append(make([]Rule, 0, 2*len(g.Rules)), g.Rules...)
+	}
+	g.Rules = append(g.Rules, g.Copy(r))
+}
 
 // Emit is Append for a construction: it charges for the rule, checks the limits
 // on it, and reports whether the work may go on.
@@ -203,15 +209,7 @@ func (g *Grammar) Weight(id RuleID) string {
 type Index = table.Groups[Nonterminal, RuleID]
 
 // ByHead indexes the rules by their heads.
-func (g *Grammar) ByHead() Index {
-	return table.Group(len(g.Names), func(yield func(Nonterminal, RuleID) bool) {
-		for i := range g.Rules {
-			if !yield(g.Rules[i].Head, RuleID(i)) {
-				return
-			}
-		}
-	})
-}
+func (g *Grammar) ByHead() Index { return g.SomeByHead(graph.All[RuleID](len(g.Rules))) }
 
 // SomeByHead is ByHead for some of the rules, which keep their order.
 func (g *Grammar) SomeByHead(rules []RuleID) Index {
@@ -225,11 +223,14 @@ func (g *Grammar) SomeByHead(rules []RuleID) Index {
 }
 
 // ByChild indexes the rules by their children, once for each occurrence.
-func (g *Grammar) ByChild() Index {
+func (g *Grammar) ByChild() Index { return g.SomeByChild(graph.All[RuleID](len(g.Rules))) }
+
+// SomeByChild is ByChild for some of the rules.
+func (g *Grammar) SomeByChild(rules []RuleID) Index {
 	return table.Group(len(g.Names), func(yield func(Nonterminal, RuleID) bool) {
-		for i := range g.Rules {
-			for _, child := range g.Rules[i].Body {
-				if !yield(child, RuleID(i)) {
+		for _, id := range rules {
+			for _, child := range g.Rules[id].Body {
+				if !yield(child, id) {
 					return
 				}
 			}

@@ -1,7 +1,8 @@
 package mcfg
 
 import (
-	"mcfc/internal/table"
+	"slices"
+
 	"mcfc/internal/text"
 )
 
@@ -63,14 +64,21 @@ func (g *Grammar) Useful() ([]Nonterminal, []RuleID) {
 }
 
 // Trim keeps only what is Useful, and numbers it in that order.
-func (g *Grammar) Trim() {
-	kept, keptRules := g.Useful()
+func (g *Grammar) Trim() { g.keep(g.Useful()) }
+
+// TrimProductive is Trim for a grammar whose rules are all productive.
+func (g *Grammar) TrimProductive() { g.keep(g.Reachable(func(RuleID) bool { return true })) }
+
+func (g *Grammar) keep(kept []Nonterminal, keptRules []RuleID) {
 	renamed := make([]Nonterminal, len(g.Names))
 	names, fanOut := make([]string, len(kept)), make([]int, len(kept))
 	for i, a := range kept {
 		renamed[a], names[i], fanOut[i] = Nonterminal(i), g.Names[a], g.FanOut[a]
 	}
-	rules := make([]Rule, len(keptRules))
+	rules := g.Rules[:len(keptRules)]
+	if !slices.IsSorted(keptRules) { // a rule could be overwritten before it is moved
+		rules = make([]Rule, len(keptRules))
+	}
 	for i, id := range keptRules {
 		rules[i] = g.Rules[id]
 		rules[i].Rename(renamed)
@@ -90,18 +98,24 @@ func (r *Rule) Rename(to []Nonterminal) {
 // distinct, and drops the terminals that no rule has.
 func (g *Grammar) Finish() {
 	g.Trim()
+	g.FinishTrimmed()
+}
+
+// FinishTrimmed is Finish for a grammar that is trimmed already.
+func (g *Grammar) FinishTrimmed() {
 	g.Stems, g.Names = g.Names, text.Distinct(g.Names, int(g.Start))
-	var used table.Interner[Symbol, Symbol]
+	var terminals []string
+	numbers := make([]Symbol, len(g.Terminals)) // plus one
 	for i := range g.Rules {
 		for j, s := range g.Rules[i].Yield {
-			if s.IsTerminal() {
-				g.Rules[i].Yield[j] = used.ID(s)
+			if !s.IsTerminal() {
+				continue
 			}
+			if numbers[s] == 0 {
+				terminals, numbers[s] = append(terminals, g.Terminals[s]), Symbol(len(terminals)+1)
+			}
+			g.Rules[i].Yield[j] = numbers[s] - 1
 		}
-	}
-	terminals := make([]string, used.Len())
-	for i, s := range used.Keys() {
-		terminals[i] = g.Terminals[s]
 	}
 	g.Terminals = terminals
 }

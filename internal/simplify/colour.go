@@ -1,7 +1,7 @@
 package simplify
 
 import (
-	"cmp"
+	"math/bits"
 	"runtime"
 	"slices"
 	"sync"
@@ -117,6 +117,7 @@ type painter struct {
 	*colouring
 	ties   int64
 	rules  []hashedRule
+	seen   []uint64
 	hashes []uint64 // of the components of rules
 }
 
@@ -129,9 +130,8 @@ type hashedRule struct {
 func (p *painter) recolour(a mcfg.Nonterminal) {
 	own := p.new[p.slots[a]:p.slots[a+1]]
 	p.hashRules(p.yields[p.first[a]:p.first[a+1]], len(own))
-	slices.SortFunc(p.rules, func(x, y hashedRule) int { return cmp.Compare(x.inOrder, y.inOrder) })
 	clear(own)
-	for _, r := range slices.CompactFunc(p.rules, func(x, y hashedRule) bool { return x.inOrder == y.inOrder }) {
+	for _, r := range p.distinctRules() {
 		for i := range own {
 			own[i] += table.Mix(r.inAnyOrder, p.hashes[r.first+i])
 		}
@@ -141,6 +141,22 @@ func (p *painter) recolour(a mcfg.Nonterminal) {
 			p.ties++
 		}
 	}
+}
+
+// distinctRules drops the repeats from p.rules, by a hash table with open addressing.
+func (p *painter) distinctRules() []hashedRule {
+	size := 2 << bits.Len(uint(len(p.rules)))
+	p.seen = append(p.seen[:0], make([]uint64, size)...)
+	return slices.DeleteFunc(p.rules, func(r hashedRule) bool {
+		hash := table.Mix(0, r.inOrder) | 1 // 0 marks a free place
+		at := int(hash>>1) & (size - 1)
+		for p.seen[at] != 0 && p.seen[at] != hash {
+			at = (at + 1) & (size - 1)
+		}
+		repeated := p.seen[at] == hash
+		p.seen[at] = hash
+		return repeated
+	})
 }
 
 // hashRules hashes the rules of one nonterminal, and each of their components.

@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
 )
 
@@ -51,23 +52,45 @@ func (s *simplifier) substitute(host mcfg.Rule, with func(mcfg.Nonterminal) *mcf
 	return r
 }
 
+// onlyUses returns for each nonterminal the rule that uses it, or nil unless it has just one use.
+func (s *simplifier) onlyUses() []*mcfg.Rule {
+	only, used := make([]*mcfg.Rule, len(s.Names)), make([]bool, len(s.Names))
+	for i := range s.Rules {
+		for _, child := range s.Rules[i].Body {
+			if only[child] = nil; !used[child] {
+				only[child], used[child] = &s.Rules[i], true
+			}
+		}
+	}
+	return only
+}
+
 // inlineSingleRules replaces each nonterminal that has one small rule by that
 // rule, where no rule gets more children than the two had.
 func (s *simplifier) inlineSingleRules() (changed bool) {
-	byHead, users := s.ByHead(), s.ByChild()
+	byHead, onlyUse := s.ByHead(), s.onlyUses()
 	inlined := make([]*mcfg.Rule, len(s.Names))
 	with := func(a mcfg.Nonterminal) *mcfg.Rule { return inlined[a] }
-	hasSiblings := func(id mcfg.RuleID) bool { return len(s.Rules[id].Body) > 1 }
-	for _, id := range s.ProductiveRules() {
-		head := s.Rules[id].Head
-		if head == s.Start || len(byHead.Of(head)) > 1 {
+	isSingle := func(a mcfg.Nonterminal) bool { return a != s.Start && len(byHead.Of(a)) == 1 }
+	childrenFirst, _ := graph.Postorder(len(s.Names), graph.All[mcfg.Nonterminal](len(s.Names)), func(dst []mcfg.Nonterminal, a mcfg.Nonterminal) []mcfg.Nonterminal {
+		if isSingle(a) {
+			dst = append(dst, s.Rules[byHead.Of(a)[0]].Body...)
+		}
+		return dst
+	})
+	for _, head := range childrenFirst {
+		if !isSingle(head) {
 			continue
 		}
-		r, uses := s.substitute(s.Rules[id], with), users.Of(head)
-		small := r.Terminals() <= fewTerminals || len(uses) == 1 && r.Terminals() <= manyTerminals
-		if small && (len(r.Body) <= 1 || len(uses) == 1 && !hasSiblings(uses[0])) {
+		r, use := s.substitute(s.Rules[byHead.Of(head)[0]], with), onlyUse[head]
+		small := r.Terminals() <= fewTerminals || use != nil && r.Terminals() <= manyTerminals
+		keepsRank := len(r.Body) <= 1 || use != nil && len(use.Body) == 1
+		if small && keepsRank {
 			inlined[head], changed = &r, true
 		}
+	}
+	if !changed {
+		return false
 	}
 	for i, r := range s.Rules {
 		if inlined[r.Head] == nil {
@@ -87,7 +110,7 @@ func (s *simplifier) inlineSingleUses() (changed bool) {
 	if len(s.Rules) == 0 {
 		return false
 	}
-	byHead, users := s.ByHead(), s.ByChild()
+	byHead := s.ByHead()
 	if only := byHead.Of(s.Start); len(only) == 1 && s.isMereRenaming(&s.Rules[only[0]]) {
 		child := s.Rules[only[0]].Body[0]
 		s.Names[child], s.Rules = s.Names[s.Start], slices.Delete(s.Rules, int(only[0]), int(only[0])+1)
@@ -97,9 +120,8 @@ func (s *simplifier) inlineSingleUses() (changed bool) {
 		return true
 	}
 	moved := make([]bool, len(s.Names))
-	for a := range moved {
-		if uses := users.Of(mcfg.Nonterminal(a)); len(uses) == 1 && mcfg.Nonterminal(a) != s.Start {
-			host := &s.Rules[uses[0]]
+	for a, host := range s.onlyUses() {
+		if host != nil && mcfg.Nonterminal(a) != s.Start {
 			moved[a] = len(host.Body) == 1 && host.Terminals() == 0
 			changed = changed || moved[a]
 		}

@@ -1,6 +1,7 @@
 package simplify
 
 import (
+	"math/bits"
 	"slices"
 
 	"mcfc/internal/mcfg"
@@ -33,14 +34,20 @@ func (s *simplifier) reshape(shapeOf func(mcfg.Nonterminal) shape) {
 	slots := s.Slots()
 	shapes := make([]shape, len(s.Names))
 	leads := make([]int8, slots.Len()) // the run that a component is first in, plus one
+	changed := make([]bool, len(s.Names))
 	for a := range shapes {
 		shapes[a] = shapeOf(mcfg.Nonterminal(a))
+		changed[a] = len(shapes[a]) != s.FanOut[a] || s.FanOut[a] == 0
 		for i, run := range shapes[a] {
+			changed[a] = changed[a] || run[0] != i
 			leads[slots.At(mcfg.Nonterminal(a), run[0])] = int8(i + 1)
 		}
 	}
 	for i := range s.Rules {
 		r := &s.Rules[i]
+		if !changed[r.Head] && !slices.ContainsFunc(r.Body, func(a mcfg.Nonterminal) bool { return changed[a] }) && s.bodiesSorted {
+			continue
+		}
 		s.parts, s.yield = r.Split(s.parts), s.yield[:0]
 		for _, run := range shapes[r.Head] {
 			for _, component := range run {
@@ -60,17 +67,17 @@ func (s *simplifier) reshape(shapeOf func(mcfg.Nonterminal) shape) {
 	for a := range shapes {
 		s.FanOut[a] = len(shapes[a])
 	}
+	s.bodiesSorted = true
 }
 
 // dropEmptyComponents removes the components that are always empty, and the
 // children that have no other. The visits of the building and verifying phases
 // go this way.
 func (s *simplifier) dropEmptyComponents() bool {
-	slots := s.Slots()
-	longest := s.Longest(s.meter, slots, 1)
+	filled, someEmpty := s.filledComponents()
 	hasEmptyChild := slices.Contains(s.FanOut, 0) && !s.keepsDerivations()
-	onlyEmptyWord := longest[slots[s.Start]] == 0
-	if len(s.Rules) == 0 || !slices.Contains(longest, 0) && !hasEmptyChild || onlyEmptyWord && s.keepsDerivations() {
+	onlyEmptyWord := filled[s.Start] == 0
+	if len(s.Rules) == 0 || !someEmpty && !hasEmptyChild || onlyEmptyWord && s.keepsDerivations() {
 		return false
 	}
 	if onlyEmptyWord {
@@ -79,9 +86,39 @@ func (s *simplifier) dropEmptyComponents() bool {
 		return changed
 	}
 	s.reshape(func(a mcfg.Nonterminal) shape {
-		return reordered(slices.DeleteFunc(indexes(s.FanOut[a]), func(c int) bool { return longest[slots.At(a, c)] == 0 }))
+		return reordered(slices.DeleteFunc(indexes(s.FanOut[a]), func(c int) bool { return filled[a]>>c&1 == 0 }))
 	})
 	return true
+}
+
+// filledComponents returns for each nonterminal a bit for each component that can have a
+// terminal. One sweep back through a trimmed grammar, which meets most children before their
+// parents, leaves few rules to look at again.
+func (s *simplifier) filledComponents() (filled []uint64, someEmpty bool) {
+	filled = make([]uint64, len(s.Names))
+	isFull := func(a mcfg.Nonterminal) bool { return bits.OnesCount64(filled[a]) == s.FanOut[a] }
+	update := func(r *mcfg.Rule) (changed bool) {
+		before, component := filled[r.Head], uint64(1)
+		for _, symbol := range r.Yield {
+			if symbol == mcfg.End {
+				component <<= 1
+			} else if symbol.IsTerminal() || filled[r.Body[symbol.Child()]]>>symbol.Component()&1 != 0 {
+				filled[r.Head] |= component
+			}
+		}
+		return filled[r.Head] != before
+	}
+	var open []mcfg.RuleID
+	for id := mcfg.RuleID(len(s.Rules) - 1); id >= 0; id-- {
+		if r := &s.Rules[id]; !isFull(r.Head) {
+			update(r)
+			open = append(open, id)
+		}
+	}
+	isClosed := func(id mcfg.RuleID) bool { return isFull(s.Rules[id].Head) }
+	open = slices.DeleteFunc(open, isClosed)
+	s.Settle(s.meter, open, s.SomeByChild(open), update)
+	return filled, len(slices.DeleteFunc(open, isClosed)) > 0
 }
 
 // orient orders the components of each nonterminal as they stand in its first

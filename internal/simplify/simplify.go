@@ -14,6 +14,9 @@ import (
 // maxRounds keeps the time linear where each round would enable one more step.
 const maxRounds = 12
 
+// In a grammar of over large symbols, a change of under one part in negligible earns no further round.
+const large, negligible = 1_000_000, 1000
+
 // Of returns a simplified, non-erasing grammar for the language of g, which is g
 // itself if that is one.
 func Of(m *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
@@ -35,21 +38,28 @@ func InPlace(m *work.Meter, g *mcfg.Grammar) error {
 	passes := []struct {
 		run      func() (changed bool)
 		thorough bool // to run it again at once would gain next to nothing
-	}{{s.dropEmptyComponents, true}, {s.merge, true}, {s.inlineSingleRules, false}, {s.inlineSingleUses, false}, {s.fuse, true}}
+	}{{s.merge, true}, {s.inlineSingleRules, false}, {s.inlineSingleUses, false}, {s.fuse, true}}
 	if g.Stems != nil { // number afresh those that remain
 		g.Names = g.Stems
 	}
-	s.Trim()
-	for i, idle := 0, 0; idle < len(passes) && i < maxRounds*len(passes); i++ {
-		if !m.Spend(s.Size() / 4) {
-			return m.Err()
-		}
+	if s.Trim(); s.dropEmptyComponents() { // no later pass makes a component empty
+		s.TrimProductive()
+	}
+	size := s.Size()
+	for i, idle := 0, 0; idle < len(passes) && i < maxRounds*len(passes) && m.Spend(size/4); i++ {
 		idle++
-		if pass := passes[i%len(passes)]; pass.run() && m.Err() == nil {
-			s.Trim()
-			if idle = 0; pass.thorough {
-				idle = 1
-			}
+		pass, before := passes[i%len(passes)], size
+		if !pass.run() || m.Err() != nil {
+			continue
+		}
+		s.TrimProductive()
+		size = s.Size()
+		switch {
+		case size > large && max(before-size, size-before) < size/negligible:
+		case pass.thorough:
+			idle = 1
+		default:
+			idle = 0
 		}
 	}
 	if m.Err() != nil {
@@ -57,14 +67,16 @@ func InPlace(m *work.Meter, g *mcfg.Grammar) error {
 	}
 	s.orient()
 	s.Pad()
-	s.Finish()
+	s.TrimProductive() // the children have a new order
+	s.FinishTrimmed()
 	g.Simplified = true
 	return nil
 }
 
 type simplifier struct {
 	*mcfg.Grammar
-	meter *work.Meter
+	meter        *work.Meter
+	bodiesSorted bool // as sortBody leaves them
 
 	// Scratch space.
 	parts    [][]mcfg.Symbol
