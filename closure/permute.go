@@ -38,9 +38,5 @@ func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Autom
 	describe := func(s automaton.State) automaton.StateInfo {
 		return anywhere.DescribeState(inOrder.states.Key(s).First)
 	}
-	permuted, err := paper.Permute(meter, inOrder, describe, markers)
-	if err != nil {
-		return nil, err
-	}
-	return Homomorphism(permuted, markers.Erasure()), nil
+	return paper.Permute(meter, inOrder, describe, markers)
 }

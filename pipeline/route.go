@@ -30,7 +30,7 @@ func (r Route) check() error {
 
 const (
 	// affordable is the greatest estimate for which RouteAuto takes the automaton.
-	affordable = 40_000_000
+	affordable = 70_000_000
 	// estimateSlack is the most by which an estimate is taken to be too high.
 	estimateSlack = 20
 )

@@ -14,7 +14,7 @@ import (
 func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automaton.Run, error) {
 	meter := work.From(ctx, "finding a run")
 	product := newOnWord(m, word)
-	a, err := crossing.Analyse(meter, product)
+	a, err := crossing.AnalyseShortFirst(meter, product)
 	if err != nil || len(a.Accepting) == 0 {
 		return nil, err
 	}

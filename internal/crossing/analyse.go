@@ -1,20 +1,31 @@
 package crossing
 
 import (
+	"iter"
+
 	"mcfc/automaton"
 	"mcfc/internal/operand"
 	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
 
-// Analyse tabulates the runs of m that keep to its restriction.
+// Analyse tabulates the runs of m that keep to its restriction. It takes up the newest node
+// first, which keeps what it works on close together in memory.
 func Analyse(meter *work.Meter, m automaton.Automaton) (*Analysis, error) {
+	return analyse(meter, m, true)
+}
+
+// AnalyseShortFirst is Analyse with the oldest node first, so that first edges make short runs.
+func AnalyseShortFirst(meter *work.Meter, m automaton.Automaton) (*Analysis, error) {
+	return analyse(meter, m, false)
+}
+
+func analyse(meter *work.Meter, m automaton.Automaton, newestFirst bool) (*Analysis, error) {
 	a := &Analysis{automaton: operand.New(m), meter: meter, wide: map[table.Pair[automaton.State, automaton.Label]][]automaton.Move{}}
 	a.restriction = int32(min(a.automaton.Restriction(), 1<<30))
 	a.begin(a.call(a.pushed(automaton.Root), a.automaton.Start()))
-	// The nodes are their own agenda. A node joins its list only when it is
-	// taken up, so each two that can combine meet exactly once.
-	for id := Node(0); int(id) < a.nodes.Len() && meter.Err() == nil; id++ {
+	// A node joins its list only when it is taken up, so each two that can combine meet exactly once.
+	for id := range a.agenda(newestFirst) {
 		switch n := a.unpack(id); n.kind {
 		case Branch:
 			a.branch(id, n.state, n.label)
@@ -28,6 +39,25 @@ func Analyse(meter *work.Meter, m automaton.Automaton) (*Analysis, error) {
 		return nil, err
 	}
 	return a, meter.Err()
+}
+
+// agenda yields each node once, as they are found.
+func (a *Analysis) agenda(newestFirst bool) iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		var stack []Node
+		for next := Node(0); a.meter.Err() == nil; stack = stack[:len(stack)-1] {
+			end := Node(a.nodes.Len())
+			if !newestFirst {
+				end = min(end, next+1)
+			}
+			for n := end - 1; n >= next; n-- {
+				stack = append(stack, n)
+			}
+			if next = end; len(stack) == 0 || !yield(stack[len(stack)-1]) {
+				return
+			}
+		}
+	}
 }
 
 func (a *Analysis) branch(n Node, state automaton.State, label automaton.Label) {

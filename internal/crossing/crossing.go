@@ -52,9 +52,13 @@ type Edge struct {
 	Word Word
 	// via tells the strides from one node apart: from Branch it is a move's
 	// index, from Wait the child's longer crossing, and else the call.
-	via  int32
-	next int32 // the node's previous edge
+	via    int32
+	next   int32 // the node's previous edge
+	choice bool
 }
+
+// PassesChoice reports whether the stride leaves any state and label that have several moves.
+func (e Edge) PassesChoice() bool { return e.choice }
 
 type crossingLinks struct {
 	visits   int32
@@ -95,7 +99,8 @@ type Analysis struct {
 	callLinks     table.List[callLinks]
 	nodeLinks     table.List[nodeLinks]
 
-	wide map[table.Pair[automaton.State, automaton.Label]][]automaton.Move
+	wide    map[table.Pair[automaton.State, automaton.Label]][]automaton.Move
+	hasWide [1 << 16]bool // by the low bits of a label; it spares most looks at wide
 
 	// Scratch space.
 	choices          []automaton.Move

@@ -30,6 +30,7 @@ type configuration struct {
 	state    automaton.State
 	label    automaton.Label
 	children childList
+	choice   bool // the stride has passed one
 }
 
 // A Step is a move and where it is taken.
@@ -119,11 +120,14 @@ func (a *Analysis) stride(c *configuration, first *automaton.Move, record func(S
 // forcedMove returns the only possible move, or else nil and why there is no such.
 func (a *Analysis) forcedMove(c *configuration) (only *automaton.Move, otherwise outcome) {
 	moves := a.movesFrom(c.state, c.label)
+	passed := c.choice
+	c.choice = passed || len(moves) > 1
 	for i := range moves {
 		if !a.possible(c, &moves[i]) {
 			continue
 		}
 		if only != nil {
+			c.choice = passed // it is for the next stride to make
 			return nil, atChoice
 		}
 		only = &moves[i]
@@ -148,13 +152,15 @@ func (a *Analysis) possible(c *configuration, move *automaton.Move) bool {
 // movesFrom returns checked moves, which are good until its next call.
 func (a *Analysis) movesFrom(state automaton.State, label automaton.Label) []automaton.Move {
 	site := table.Pair[automaton.State, automaton.Label]{First: state, Second: label}
-	if moves, ok := a.wide[site]; ok {
-		return moves
+	if a.hasWide[uint16(label)] {
+		if moves, ok := a.wide[site]; ok {
+			return moves
+		}
 	}
 	moves := a.automaton.Checked(state, label)
 	a.meter.Spend(1 + moveCost*len(moves))
 	if len(moves) >= wideBranching {
-		a.wide[site] = slices.Clone(moves)
+		a.wide[site], a.hasWide[uint16(label)] = slices.Clone(moves), true
 	}
 	return moves
 }
@@ -175,7 +181,7 @@ func (a *Analysis) follow(e Edge, first *automaton.Move) {
 	if isNew {
 		a.nodeLinks.Add(nodeLinks{lastEdge: none})
 	}
-	e.Word = emptyWord
+	e.Word, e.choice = emptyWord, c.choice || first != nil
 	if len(a.word) > 0 {
 		e.Word, _ = a.words.ID(a.word)
 	}

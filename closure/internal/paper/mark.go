@@ -24,6 +24,11 @@ type marked struct {
 	markerOf        []factor           // of each letter; 0 for a terminal
 	states          table.Flat[automaton.State, markedState]
 	labels          table.Flat[automaton.Label, markedLabel]
+
+	// Each state and label recurs in many plans, so its moves are kept.
+	sites  table.Flat[int32, table.Pair[automaton.State, automaton.Label]]
+	moves  table.List[[]automaton.Move]
+	memory table.Arena[automaton.Move]
 }
 
 type markedState struct {
@@ -79,6 +84,19 @@ func (k *marked) Start() automaton.State       { return k.states.ID(markedState{
 func (k *marked) Final(s automaton.State) bool { return k.states.Key(s).mode == afterWord }
 
 func (k *marked) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+	return append(dst, k.movesAt(from, on)...)
+}
+
+// movesAt returns moves that the caller must not change.
+func (k *marked) movesAt(from automaton.State, on automaton.Label) []automaton.Move {
+	site := k.sites.ID(table.Pair[automaton.State, automaton.Label]{First: from, Second: on})
+	if int(site) == k.moves.Len() {
+		k.moves.Add(k.memory.Copy(k.findMoves(nil, from, on)))
+	}
+	return *k.moves.At(site)
+}
+
+func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
 	state, label := k.states.Key(from), k.labels.Key(on)
 	switch {
 	case state.mode == beforeWord && on == automaton.Root:

@@ -53,15 +53,6 @@ func (m Markers) Insertion() map[string][]string {
 	return h
 }
 
-// Erasure returns the homomorphism that erases all markers.
-func (m Markers) Erasure() map[string][]string {
-	h := map[string][]string{}
-	for _, name := range m.names[1:] {
-		h[name] = nil
-	}
-	return h
-}
-
 // Next returns the DFA's state after a terminal or a marker.
 func (m Markers) Next(state int, terminal string) (int, bool) {
 	if i, isMarker := m.inner[terminal]; isMarker {

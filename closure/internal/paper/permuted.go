@@ -18,7 +18,7 @@ import (
 )
 
 // Permute returns an automaton that reads the factors of m's words in any order,
-// each after its marker. The words of m must have the markers from #2 on, as the DFA
+// without the markers. The words of m must have the markers from #2 on, as the DFA
 // of markers allows. Its states are named by describe.
 func Permute(meter *work.Meter, m automaton.Automaton, describe func(automaton.State) automaton.StateInfo, markers Markers) (automaton.Automaton, error) {
 	k := mark(m, describe, markers)
@@ -27,6 +27,13 @@ func Permute(meter *work.Meter, m automaton.Automaton, describe func(automaton.S
 		return nil, err
 	}
 	p := &permuted{catalogue: plans, marked: k, factors: factor(markers.factors)}
+	p.unmarked = make([]automaton.Letter, len(k.markerOf))
+	for i, terminal := range k.alphabet {
+		if k.markerOf[i+1] == 0 {
+			p.alphabet = append(p.alphabet, terminal)
+			p.unmarked[i+1] = automaton.Letter(len(p.alphabet))
+		}
+	}
 	p.labels.ID(label{kind: rootLabel})
 	for kind := range plainStates {
 		p.states.ID(state{kind: kind})
@@ -39,10 +46,12 @@ func Permute(meter *work.Meter, m automaton.Automaton, describe func(automaton.S
 // of the marked automaton.
 type permuted struct {
 	*catalogue
-	marked  *marked
-	factors factor
-	states  table.Flat[automaton.State, state]
-	labels  table.Flat[automaton.Label, label]
+	marked   *marked
+	factors  factor
+	alphabet []string
+	unmarked []automaton.Letter // for each letter of marked, that of alphabet, or none for a marker
+	states   table.Flat[automaton.State, state]
+	labels   table.Flat[automaton.Label, label]
 }
 
 type state struct {
@@ -122,7 +131,7 @@ func down(to automaton.State) automaton.Move { return automaton.Move{Op: automat
 // each to build and to verify, and one to seek each factor but the first.
 func (p *permuted) Restriction() int { return p.marked.Restriction() + int(p.factors) + 1 }
 
-func (p *permuted) Alphabet() []string           { return p.marked.Alphabet() }
+func (p *permuted) Alphabet() []string           { return p.alphabet }
 func (p *permuted) Start() automaton.State       { return starting.state() }
 func (p *permuted) Final(s automaton.State) bool { return s == accepting.state() }
 

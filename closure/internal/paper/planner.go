@@ -35,7 +35,9 @@ type planner struct {
 
 	asked     map[crossing.Crossing]request
 	crossings []crossing.Crossing // of each request
-	segments  map[crossing.Node]segment
+	factorAt  []factor            // of each node
+	segments  table.List[segment]
+	segmentOf []int32 // for each node, the index of the one that it ends, plus one
 	eras      table.Arena[era]
 	children  table.Arena[plannedChild]
 	steps     table.Arena[crossing.Step]
@@ -57,7 +59,10 @@ func newCatalogue(meter *work.Meter, k *marked) (*catalogue, error) {
 	}
 	p := planner{
 		catalogue: &catalogue{roots: map[factor]request{}}, marked: k, analysis: a, meter: meter,
-		asked: map[crossing.Crossing]request{}, segments: map[crossing.Node]segment{}, seenBy: make([]crossing.Node, a.Nodes()),
+		asked: map[crossing.Crossing]request{}, segmentOf: make([]int32, a.Nodes()), seenBy: make([]crossing.Node, a.Nodes()),
+	}
+	for n := range crossing.Node(a.Nodes()) {
+		p.factorAt = append(p.factorAt, k.factorOf(a.State(n)))
 	}
 	accepting := make([][]crossing.Node, len(k.markers))
 	for _, n := range a.Accepting {

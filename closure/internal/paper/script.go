@@ -9,14 +9,14 @@ import (
 	"mcfc/internal/crossing"
 )
 
-// A scriptID numbers a script: the moves of the marked automaton that can lead to
-// the end of an era. The simulation offers no others. Without scripts, each plan
+// A scriptID numbers a script: where the marked automaton has several moves, those that can
+// lead to the end of an era. The simulation offers no others. Without scripts, each plan
 // of a nonterminal would try every rule, and learn only later that it was wrong.
 //
 // Say a vertex pushed as A can go on by rule 1 to the label y, or by rule 2 to z. The
 // script of an era that leaves y has only the first of those moves.
 //
-// Invariant: a script has every step of every local run that lies in the era's factor
+// Invariant: a script has every such step of every local run that lies in the era's factor
 // and ends in the era's node. So it leaves out no move of a run with that plan. It is
 // sorted by place: the visit, the state and the label that a step is taken from.
 type scriptID int32
@@ -30,19 +30,25 @@ type segment struct {
 
 // segmentTo walks back from a node as far as its factor goes.
 func (p *planner) segmentTo(end crossing.Node) segment {
-	if s, ok := p.segments[end]; ok {
-		return s
+	if known := p.segmentOf[end]; known > 0 {
+		return *p.segments.At(known - 1)
 	}
 	a, s := p.analysis, segment{script: scriptID(len(p.scripts))}
-	within, thisWalk := p.marked.factorOf(a.State(end)), end+1
-	isEarlier := func(n crossing.Node) bool { return n == crossing.Beginning || p.marked.factorOf(a.State(n)) != within }
-	record := func(step crossing.Step) { p.script = append(p.script, step) }
+	within, thisWalk := p.factorAt[end], end+1
+	isEarlier := func(n crossing.Node) bool { return n == crossing.Beginning || p.factorAt[n] != within }
+	record := func(step crossing.Step) {
+		if len(p.marked.movesAt(step.From, step.On)) > 1 {
+			p.script = append(p.script, step)
+		}
+	}
 	p.pending, p.script = append(p.pending[:0], end), p.script[:0]
 	p.seenBy[end] = thisWalk
 	for i := 0; i < len(p.pending) && p.meter.Err() == nil; i++ {
 		p.edges = a.Edges(p.edges[:0], p.pending[i])
 		for _, e := range p.edges {
-			a.Replay(e, record)
+			if e.PassesChoice() {
+				a.Replay(e, record)
+			}
 			switch {
 			case isEarlier(e.From):
 				s.starts = append(s.starts, e.From)
@@ -52,12 +58,12 @@ func (p *planner) segmentTo(end crossing.Node) segment {
 			}
 		}
 	}
-	p.meter.Spend(stepCost * (2 + len(p.script)))
+	p.meter.Spend(stepCost*(2+len(p.script)) + len(p.pending))
 	slices.Sort(s.starts)
 	s.starts = slices.Compact(s.starts)
 	slices.SortFunc(p.script, compareSteps)
 	p.scripts = append(p.scripts, p.steps.Copy(slices.Compact(p.script)))
-	p.segments[end] = s
+	p.segmentOf[end] = p.segments.Add(s) + 1
 	return s
 }
 

@@ -85,28 +85,35 @@ func (p *plan) endedAsGuessed(l label) bool {
 	return l.inner == e.last && l.count == e.visits
 }
 
-// imitate has the moves of the marked automaton. The tree is built already, so a
-// push becomes an up, after which the child checks its plan.
+// imitate has the moves of the marked automaton, as far as the era's script allows them.
 func (p *permuted) imitate(dst []automaton.Move, s state, l label) []automaton.Move {
+	if moves := p.marked.movesAt(s.inner, l.inner); len(moves) == 1 {
+		return append(dst, p.imitation(moves[0], s, l))
+	}
 	plan := p.planOf(l)
 	for _, step := range p.cue(plan.history[plan.eraOf(s.factor)].script, l.count, s.inner, l.inner) {
-		move, to := step.Move, state{kind: simulating, factor: s.factor, inner: step.Move.To}
-		switch move.Op {
-		case automaton.Set:
-			relabelled := l
-			relabelled.inner = move.Label
-			move.Label = p.labels.ID(relabelled)
-		case automaton.Push:
-			to.kind, to.pushed = arriveByPush, move.Label
-			move.Op, move.Label = automaton.Up, 0
-		case automaton.Up:
-			to.kind = arriveByUp
-		default:
-		}
-		move.To = p.states.ID(to)
-		dst = append(dst, move)
+		dst = append(dst, p.imitation(step.Move, s, l))
 	}
 	return dst
+}
+
+// imitation returns one such move. The tree is built already, so a push becomes an up,
+// after which the child checks its plan.
+func (p *permuted) imitation(move automaton.Move, s state, l label) automaton.Move {
+	to := state{kind: simulating, factor: s.factor, inner: move.To}
+	switch move.Op {
+	case automaton.Set:
+		l.inner = move.Label
+		move.Label = p.labels.ID(l)
+	case automaton.Push:
+		to.kind, to.pushed = arriveByPush, move.Label
+		move.Op, move.Label = automaton.Up, 0
+	case automaton.Up:
+		to.kind = arriveByUp
+	default:
+	}
+	move.Letter, move.To = p.unmarked[move.Letter], p.states.ID(to)
+	return move
 }
 
 // simulateSpecial has the moves of phase 2 on the special vertex of marker i,
@@ -119,8 +126,7 @@ func (p *permuted) simulateSpecial(dst []automaton.Move, from automaton.State, s
 	case s.kind == seeking && s.factor == marker:
 		return append(dst, p.set(came, p.states.ID(state{kind: resuming, factor: marker})))
 	case s.kind == resuming && s.factor == marker:
-		return append(dst, automaton.Move{Letter: p.marked.markers[marker], Op: automaton.Down,
-			To: p.states.ID(state{kind: simulating, factor: marker, inner: resume})})
+		return append(dst, down(p.states.ID(state{kind: simulating, factor: marker, inner: resume})))
 	case s.kind == arriveByPush && s.pushed == l.inner:
 		return append(dst, p.set(came, p.states.ID(state{kind: returning, factor: s.factor})))
 	case s.kind == returning:
