@@ -98,6 +98,10 @@ type Automaton interface {
 type StateInfo struct {
 	Name  string
 	Phase string // a heading for the steps of a run that leave it; may be empty
+	// Factor is the one that is being simulated, from 1, in an automaton of the permutation closure.
+	Factor int
+	// Why has for each Op a clause on why such a step leaves the state. It may be empty.
+	Why [Down + 1]string
 }
 
 // LabelInfo describes a label to a reader.
@@ -105,6 +109,27 @@ type LabelInfo struct {
 	Name    string
 	Source  string // what to call the nonterminals for vertices pushed with it; Name if empty
 	Special bool   // it marks a special vertex, where a factor starts or ends
+	Marker  int    // the number of a special vertex: factor Marker starts there, and the one before ends
+	Plan    *Plan  // what the permutation closure has guessed of the vertex, or nil
+}
+
+// A Plan is the history and the compass of a vertex.
+type Plan struct {
+	History []Era
+	Compass []Bearing
+}
+
+// An Era is what one factor leaves on a vertex.
+type Era struct {
+	Factor int
+	Label  string // of the original automaton
+	Visits int    // from below, by this factor and those before it
+}
+
+// A Bearing says that some special vertices lie toward a child.
+type Bearing struct {
+	Child   int
+	Markers []int
 }
 
 // An InputError is the error for bad input. Its field Diagnostics holds up to 20

@@ -15,13 +15,16 @@ import (
 type Run struct {
 	Word     []string
 	Steps    []Step
-	Vertices []Vertex // the final tree, in the order pushed; the root is first
+	Vertices []Vertex             // the final tree, in the order pushed; the root is first
+	Labels   map[string]LabelInfo // of each label that the steps name
 }
 
 // A Step is one transition of a run.
 type Step struct {
 	Transition Transition
 	Phase      string // see StateInfo
+	Factor     int    // see StateInfo
+	Why        string // see StateInfo
 	Read       int    // how many terminals of the word are read after it
 	Pointer    int    // the index in Vertices of the pointer after it
 }

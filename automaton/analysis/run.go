@@ -27,7 +27,10 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}
-	run := &automaton.Run{Steps: make([]automaton.Step, len(t.steps))}
+	run := &automaton.Run{Steps: make([]automaton.Step, len(t.steps)), Labels: map[string]automaton.LabelInfo{}}
+	for label, name := range names.labels {
+		run.Labels[name] = m.DescribeLabel(label)
+	}
 	for _, terminal := range word {
 		run.Word = append(run.Word, text.Normal(terminal))
 	}
@@ -36,7 +39,10 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 		if s.Move.Letter != automaton.Epsilon {
 			read++
 		}
-		run.Steps[i] = automaton.Step{Transition: names.transition(s), Phase: m.DescribeState(s.From).Phase, Read: read, Pointer: t.pointers[i]}
+		from := m.DescribeState(s.From)
+		run.Steps[i] = automaton.Step{
+			Transition: names.transition(s), Phase: from.Phase, Factor: from.Factor, Why: from.Why[s.Move.Op], Read: read, Pointer: t.pointers[i],
+		}
 	}
 	run.Vertices = []automaton.Vertex{{Label: "@"}}
 	for _, v := range t.vertices[1:] {

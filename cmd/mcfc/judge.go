@@ -18,6 +18,7 @@ type judge struct {
 	count, total, next, explain bool
 	form                        string
 
+	grammar   *grammar.Grammar
 	terminals []string
 	parser    *chart.Parser // nil where the explainer alone gives the verdict
 	scorer    *weights.Scorer
@@ -26,7 +27,7 @@ type judge struct {
 }
 
 func (j *judge) prepare(ctx context.Context, g *grammar.Grammar) (err error) {
-	j.terminals = g.Terminals()
+	j.grammar, j.terminals = g, g.Terminals()
 	if j.parser, err = chart.NewParser(ctx, g); err == nil && j.total {
 		j.scorer, err = weights.NewScorer(ctx, g)
 	}

@@ -1,15 +1,17 @@
 package main
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 
 	"github.com/urfave/cli/v3"
 
 	"mcfc/closure/cuts"
 	"mcfc/pipeline"
+	"mcfc/pipeline/page"
 )
 
 // The forms of a result.
@@ -17,6 +19,7 @@ const (
 	asText     = "text"
 	asJSON     = "json"
 	asDOT      = "dot"
+	asHTML     = "html"
 	asBrackets = "brackets"
 )
 
@@ -38,7 +41,7 @@ Examples:
 			&cli.BoolFlag{Name: "total", Usage: "print the sum of the derivations' weights, or with -next each probability"},
 			&cli.BoolFlag{Name: "next", Usage: "take the sentence as a prefix, and list what can follow it"},
 			&cli.BoolFlag{Name: "explain", Usage: "show the factors and their order; the last stage must be -perm"},
-			choiceFlag("to", asText, []string{asText, asJSON, asDOT, asBrackets}, "write this `FORMAT`"),
+			choiceFlag("to", asText, []string{asText, asJSON, asDOT, asBrackets, asHTML}, "write this `FORMAT`"),
 		),
 		Action: a.runParse,
 	}
@@ -47,12 +50,12 @@ Examples:
 func (a *app) runParse(ctx context.Context, c *cli.Command) error {
 	j := judge{trees: c.Int("best"), count: c.Bool("count"), next: c.Bool("next"), total: c.Bool("total"), explain: c.Bool("explain"), form: c.String("to")}
 	onlyTrees := j.form == asDOT || j.form == asBrackets
-	if c.Bool("tree") || onlyTrees {
+	if c.Bool("tree") || onlyTrees || j.form == asHTML {
 		j.trees = max(j.trees, 1)
 	}
 	switch {
 	case j.next && (j.trees > 0 || j.count || j.explain):
-		return errors.New("-next cannot go with -tree, -best, -count, -explain, -to dot or -to brackets")
+		return errors.New("-next cannot go with -tree, -best, -count, -explain, or a -to that draws derivations")
 	case onlyTrees && (j.count || j.total || j.explain):
 		return fmt.Errorf("-to %s gives only derivations, and cannot go with -count, -total or -explain", j.form)
 	case j.explain && !a.endsWith("perm"):
@@ -66,23 +69,29 @@ func (a *app) runParse(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
+	return a.printVerdicts(&j, inParallel(a.sentences(c.Args().Tail(), terminals), func(s sentence) verdict { return j.judge(ctx, s) }))
+}
+
+func (a *app) printVerdicts(j *judge, verdicts iter.Seq[verdict]) error {
+	var drawn []page.Parse
 	worst := exitYes
-	for v := range inParallel(a.sentences(c.Args().Tail(), terminals), func(s sentence) verdict { return j.judge(ctx, s) }) {
+	for v := range verdicts {
 		if v.err != nil {
 			worst = max(worst, a.exitCode(v.err))
 			continue
 		}
-		var b bytes.Buffer
-		if err := v.write(&b, j.form); err != nil {
-			return err
-		}
-		if _, err := b.WriteTo(a.stdout); err != nil {
+		if j.form == asHTML {
+			drawn = append(drawn, v.forPage())
+		} else if err := v.print(a.stdout, j.form); err != nil {
 			return err
 		}
 		if v.Reason != "" {
 			a.console.printf("%s: %s", v.place, v.Reason)
 			worst = max(worst, exitNo)
 		}
+	}
+	if j.form == asHTML {
+		return cmp.Or(page.Parses(a.stdout, j.grammar, drawn), error(exitCode(worst)))
 	}
 	return exitCode(worst)
 }

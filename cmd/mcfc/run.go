@@ -11,6 +11,7 @@ import (
 	"mcfc/automaton/analysis"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
+	"mcfc/pipeline/page"
 )
 
 func (a *app) runCommand() *cli.Command {
@@ -18,12 +19,12 @@ func (a *app) runCommand() *cli.Command {
 		Name:      "run",
 		Usage:     "print an accepting run of the automaton on a word",
 		UsageText: "mcfc run FILE WORD... [stages] [flags]",
-		Description: `-to dot draws the final tree stack, with its special vertices marked.
+		Description: `-to html makes a page that steps through the run. -to dot draws the final tree stack.
 
 Examples:
   mcfc run automaton.tsa aabccd
-  mcfc run grammar.mcfg -perm 2 -to dot c d a b`,
-		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asDOT}, "write this `FORMAT`")),
+  mcfc run grammar.mcfg -perm 2 -to html c d a b > run.html`,
+		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asDOT, asHTML}, "write this `FORMAT`")),
 		Action: a.runAutomaton,
 	}
 }
@@ -59,6 +60,8 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 	case run == nil:
 		a.console.printf("mcfc: no accepting run on %s", diag.Clip(text.FormatWord(word)))
 		return exitCode(exitNo)
+	case c.String("to") == asHTML:
+		return page.Run(a.stdout, run)
 	case c.String("to") == asDOT:
 		return run.WriteDOT(a.stdout)
 	}

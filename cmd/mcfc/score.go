@@ -7,15 +7,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v3"
 
 	"mcfc/grammar/weights"
 	"mcfc/internal/text"
+	"mcfc/pipeline/page"
 )
 
 func (a *app) scoreCommand() *cli.Command {
@@ -28,7 +27,7 @@ func (a *app) scoreCommand() *cli.Command {
 Examples:
   mcfc score grammar.mcfg the story be -s clever
   mcfc score grammar.mcfg < corpus.txt > surprisals.tsv`,
-		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asJSON}, "write this `FORMAT`")),
+		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asJSON, asHTML}, "write this `FORMAT`")),
 		Action: a.runScore,
 	}
 }
@@ -36,16 +35,7 @@ Examples:
 // A figure is a number of bits. It is NaN where it has no meaning.
 type figure float64
 
-func (f figure) String() string {
-	switch x := float64(f); {
-	case math.IsNaN(x):
-		return "NA"
-	case math.IsInf(x, 1):
-		return "Inf"
-	default:
-		return strconv.FormatFloat(x, 'g', 10, 64)
-	}
-}
+func (f figure) String() string { return text.Figure(float64(f)) }
 
 func (f figure) MarshalJSON() ([]byte, error) {
 	return []byte(strings.NewReplacer("NA", "null", "Inf", `"infinite"`).Replace(f.String())), nil
@@ -117,11 +107,14 @@ func (a *app) runScore(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
+	var drawn []page.Score
 	worst, number := exitYes, 0
 	for s := range inParallel(a.sentences(c.Args().Tail(), g.Terminals()), func(s sentence) scored { return score(ctx, scorer, s) }) {
 		switch number++; {
 		case s.err != nil:
 			worst = max(worst, a.exitCode(s.err))
+		case form == asHTML:
+			drawn = append(drawn, page.Score{Word: s.Sentence, Rows: s.rows})
 		case form == asJSON:
 			err = json.NewEncoder(a.stdout).Encode(s)
 		default:
@@ -131,5 +124,8 @@ func (a *app) runScore(ctx context.Context, c *cli.Command) error {
 			return err
 		}
 	}
-	return exitCode(worst)
+	if form == asHTML {
+		err = page.Scores(a.stdout, drawn)
+	}
+	return cmp.Or(err, error(exitCode(worst)))
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io"
 	"strings"
 
 	"mcfc/closure/cuts"
@@ -11,6 +12,7 @@ import (
 	"mcfc/grammar/weights"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
+	"mcfc/pipeline/page"
 )
 
 // A verdict is all that parse says of a sentence.
@@ -41,6 +43,33 @@ func explanationOf(e *cuts.Explanation) *explanation {
 	}
 	// The empty word has no factors, and JSON should say [] and not null.
 	return &explanation{append([]string{}, e.Source()...), append([][]string{}, e.Factors...), append([]int{}, e.Order...)}
+}
+
+func (v *verdict) forPage() page.Parse {
+	p := page.Parse{Word: v.Sentence, Trees: v.Trees}
+	if e := v.Explanation; e != nil {
+		p.Explanation = &cuts.Explanation{Factors: e.Factors, Order: e.Order}
+	}
+	if v.Reason != "" {
+		p.Notes = append(p.Notes, v.Reason)
+	}
+	if v.Count != "" {
+		p.Notes = append(p.Notes, "derivations: "+v.Count)
+	}
+	if v.Total != nil {
+		p.Notes = append(p.Notes, "total: "+v.Total.String())
+	}
+	return p
+}
+
+// print writes the whole verdict at once.
+func (v *verdict) print(w io.Writer, form string) error {
+	var b bytes.Buffer
+	if err := v.write(&b, form); err != nil {
+		return err
+	}
+	_, err := b.WriteTo(w)
+	return err
 }
 
 func (v *verdict) write(b *bytes.Buffer, form string) error {

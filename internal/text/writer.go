@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
+	"strconv"
 )
 
 // A Writer buffers output, keeps the first error for Flush, and refuses to
@@ -38,4 +40,15 @@ func (l *limitedWriter) Write(p []byte) (int, error) {
 		return 0, err
 	}
 	return l.w.Write(p)
+}
+
+// Figure writes a number with 10 significant digits, or NA or Inf, as statistics programs do.
+func Figure(x float64) string {
+	switch {
+	case math.IsNaN(x):
+		return "NA"
+	case math.IsInf(x, 1):
+		return "Inf"
+	}
+	return strconv.FormatFloat(x, 'g', 10, 64)
 }

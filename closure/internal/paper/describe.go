@@ -10,33 +10,65 @@ import (
 	"mcfc/internal/operand"
 )
 
+// reasons has a clause for each instruction. In those of phase 2, F stands for the factor.
+type reasons = [automaton.Down + 1]string
+
+const asOriginal = "as the original automaton does in factor F"
+
+var kinds = [...]struct {
+	name string
+	why  reasons
+}{
+	starting: {"start", reasons{automaton.Push: "guessing how many factors the word has"}},
+	building: {"build", reasons{
+		automaton.Set: "to note how far the building has come here", automaton.Down: "as a special vertex needs no plan and has no children",
+	}},
+	buildChild: {"build:child", reasons{automaton.Push: "as the whole tree must be built before any factor is read"}},
+	built:      {"build:leave", reasons{automaton.Down: "as this subtree is now built"}},
+	verifying: {"verify", reasons{
+		automaton.Set:  "as the history here has proved true, and the next child is to be checked",
+		automaton.Down: "as all that was guessed of this subtree has proved true",
+		automaton.ID:   "and accepts: every history was true, so the factors join up into one run",
+	}},
+	verifyChild: {"verify:child", reasons{automaton.Up: "to check that child's history"}},
+	accepting:   {name: "accept"},
+	seeking: {"seek", reasons{
+		automaton.Up: "following the compass to special vertex F, where factor F starts", automaton.Set: "to record that factor F starts here",
+	}},
+	resuming: {"resume", reasons{automaton.Down: "to start factor F in the state that the special vertex holds"}},
+	simulating: {"in", reasons{
+		automaton.ID: asOriginal, automaton.Down: asOriginal, automaton.Up: "as the original automaton pushes it or goes up to it in factor F",
+		automaton.Set: "to hold the label that the original automaton has here, at this point of factor F",
+	}},
+	arriveByPush: {"pushed", reasons{automaton.Set: "as factor F has now pushed this vertex, just as was guessed"}},
+	arriveByUp:   {"entered", reasons{automaton.Set: "to count a visit of factor F, which the history allows"}},
+	returning: {"return", reasons{
+		automaton.Down: "on its way to the order vertex, as factor F is done", automaton.Up: "to start verifying, as all factors are done",
+	}},
+}
+
 // DescribeState starts each name with its phase, and in phase 2 its factor.
 func (p *permuted) DescribeState(id automaton.State) automaton.StateInfo {
-	const building, verifying = "phase 1: build", "phase 3: verify"
 	s := p.states.Key(id)
-	if s.kind < plainStates {
-		return [...]automaton.StateInfo{
-			{Name: "start", Phase: building}, {Name: "build", Phase: building},
-			{Name: "build:child", Phase: building}, {Name: "build:leave", Phase: building},
-			{Name: "verify", Phase: verifying}, {Name: "verify:child", Phase: verifying}, {Name: "accept", Phase: verifying},
-		}[s.kind]
+	info := automaton.StateInfo{Name: kinds[s.kind].name, Why: kinds[s.kind].why}
+	switch {
+	case s.kind < verifying:
+		info.Phase = "phase 1: build"
+		return info
+	case s.kind < plainStates:
+		info.Phase = "phase 3: verify"
+		return info
+	case s.kind == arriveByPush:
+		info.Name += "(" + p.marked.DescribeLabel(s.pushed).Name + "):" + p.marked.DescribeState(s.inner).Name
+	case s.kind == arriveByUp || s.kind == simulating:
+		info.Name += ":" + p.marked.DescribeState(s.inner).Name
 	}
-	var action string
-	switch s.kind {
-	case seeking:
-		action = "seek"
-	case resuming:
-		action = "resume"
-	case returning:
-		action = "return"
-	case arriveByPush:
-		action = "pushed(" + p.marked.DescribeLabel(s.pushed).Name + "):" + p.marked.DescribeState(s.inner).Name
-	case arriveByUp:
-		action = "entered:" + p.marked.DescribeState(s.inner).Name
-	default:
-		action = "in:" + p.marked.DescribeState(s.inner).Name
+	number := strconv.Itoa(int(s.factor))
+	info.Name, info.Phase, info.Factor = "factor"+number+":"+info.Name, "phase 2: simulate factor "+number, int(s.factor)
+	for op, why := range info.Why {
+		info.Why[op] = strings.ReplaceAll(why, "F", number)
 	}
-	return automaton.StateInfo{Name: fmt.Sprintf("factor%d:%s", s.factor, action), Phase: fmt.Sprintf("phase 2: simulate factor %d", s.factor)}
+	return info
 }
 
 // DescribeLabel gives what the vertex stands for, and then fields in braces.
@@ -55,10 +87,12 @@ func (p *permuted) DescribeLabel(id automaton.Label) automaton.LabelInfo {
 	case requestLabel:
 		info, fields = p.describeVertex(p.requests[l.index].pushed), []string{fmt.Sprintf("request=%d", l.index+1)}
 	default:
-		info, fields = p.describeVertex(p.planOf(l).pushed), p.describePlan(l)
+		info = p.describeVertex(p.planOf(l).pushed)
+		info.Plan = p.publish(p.planOf(l))
+		fields = p.describePlan(l, info.Plan)
 	}
 	if l.came != 0 {
-		fields = append(fields, "came="+l.came.String())
+		fields = append(fields, "came="+joinNumbers(l.came.members()))
 	}
 	if l.open != 0 {
 		fields = append(fields, fmt.Sprintf("factor=%d", l.open))
@@ -78,18 +112,29 @@ func (p *permuted) describeVertex(l automaton.Label) automaton.LabelInfo {
 	return operand.Renamed(info, "", "")
 }
 
-func (p *permuted) describePlan(l label) []string {
-	plan := p.planOf(l)
-	var history, compass []string
+func (p *permuted) publish(plan *plan) *automaton.Plan {
+	var public automaton.Plan
 	for _, e := range plan.history {
 		if e.factor > 0 {
-			history = append(history, fmt.Sprintf("%d:%s", e.factor, p.marked.DescribeLabel(e.last).Name))
+			public.History = append(public.History, automaton.Era{Factor: int(e.factor), Label: p.marked.DescribeLabel(e.last).Name, Visits: int(e.visits)})
 		}
 	}
 	for _, child := range plan.children {
 		if child.compass != 0 {
-			compass = append(compass, fmt.Sprintf("%s:up%d", child.compass, child.number))
+			public.Compass = append(public.Compass, automaton.Bearing{Child: int(child.number), Markers: child.compass.members()})
 		}
+	}
+	return &public
+}
+
+func (p *permuted) describePlan(l label, public *automaton.Plan) []string {
+	plan := p.planOf(l)
+	var history, compass []string
+	for _, e := range public.History {
+		history = append(history, fmt.Sprintf("%d:%s", e.Factor, e.Label))
+	}
+	for _, b := range public.Compass {
+		compass = append(compass, fmt.Sprintf("%s:up%d", joinNumbers(b.Markers), b.Child))
 	}
 	fields := []string{fmt.Sprintf("plan=%d", l.index+1), "history=" + strings.Join(history, "|")}
 	if len(compass) > 0 {
@@ -106,12 +151,15 @@ func (p *permuted) describePlan(l label) []string {
 	return fields
 }
 
-func (s factorSet) String() string {
-	var members []string
+func (s factorSet) members() (members []int) {
 	for f := factor(1); s>>f != 0; f++ {
 		if s.has(f) {
-			members = append(members, strconv.Itoa(int(f)))
+			members = append(members, int(f))
 		}
 	}
-	return strings.Join(members, "+")
+	return members
+}
+
+func joinNumbers(numbers []int) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", "+")
 }

@@ -150,5 +150,5 @@ func (k *marked) DescribeLabel(l automaton.Label) automaton.LabelInfo {
 		return k.Automaton.DescribeLabel(automaton.Label(k.labels.Key(l).Second))
 	}
 	number := strconv.Itoa(int(marker))
-	return automaton.LabelInfo{Name: "special" + number + "(" + k.DescribeState(resume).Name + ")", Source: "Cut" + number, Special: true}
+	return automaton.LabelInfo{Name: "special" + number + "(" + k.DescribeState(resume).Name + ")", Source: "Cut" + number, Special: true, Marker: int(marker)}
 }

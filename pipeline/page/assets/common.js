@@ -1,0 +1,170 @@
+"use strict";
+// What all pages share. A user's text enters the page only as a text node.
+/* exported ink, faint, accent, part, pageData, html, svg, label, textWidth, clipped, factorColour, showDrawing, fillWord, tableOf, onKeys, offerSentences */
+
+const ink = "#1c2430", faint = "#8a93a1", accent = "#b3261e";
+const fontSize = 13, fontFamily = "Helvetica, Arial, sans-serif";
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+function part(id, type) {
+  const element = document.getElementById(id);
+  if (!(element instanceof type)) throw new Error(`the page has no ${id}`);
+  return element;
+}
+
+/** @returns {unknown} */
+function pageData() {
+  return JSON.parse(part("data", HTMLScriptElement).text);
+}
+
+/**
+ * @param {string} tag
+ * @param {(Node | string)[]} children
+ */
+function html(tag, ...children) {
+  const element = document.createElement(tag);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * Drawings are styled by attributes, so that a saved one stands alone.
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+function svg(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}
+
+/**
+ * Text that is centred on a point.
+ * @param {string} text
+ * @param {number} x
+ * @param {number} y
+ * @param {Record<string, string | number>} [attributes]
+ */
+function label(text, x, y, attributes = {}) {
+  return svg("text", { x, y, dy: "0.35em", "text-anchor": "middle", fill: ink, ...attributes }, text);
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+
+/** @param {string} text */
+function textWidth(text) {
+  if (!ruler) return text.length * fontSize;
+  ruler.font = `${fontSize}px ${fontFamily}`;
+  return Math.ceil(ruler.measureText(text).width);
+}
+
+/**
+ * Text for a drawing: short enough, and without the characters that XML forbids.
+ * @param {string} text
+ */
+function clipped(text) {
+  const longest = 28, characters = [...text.replace(/[\p{Cc}\ufffe\uffff]/gu, "\ufffd")];
+  return characters.length > longest ? characters.slice(0, longest - 1).join("") + "…" : characters.join("");
+}
+
+/** @param {number} factor from 1, or 0 for none */
+function factorColour(factor) {
+  const tints = ["#ffd99b", "#b5defa", "#aee6cf", "#f3c6e0", "#f8f2a6", "#d3cdf5"];
+  return factor > 0 ? tints[(factor - 1) % tints.length] : "#eef0f4";
+}
+
+/**
+ * Puts a drawing on the page. It shrinks to fit for as long as it stays legible, and then scrolls.
+ * @param {number} width
+ * @param {number} height
+ * @param {Element[]} shapes
+ */
+function showDrawing(width, height, shapes) {
+  const leastScale = 0.75, greatestScale = 1.3;
+  const drawing = svg("svg", { viewBox: `0 0 ${width} ${height}`, width, height, "font-size": fontSize, "font-family": fontFamily });
+  for (const shape of shapes) drawing.append(shape);
+  const frame = part("drawing", HTMLElement);
+  const fit = () => {
+    const byHeight = frame.classList.contains("tall") ? (frame.clientHeight - 2) / height : Infinity;
+    const scale = Math.max(leastScale, Math.min(greatestScale, (frame.clientWidth - 2) / width, byHeight));
+    drawing.style.cssText = `width: ${width * scale}px; height: ${height * scale}px`;
+  };
+  frame.replaceChildren(drawing);
+  fit();
+  window.onresize = fit;
+  part("save", HTMLButtonElement).onclick = () => save(drawing);
+}
+
+/** @param {SVGElement} drawing */
+function save(drawing) {
+  const copy = /** @type {SVGElement} */ (drawing.cloneNode(true));
+  copy.removeAttribute("style");
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" }));
+  link.download = "drawing.svg";
+  link.click();
+}
+
+/**
+ * Shows some positions of a word, each with the colour and the number of its factor.
+ * @param {string} id
+ * @param {string[]} word
+ * @param {number[]} factors
+ * @param {boolean} inSourceOrder
+ * @returns {HTMLElement[]} for each position
+ */
+function fillWord(id, word, factors, inSourceOrder) {
+  const boxes = word.map((terminal, at) => {
+    const box = html("span", terminal, ...(factors[at] ? [html("sub", String(factors[at]))] : []));
+    box.style.background = factorColour(factors[at] ?? 0);
+    return box;
+  });
+  const positions = [...word.keys()];
+  if (inSourceOrder) positions.sort((a, b) => factors[a] - factors[b]);
+  const strip = part(id, HTMLElement);
+  strip.replaceChildren(word.length > 0 ? "" : "the empty word");
+  for (const at of positions) strip.append(boxes[at]);
+  return boxes;
+}
+
+/**
+ * @param {string[]} headings
+ * @param {string[][]} rows
+ */
+function tableOf(headings, rows) {
+  const body = html("tbody");
+  for (const row of rows) body.append(html("tr", ...row.map((cell) => html("td", cell))));
+  return html("table", html("thead", html("tr", ...headings.map((heading) => html("th", heading)))), body);
+}
+
+/** @param {Record<string, () => void>} actions by the name of a key */
+function onKeys(actions) {
+  document.addEventListener("keydown", (event) => {
+    const pressesControl = event.key === " " && (event.target instanceof HTMLButtonElement || event.target instanceof HTMLInputElement);
+    const isTaken = event.ctrlKey || event.metaKey || event.altKey || pressesControl || event.target instanceof HTMLSelectElement;
+    if (isTaken || !Object.hasOwn(actions, event.key)) return;
+    event.preventDefault();
+    actions[event.key]();
+  });
+}
+
+/**
+ * Lets the reader choose a sentence, if there are several, and shows the first.
+ * @template {{word: string[]}} Sentence
+ * @param {Sentence[]} sentences
+ * @param {(sentence: Sentence) => void} show
+ */
+function offerSentences(sentences, show) {
+  const menu = part("sentences", HTMLSelectElement);
+  sentences.forEach(({ word }, i) => menu.append(html("option", `${i + 1}. ${word.join(" ")}`)));
+  menu.hidden = sentences.length < 2;
+  menu.onchange = () => show(sentences[menu.selectedIndex]);
+  if (sentences.length > 0) show(sentences[0]);
+}

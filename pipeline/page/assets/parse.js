@@ -1,0 +1,125 @@
+"use strict";
+// The page of derivations. Each terminal has a column, and each node stands in the column of one
+// of its children. A column is as wide as its widest name, so no branch runs through a name.
+/* global ink, faint, accent, part, pageData, svg, label, textWidth, clipped, factorColour, showDrawing, fillWord, onKeys, offerSentences */
+
+/**
+ * @typedef {{start: number, end: number, erased?: boolean}} Span
+ * @typedef {{name: string, rule: string, origin: string, spans: Span[], children: number[], terminals: number[]}} TreeNode
+ * @typedef {{word: string[], notes: string[], factors: number[], trees: {weight: string, nodes: TreeNode[]}[]}} Parse
+ * @typedef {{text: string, place: number, width: number, x: number}} Column the place of a terminal is its position
+ * @typedef {{column: Column, row: number}} Anchor
+ * @typedef {Anchor & {node: TreeNode, below: Anchor[]}} Placed
+ */
+
+const rowHeight = 38, columnPadding = 16;
+const showEmpty = part("empty", HTMLInputElement);
+
+/**
+ * @param {string} text
+ * @param {number} place
+ * @returns {Column}
+ */
+function newColumn(text, place) {
+  return { text: clipped(text), place, width: Math.max(textWidth(clipped(text)), 14) + columnPadding, x: 0 };
+}
+
+/**
+ * Puts each node in the lowest row above its children where its bar meets no other.
+ * @param {string[]} word
+ * @param {TreeNode[]} nodes in preorder
+ */
+function layOutTree(word, nodes) {
+  const terminals = word.map(newColumn), columns = [...terminals];
+  /** @type {Map<number, Placed>} */
+  const placed = new Map();
+  /** @type {[number, number][][]} */
+  const bars = [];
+  for (const [index, node] of [...nodes.entries()].reverse()) {
+    if (index > 0 && !showEmpty.checked && node.spans.every((span) => span.start === span.end)) continue;
+    /** @type {Anchor[]} */
+    const below = [...node.children.flatMap((child) => placed.get(child) ?? []), ...node.terminals.map((at) => ({ column: terminals[at], row: 0 }))];
+    if (below.length === 0) {
+      const before = node.spans.find((span) => !span.erased)?.start ?? word.length;
+      columns.push(newColumn("ε", before - 1 + (index + 1) / (nodes.length + 1)));
+      below.push({ column: columns[columns.length - 1], row: 0 });
+    }
+    below.sort((a, b) => a.column.place - b.column.place);
+    const left = below[0].column.place, right = below[below.length - 1].column.place, { column } = below[(below.length - 1) >> 1];
+    let row = 1 + below.reduce((highest, anchor) => Math.max(highest, anchor.row), 0);
+    while (bars[row]?.some(([from, to]) => from <= right && left <= to)) row++;
+    (bars[row] ??= []).push([left, right]);
+    column.width = Math.max(column.width, textWidth(clipped(node.name)) + columnPadding);
+    placed.set(index, { node, column, row, below });
+  }
+  let width = columnPadding / 2;
+  for (const column of columns.sort((a, b) => a.place - b.place)) {
+    column.x = width + column.width / 2;
+    width += column.width;
+  }
+  return { placed: [...placed.values()].reverse(), terminals, columns, width: width + columnPadding / 2, rows: bars.length };
+}
+
+/**
+ * @param {Parse} parse
+ * @param {TreeNode[]} nodes
+ */
+function drawTree({ word, factors }, nodes) {
+  const { placed, terminals, columns, width, rows } = layOutTree(word, nodes);
+  const yOf = (/** @type {number} */ row) => (Math.max(rows, 1) - row) * rowHeight - 16;
+  const frames = terminals.map(({ x, width: w }, at) =>
+    svg("rect", { class: "terminal", x: x - w / 2 + 3, y: yOf(0) - 11, width: w - 6, height: 22, rx: 4, fill: factorColour(factors[at] ?? 0) }));
+  const branches = placed.map(({ column, row, below }) => {
+    const bar = yOf(row) + 18, down = below.map((anchor) => `M${column.x} ${bar} H${anchor.column.x} V${yOf(anchor.row) - 11}`);
+    return svg("path", { d: `M${column.x} ${yOf(row) + 9} V${bar} ${down.join(" ")}`, fill: "none", stroke: faint });
+  });
+  const point = (/** @type {number} */ chosen) => {
+    const { node } = placed[chosen];
+    const isLit = (/** @type {number} */ at) => node.spans.some((span) => span.start <= at && at < span.end);
+    frames.forEach((frame, at) => frame.setAttribute("stroke", isLit(at) ? accent : "none"));
+    branches.forEach((branch, i) => branch.setAttribute("stroke", i === chosen ? accent : faint));
+    branches.forEach((branch, i) => branch.setAttribute("stroke-width", i === chosen ? "2.5" : "1"));
+    const spans = node.spans.map((span) => (span.erased ? "_" : word.slice(span.start, span.end).join(" ") || "ε"));
+    part("origin", HTMLElement).textContent = `${node.name}(${spans.join(", ")}) by ${node.origin}`;
+    part("rule", HTMLElement).textContent = node.rule;
+  };
+  const names = placed.map(({ node, column, row }, i) => {
+    const target = svg("rect", { x: column.x - column.width / 2, y: yOf(row) - 11, width: column.width, height: 22, fill: "none", "pointer-events": "all" });
+    const name = svg("g", { class: "node", tabindex: 0 }, target, label(clipped(node.name), column.x, yOf(row)));
+    for (const event of ["mouseenter", "focus", "click"]) name.addEventListener(event, () => point(i));
+    return name;
+  });
+  const leaves = columns.map(({ text, x, place }) => label(text, x, yOf(0), { fill: Number.isInteger(place) ? ink : faint }));
+  const numbers = factors.map((factor, at) => label(String(factor), terminals[at].x, yOf(0) + 21, { "font-size": 11 }));
+  showDrawing(width, yOf(0) + 34, [...branches, svg("g", { "stroke-width": 2.5 }, ...frames), ...names, ...leaves, ...numbers]);
+}
+
+/** @type {Parse | undefined} */
+let shownParse;
+let shownTree = 0;
+
+/** @param {number} index of a tree of the sentence that is shown */
+function showTree(index) {
+  if (!shownParse) return;
+  const { trees } = shownParse;
+  shownTree = Math.max(0, Math.min(trees.length - 1, index));
+  const tree = trees[shownTree], back = part("back", HTMLButtonElement), next = part("next", HTMLButtonElement);
+  [back.disabled, next.disabled] = [shownTree === 0, shownTree >= trees.length - 1];
+  back.hidden = next.hidden = trees.length < 2;
+  part("counter", HTMLElement).textContent = tree ? `tree ${shownTree + 1} of ${trees.length}${tree.weight && ", weight " + tree.weight}` : "rejected";
+  part("origin", HTMLElement).textContent = tree ? "Point at a node to see its rule, and to outline its terminals." : "The sentence has no derivation.";
+  part("rule", HTMLElement).textContent = "";
+  drawTree(shownParse, tree?.nodes ?? []);
+}
+
+part("back", HTMLButtonElement).onclick = () => showTree(shownTree - 1);
+part("next", HTMLButtonElement).onclick = () => showTree(shownTree + 1);
+showEmpty.onchange = () => showTree(shownTree);
+onKeys({ ArrowLeft: () => showTree(shownTree - 1), ArrowRight: () => showTree(shownTree + 1) });
+offerSentences(/** @type {Parse[]} */ (pageData()), (parse) => {
+  shownParse = parse;
+  part("notes", HTMLElement).textContent = parse.notes.join("; ");
+  part("source-part", HTMLElement).hidden = parse.factors.length === 0;
+  for (const box of fillWord("source", parse.word, parse.factors, true)) box.classList.add("read");
+  showTree(0);
+});

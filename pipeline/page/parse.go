@@ -1,0 +1,71 @@
+package page
+
+import (
+	"io"
+	"slices"
+
+	"mcfc/closure/cuts"
+	"mcfc/grammar"
+	"mcfc/grammar/chart"
+	"mcfc/internal/wide"
+)
+
+// A Parse is what is known of one sentence.
+type Parse struct {
+	Word        []string
+	Trees       []*chart.Tree     // none if it is rejected
+	Notes       []string          // such as the reason for that, or a count
+	Explanation *cuts.Explanation // may be nil
+}
+
+type parseData struct {
+	Word    []string   `json:"word"`
+	Notes   []string   `json:"notes"`
+	Factors []int      `json:"factors"` // of each terminal, from 1; empty without an explanation
+	Trees   []treeData `json:"trees"`
+}
+
+type treeData struct {
+	Weight string     `json:"weight"`
+	Nodes  []nodeData `json:"nodes"`
+}
+
+type nodeData struct {
+	Name      string       `json:"name"`
+	Rule      string       `json:"rule"`
+	Origin    string       `json:"origin"`
+	Spans     []chart.Span `json:"spans"`
+	Children  []int        `json:"children"`
+	Terminals []int        `json:"terminals"`
+}
+
+// Parses writes a page with the derivations of some sentences under g.
+func Parses(w io.Writer, g *grammar.Grammar, parses []Parse) error {
+	all, title := []parseData{}, "Derivations"
+	for _, p := range parses {
+		data := parseData{list(p.Word), list(p.Notes), []int{}, []treeData{}}
+		if e := p.Explanation; e != nil {
+			for _, factor := range e.Order {
+				data.Factors = append(data.Factors, slices.Repeat([]int{factor + 1}, len(e.Factors[factor]))...)
+			}
+		}
+		for _, t := range p.Trees {
+			data.Trees = append(data.Trees, treeOf(g, t))
+		}
+		all = append(all, data)
+	}
+	if len(parses) == 1 {
+		title = titleOf("Derivations of", parses[0].Word)
+	}
+	return write(w, "parse", title, all)
+}
+
+func treeOf(g *grammar.Grammar, t *chart.Tree) (data treeData) {
+	if g.Weighted() {
+		data.Weight = wide.Exp(t.LogWeight).Text(6)
+	}
+	for i, n := range t.Nodes {
+		data.Nodes = append(data.Nodes, nodeData{n.Nonterminal, g.RuleString(n.Rule), n.Origin(), n.Spans, list(n.Children), list(t.Terminals(i))})
+	}
+	return data
+}
