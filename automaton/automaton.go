@@ -17,7 +17,7 @@ package automaton
 import (
 	"strconv"
 
-	"mcfc/internal/diag"
+	"mcfc/grammar/diagnostic"
 )
 
 // A State is a control state. Each automaton numbers its own.
@@ -134,4 +134,4 @@ type Bearing struct {
 
 // An InputError is the error for bad input. Its field Diagnostics holds up to 20
 // errors, each with a Position, a Message and a Hint.
-type InputError = diag.Error
+type InputError = diagnostic.Error

@@ -21,6 +21,7 @@ import (
 	"math"
 	"slices"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
@@ -78,15 +79,15 @@ func (w Weight) Value() (float64, error) {
 
 // A Position is a place in a text. Its fields are File, Line and Column. Lines and
 // columns count from 1, columns in characters, and are 0 where they are not known.
-type Position = diag.Position
+type Position = diagnostic.Position
 
-// A Diagnostic is an error or a warning. Its fields are Position, Warning, Message,
-// Hint, and Source, the line that Position is in.
-type Diagnostic = diag.Diagnostic
+// A Diagnostic is an error or a warning. Its fields are Position and End, the same Range
+// in bytes, Warning, Code, Message, Hint, and Source, the line that Position is in.
+type Diagnostic = diagnostic.Diagnostic
 
 // An InputError is the error for bad input. Its field Diagnostics holds up to 20
 // errors, and Truncated tells whether there were more.
-type InputError = diag.Error
+type InputError = diagnostic.Error
 
 // New checks rules and makes a grammar of them. If start is "", the first rule's
 // head starts. In an *InputError, the line is the rule's number, from 1.

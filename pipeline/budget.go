@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"mcfc/internal/work"
+	"mcfc/pipeline/budget"
 )
 
 // DefaultLimit is the work budget, in steps, of a call whose context sets none.
@@ -11,10 +12,10 @@ const DefaultLimit = work.DefaultLimit
 
 // A LimitError says that a job is larger than a limit allows. Its fields are
 // Stage, What (the quantity that is limited), Limit, and Advice (a way on).
-type LimitError = work.LimitError
+type LimitError = budget.LimitError
 
 // Progress tells how far a call has come. Its fields are Stage, Steps and Limit.
-type Progress = work.Progress
+type Progress = budget.Progress
 
 // WithLimit gives a budget of steps to each call, in any package of mcfc, that is
 // made under the returned context. Steps are counted and never timed, so whether a

@@ -9,6 +9,7 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/grammar"
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/simplify"
@@ -94,7 +95,7 @@ func (c *compiler) settled() *grammar.Grammar {
 }
 
 func (c *compiler) warnOfLostWeights(why string) {
-	c.report.Warnings = append(c.report.Warnings, diag.Warningf("the weights are dropped: %s", why).WithCode(diag.WeightsLost))
+	c.report.Warnings = append(c.report.Warnings, diag.Warningf("the weights are dropped: %s", why).WithCode(diagnostic.WeightsLost))
 }
 
 // plan names the stage for the meter, and asks it how it is built.

@@ -107,7 +107,7 @@ func verify(t testkit.T, in pipeline.Input, stages []pipeline.Stage, g *grammar.
 func drawStages(t *rapid.T, k int) (stages []pipeline.Stage, most int) {
 	inverses := 0
 	for range rapid.IntRange(1, 3).Draw(t, "stages") {
-		switch kind := rapid.IntRange(0, 4).Draw(t, "kind"); {
+		switch kind := rapid.IntRange(0, 10).Draw(t, "kind"); {
 		case kind == 0:
 			other := inputs().Draw(t, "other")
 			stages, k = append(stages, pipeline.Union(other)), max(k, fanOutOf(other))
@@ -117,6 +117,18 @@ func drawStages(t *rapid.T, k int) (stages []pipeline.Stage, most int) {
 			stages, inverses = append(stages, pipeline.InvHom(testkit.Maps(true).Draw(t, "map"))), 1
 		case kind == 3:
 			stages, k = append(stages, pipeline.Perm(2)), k+1
+		case kind == 4:
+			other := inputs().Draw(t, "other")
+			stages, k = append(stages, pipeline.Concat(other)), max(k, fanOutOf(other))
+		case kind == 5:
+			other := inputs().Draw(t, "other")
+			stages, k = append(stages, pipeline.Substitute("b", other)), max(k, fanOutOf(other))
+		case kind == 6:
+			stages = append(stages, rapid.SampledFrom([]pipeline.Stage{pipeline.Star(), pipeline.Reverse(), pipeline.Normal(pipeline.Ordered)}).Draw(t, "stage"))
+		case kind == 7:
+			stages = append(stages, pipeline.Minus(testkit.Expressions().Draw(t, "expression")))
+		case kind == 8:
+			stages = append(stages, pipeline.IntersectFSA(drawLattice(t, true)))
 		default:
 			stages = append(stages, pipeline.Hom(testkit.Maps(false).Draw(t, "map")))
 		}

@@ -57,7 +57,7 @@ func (s lattice) read(r *reading) (operation, error) {
 		r.weighted = r.weighted || weight != ""
 	}
 	if len(unknown) > 0 {
-		r.warnings = append(r.warnings, diag.Warningf("%s: not a terminal of the grammar, so it matches nothing: %s", s, diag.Some(unknown, 10)).WithCode(diag.Reading))
+		r.warnings = append(r.warnings, diag.Warningf("%s: not a terminal of the grammar, so it matches nothing: %s", s, diag.Some(unknown, 10)))
 	}
 	return lattice{&checked}, nil
 }

@@ -29,7 +29,7 @@ func (s substitution) read(r *reading) (operation, error) {
 	}
 	if !slices.Contains(r.alphabet, s.terminal) {
 		r.warnings = append(r.warnings, diag.Warningf("%s: %q is not a terminal of the grammar, so nothing is replaced", s, s.terminal).
-			WithHint(diag.DidYouMean(s.terminal, r.alphabet)).WithCode(diag.Reading))
+			WithHint(diag.DidYouMean(s.terminal, r.alphabet)))
 	}
 	r.alphabet = slices.DeleteFunc(slices.Clone(r.alphabet), func(terminal string) bool { return terminal == s.terminal })
 	return s, r.admit(s.other)

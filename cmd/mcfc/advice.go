@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"mcfc/grammar"
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/format"
-	"mcfc/internal/diag"
 	"mcfc/pipeline"
 )
 
@@ -33,9 +33,9 @@ func withFlags(err error) string {
 		message += "; -from names another"
 	}
 	switch first := bad.Diagnostics[0]; {
-	case first.Code == diag.NoLexicon:
+	case first.Code == diagnostic.NoLexicon:
 		message += "\ngive the lexicon with -lexicon FILE"
-	case first.Code == diag.BadStart && first.Position.Line == 0:
+	case first.Code == diagnostic.BadStart && first.Position.Line == 0:
 		message += "\n-start NAME chooses the start symbol"
 	}
 	return message

@@ -10,8 +10,8 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/grammar"
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/format"
-	"mcfc/internal/diag"
 	"mcfc/pipeline"
 	"mcfc/pipeline/fsa"
 )
@@ -65,7 +65,7 @@ func (a *app) compile(ctx context.Context, j job) (*grammar.Grammar, error) {
 		return nil, err
 	}
 	for i, w := range result.Warnings {
-		if w.Code == diag.WeightsLost {
+		if w.Code == diagnostic.WeightsLost {
 			result.Warnings[i].Message += "; -weights keeps them"
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
 )
@@ -127,7 +128,7 @@ func refuseByName(f *diag.File) error {
 		for _, s := range strangers {
 			if s.line().MatchString(line) {
 				return f.Errorf(strings.Index(f.Text, line), "this looks like %s, which mcfc does not read", s.name).
-					WithHint("the notations for context-free grammars that it reads are bnf, ebnf, iso and nltk").WithCode(diag.Unsupported).Err()
+					WithHint("the notations for context-free grammars that it reads are bnf, ebnf, iso and nltk").WithCode(diagnostic.Unsupported).Err()
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
@@ -40,7 +41,7 @@ func readGuillaumin(d *draft.Draft) (*mcfg.Grammar, error) {
 		return nil, noStart(d.File, "in this format it is the head named S, or S followed by no letter")
 	case len(names) > 1 && names[0] != "S":
 		return nil, d.File.Errorf(r.starts[names[1]], "more than one name could be the start symbol: %s", diag.Some(names, 5)).
-			WithHint("name it S").WithCode(diag.BadStart).Err()
+			WithHint("name it S").WithCode(diagnostic.BadStart).Err()
 	case len(names) > 1:
 		d.Warn(d.File.Warningf(r.starts[names[1]], "S starts, though ccpc would also take %s for the start symbol", diag.Some(names[1:], 5)))
 	}

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
 	"mcfc/grammar/internal/minimalist"
 	"mcfc/internal/diag"
@@ -54,10 +55,10 @@ func readMG(d *draft.Draft) (*mcfg.Grammar, error) {
 		if i == shown {
 			warning = d.File.Warningf(f.At, "nothing can check %s either, or %d more", f.Feature, len(idle)-shown-1)
 		}
-		g.Warnings = append(g.Warnings, warning.WithCode(diag.Unproductive))
+		g.Warnings = append(g.Warnings, warning.WithCode(diagnostic.Unproductive))
 	}
 	if len(g.Rules) == 0 {
-		warning := diag.Warningf("the language is empty").WithCode(diag.EmptyLanguage)
+		warning := diag.Warningf("the language is empty").WithCode(diagnostic.EmptyLanguage)
 		warning.Position.File = d.File.Name
 		g.Warnings = append(g.Warnings, warning)
 	}

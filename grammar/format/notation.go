@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/exp/ebnf"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
-	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 )
@@ -39,7 +39,7 @@ func (n *notation) fail(err error) {
 }
 
 func (n *notation) refuse(what, hint string) {
-	n.fail(n.File.Errorf(n.At, "%s is not supported", what).WithHint(hint).WithCode(diag.Unsupported).Err())
+	n.fail(n.File.Errorf(n.At, "%s is not supported", what).WithHint(hint).WithCode(diagnostic.Unsupported).Err())
 }
 
 // skipComment skips from an opener to its closer, if that opener comes next.

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"mcfc/grammar"
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
 	"mcfc/grammar/internal/native"
 	"mcfc/internal/diag"
@@ -42,7 +43,7 @@ func Parse(ctx context.Context, name string, data []byte, options Options) (*gra
 			return g, err
 		}
 		bad.Guessed = string(options.Format)
-		if code := bad.Diagnostics[0].Code; code != diag.Syntax && code != diag.BadStart {
+		if code := bad.Diagnostics[0].Code; code != diagnostic.Syntax && code != diagnostic.BadStart {
 			return nil, bad // the reader has understood the text
 		}
 		if furthest == nil || getsFurther(bad.Diagnostics[0].Position, furthest.Diagnostics[0].Position, name) {
@@ -73,7 +74,7 @@ func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar,
 	}
 	switch {
 	case options.Format == TSA:
-		return nil, f.Errorf(0, "this is an automaton, not a grammar").WithCode(diag.Unsupported).Err()
+		return nil, f.Errorf(0, "this is an automaton, not a grammar").WithCode(diagnostic.Unsupported).Err()
 	case readers[options.Format] == nil:
 		return nil, unknownFormat("read", options.Format, Readable())
 	}
@@ -89,5 +90,5 @@ func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar,
 
 // noStart returns the error for a file that was read to its end and names no start symbol.
 func noStart(f *diag.File, hint string) error {
-	return diag.Diagnostic{Position: diag.Position{File: f.Name}, Code: diag.BadStart, Message: "no start symbol", Hint: hint}.Err()
+	return diag.Diagnostic{Position: diag.Position{File: f.Name}, Code: diagnostic.BadStart, Message: "no start symbol", Hint: hint}.Err()
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
@@ -28,7 +29,7 @@ func treebankReader(options Options, readRule func(*draft.Draft, []mention) erro
 			return nil, err
 		}
 		if options.Lexicon == nil {
-			return nil, d.File.Errorf(0, "a %s grammar needs its lexicon", options.Format).WithCode(diag.NoLexicon).Err()
+			return nil, d.File.Errorf(0, "a %s grammar needs its lexicon", options.Format).WithCode(diagnostic.NoLexicon).Err()
 		}
 		lexicon, err := text.Decode(options.LexiconName, options.Lexicon)
 		if err != nil {

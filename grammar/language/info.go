@@ -83,3 +83,29 @@ func isFinite(g *mcfg.Grammar) bool {
 	}
 	return true
 }
+
+// ShortestTuple returns the components of a shortest tuple that a nonterminal derives. It returns
+// nil if there is none, or if that has over about 1,000 terminals.
+func ShortestTuple(ctx context.Context, g *grammar.Grammar, nonterminal string) (tuple [][]string, err error) {
+	const separator = "" // which is no terminal
+	core, meter := mcfg.Open(g).Clone(), work.From(ctx, "describing")
+	a := slices.Index(core.Names, nonterminal)
+	if a < 0 {
+		return nil, nil
+	}
+	joining := mcfg.Rule{Head: core.Add(nonterminal, 1), Body: []mcfg.Nonterminal{mcfg.Nonterminal(a)}}
+	for component := range core.FanOut[a] {
+		joining.Yield = append(joining.Yield, mcfg.Variable(0, component), mcfg.Symbol(len(core.Terminals)))
+	}
+	joining.Yield = append(joining.Yield, mcfg.End)
+	core.Start, core.Terminals, core.Rules = joining.Head, append(slices.Clip(core.Terminals), separator), append(core.Rules, joining)
+	form, err := core.NonErasing(meter)
+	if err != nil {
+		return nil, err
+	}
+	word := shortestWord(meter, form.Grammar)
+	for end := slices.Index(word, separator); end >= 0; end = slices.Index(word, separator) {
+		tuple, word = append(tuple, word[:end:end]), word[end+1:]
+	}
+	return tuple, meter.Err()
+}

@@ -176,6 +176,21 @@ func TestDescribe(t *testing.T) {
 	}
 }
 
+func TestWellNested(t *testing.T) {
+	const pairs = `; A("a", "a"); B("b", "b")`
+	for rules, want := range map[string]bool{
+		`S(x y v u) <- A(x, u), B(y, v)`:                                 true,
+		`S(u v y x) <- A(x, u), B(y, v)`:                                 true,
+		`S(x y u v) <- A(x, u), B(y, v)`:                                 false,
+		`S(x y u) <- A(x, u), B(y, v)`:                                   true,
+		`S(x z y w) <- C(x, y, z, w); C(x, u, y, v) <- A(x, u), B(y, v)`: false,
+	} {
+		info, err := language.Describe(t.Context(), testkit.Grammar(t, rules+pairs))
+		testkit.NoError(t, err)
+		testkit.Equal(t, rules, info.WellNested, want)
+	}
+}
+
 // Erasing all but one letter leaves the lengths, which the oracle can follow far.
 func TestFiniteAgreesWithTheLengthsOfWords(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {

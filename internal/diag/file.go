@@ -1,3 +1,4 @@
+// Package diag makes errors and warnings about a user's text, and gathers them.
 package diag
 
 import (
@@ -6,8 +7,23 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
+
+	"mcfc/grammar/diagnostic"
 )
+
+// The public types.
+type (
+	Position   = diagnostic.Position
+	Diagnostic = diagnostic.Diagnostic
+	Error      = diagnostic.Error
+)
+
+// Warningf returns a warning that has no place in a text.
+func Warningf(format string, args ...any) Diagnostic {
+	return Diagnostic{Warning: true, Code: diagnostic.Reading, Message: fmt.Sprintf(format, args...)}
+}
 
 // MaxErrors is the number of errors that one reading reports.
 const MaxErrors = 20
@@ -20,11 +36,13 @@ type File struct {
 	LinesBefore int
 	// Numbered marks input that is a list and no text: an offset is an index.
 	Numbered bool
+	// Original, if not nil, turns an offset in Text into one in the input, which decoding has changed.
+	Original func(offset int) int
 }
 
 // Errorf returns an error diagnostic at an offset.
 func (f *File) Errorf(offset int, format string, args ...any) Diagnostic {
-	d := Diagnostic{Position: Position{File: f.Name, Line: offset + 1}, Code: Syntax, Message: fmt.Sprintf(format, args...)}
+	d := Diagnostic{Position: Position{File: f.Name, Line: offset + 1}, Code: diagnostic.Syntax, Message: fmt.Sprintf(format, args...)}
 	if f.Numbered {
 		return d
 	}
@@ -33,27 +51,51 @@ func (f *File) Errorf(offset int, format string, args ...any) Diagnostic {
 	d.Source, _, _ = strings.Cut(f.Text[start:], "\n")
 	d.Position.Line = f.LinesBefore + 1 + strings.Count(f.Text[:start], "\n")
 	d.Position.Column = 1 + utf8.RuneCountInString(f.Text[start:offset])
+	token := tokenAt(d.Source[offset-start:])
+	d.End, d.Range = d.Position, f.Range(offset, offset+len(token))
+	d.End.Column += utf8.RuneCountInString(token)
 	return d
+}
+
+// tokenAt returns what a reader of any format would take for the first token of a line's rest:
+// something in quotes, a bracket or separator, or a run of other characters.
+func tokenAt(rest string) string {
+	first, size := utf8.DecodeRuneInString(rest)
+	endsRun := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("()[]{},;|\"`", r) }
+	if strings.ContainsRune("\"'`", first) {
+		for at := size; at < len(rest); at++ {
+			if rest[at] == rest[0] {
+				return rest[:at+1]
+			}
+			if rest[at] == '\\' && first == '"' {
+				at++
+			}
+		}
+		return rest
+	}
+	if end := strings.IndexFunc(rest, endsRun); end >= 0 {
+		return rest[:max(end, size)]
+	}
+	return rest
+}
+
+// Range returns where some bytes of Text are in the input.
+func (f *File) Range(start, end int) diagnostic.Range {
+	if f.Original != nil {
+		start, end = f.Original(start), f.Original(end)
+	}
+	return diagnostic.Range{Start: start, End: end}
 }
 
 // Warningf returns a warning at an offset.
 func (f *File) Warningf(offset int, format string, args ...any) Diagnostic {
 	d := f.Errorf(offset, format, args...)
-	d.Warning, d.Code = true, Reading
+	d.Warning, d.Code = true, diagnostic.Reading
 	return d
 }
 
 // Position returns the line and column of an offset.
 func (f *File) Position(offset int) Position { return f.Errorf(offset, "").Position }
-
-// WithHint returns d with a hint.
-func (d Diagnostic) WithHint(hint string) Diagnostic {
-	d.Hint = hint
-	return d
-}
-
-// Err returns an error that holds d alone.
-func (d Diagnostic) Err() error { return &Error{Diagnostics: []Diagnostic{d}} }
 
 // A List gathers the errors of one reading.
 type List struct {

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/work"
 )
@@ -45,7 +46,7 @@ func Decode(name string, data []byte) (*diag.File, error) {
 	if IsGzip(data) {
 		unpacked, err := unpack(data, MaxSize+1)
 		if err != nil {
-			return nil, diag.Diagnostic{Position: diag.Position{File: name}, Code: diag.Encoding, Message: "damaged gzip file: " + err.Error()}.Err()
+			return nil, diag.Diagnostic{Position: diag.Position{File: name}, Code: diagnostic.Encoding, Message: "damaged gzip file: " + err.Error()}.Err()
 		}
 		if err := CheckSize("unpacking "+name, len(unpacked)); err != nil {
 			return nil, err
@@ -159,31 +160,37 @@ func plainLines(s string) string {
 }
 
 func (in input) clean(f *diag.File) (*diag.File, error) {
-	f.Text = plainLines(f.Text)
+	original := f.Text
+	setText := func(cleaned string, normalised bool) {
+		if f.Text = cleaned; cleaned != original {
+			f.Original = originalOffsets(original, normalised)
+		}
+	}
+	setText(plainLines(original), false)
 	const resave = "save the file as UTF-8"
 	if at := strings.IndexByte(f.Text, 0); at >= 0 {
 		return nil, f.Errorf(at, "NUL byte: this is binary data, UTF-32, or UTF-16 without a byte-order mark").
-			WithHint(resave).WithCode(diag.Encoding).Err()
+			WithHint(resave).WithCode(diagnostic.Encoding).Err()
 	}
 	if at := strings.Index(f.Text, "\x1b["); at >= 0 {
 		return nil, f.Errorf(at, "a terminal colour code: this text was captured from a screen").
-			WithHint("save it without colours").WithCode(diag.Encoding).Err()
+			WithHint("save it without colours").WithCode(diagnostic.Encoding).Err()
 	}
 	if !in.wasUTF16 && utf8.ValidString(f.Text) {
-		f.Text = Normal(f.Text)
+		setText(Normal(f.Text), true)
 		return f, nil
 	}
 	for at, r := range f.Text {
 		switch {
 		case r != utf8.RuneError:
 		case in.wasUTF16:
-			return nil, f.Errorf(at, "damaged UTF-16").WithHint(resave).WithCode(diag.Encoding).Err()
+			return nil, f.Errorf(at, "damaged UTF-16").WithHint(resave).WithCode(diagnostic.Encoding).Err()
 		case !strings.HasPrefix(f.Text[at:], string(utf8.RuneError)):
 			return nil, f.Errorf(at, "byte 0x%02X is not UTF-8: this looks like a legacy code page, such as Windows-1252", f.Text[at]).
-				WithHint(resave + ", for example with iconv -f WINDOWS-1252 -t UTF-8").WithCode(diag.Encoding).Err()
+				WithHint(resave + ", for example with iconv -f WINDOWS-1252 -t UTF-8").WithCode(diagnostic.Encoding).Err()
 		}
 	}
-	f.Text = Normal(f.Text)
+	setText(Normal(f.Text), true)
 	return f, nil
 }
 

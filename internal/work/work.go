@@ -9,7 +9,8 @@ package work
 import (
 	"context"
 	"errors"
-	"fmt"
+
+	"mcfc/pipeline/budget"
 )
 
 // DefaultLimit is the budget of a call whose context sets none.
@@ -18,23 +19,11 @@ const DefaultLimit = 300_000_000
 // pollEvery is the number of steps between two looks at the context.
 const pollEvery = 1 << 14
 
-// A LimitError says that a job is larger than a limit allows.
-type LimitError struct {
-	Stage  string // what was being done
-	What   string // the quantity that is limited
-	Limit  int64  // its greatest allowed value
-	Advice string // a way on
-}
-
-func (e *LimitError) Error() string {
-	return fmt.Sprintf("%s: %s is over the limit of %d; %s", e.Stage, e.What, e.Limit, e.Advice)
-}
-
-// Progress tells how far a call has come.
-type Progress struct {
-	Stage        string
-	Steps, Limit int64
-}
+// The public types.
+type (
+	LimitError = budget.LimitError
+	Progress   = budget.Progress
+)
 
 type (
 	limitKey    struct{}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"mcfc/grammar"
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
 	"mcfc/internal/wide"
@@ -167,7 +168,7 @@ func (r *reader) weight(fields []field) (weight grammar.Weight, finite bool) {
 	switch cost, err := strconv.ParseFloat(fields[0].text, 64); {
 	case err == nil && math.IsInf(cost, 1):
 	case err != nil || !(math.Abs(cost) <= maxCost):
-		r.errors.Add(r.file.Errorf(fields[0].at, "a cost is a number within ±%d, or Infinity, and %q is not", maxCost, diag.Clip(fields[0].text)).WithCode(diag.BadWeight))
+		r.errors.Add(r.file.Errorf(fields[0].at, "a cost is a number within ±%d, or Infinity, and %q is not", maxCost, diag.Clip(fields[0].text)).WithCode(diagnostic.BadWeight))
 	case cost == 0:
 		return "", true
 	default:

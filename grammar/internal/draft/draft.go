@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/table"
@@ -72,11 +73,11 @@ func (d *Draft) Holds(tokens int) error {
 
 // Errorf records an error of syntax.
 func (d *Draft) Errorf(at int, hint, format string, args ...any) {
-	d.Faultf(diag.Syntax, at, hint, format, args...)
+	d.Faultf(diagnostic.Syntax, at, hint, format, args...)
 }
 
 // Faultf records an error of any kind.
-func (d *Draft) Faultf(code diag.Code, at int, hint, format string, args ...any) {
+func (d *Draft) Faultf(code diagnostic.Code, at int, hint, format string, args ...any) {
 	if !d.Errors.Full() {
 		d.Errors.Add(d.File.Errorf(at, format, args...).WithHint(hint).WithCode(code))
 	}
@@ -139,7 +140,7 @@ func (d *Draft) stateFanOut(a mcfg.Nonterminal, fanOut, at int) {
 	case known == Unknown:
 		d.grammar.FanOut[a], d.facts[a].fanOut = fanOut, site{d.File, at}
 	case known != fanOut && !d.Errors.Full():
-		d.Faultf(diag.FanOut, at, "", "fan-out mismatch: %s has %s here, but %d at %s",
+		d.Faultf(diagnostic.FanOut, at, "", "fan-out mismatch: %s has %s here, but %d at %s",
 			d.grammar.Names[a], diag.Count(fanOut, "component"), known, d.facts[a].fanOut)
 	}
 }
@@ -190,7 +191,7 @@ func (d *Draft) Variable(name string, child, component, at int) {
 		if name == "" {
 			name = fmt.Sprintf("component %d of child %d", component, child)
 		}
-		d.Faultf(diag.Copying, at, "use each variable at most once", "%s is used twice: a rule that copies is not an MCFG rule", name)
+		d.Faultf(diagnostic.Copying, at, "use each variable at most once", "%s is used twice: a rule that copies is not an MCFG rule", name)
 	default:
 		d.used[child] |= 1 << component
 		d.rule.Yield = append(d.rule.Yield, mcfg.Variable(child, component))
@@ -220,7 +221,7 @@ func (d *Draft) End(weight string, weightAt int) {
 		f.defined = site{d.File, d.ruleAt}
 	}
 	if _, err := mcfg.ParseWeight(weight); err != nil {
-		d.Faultf(diag.BadWeight, weightAt, "", "%v", err)
+		d.Faultf(diagnostic.BadWeight, weightAt, "", "%v", err)
 	}
 	g := &d.grammar
 	if weight != "" && g.Weights == nil {
@@ -259,7 +260,7 @@ func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 	case len(g.Rules) > 0:
 		g.Start = g.Rules[0].Head
 	default:
-		return nil, d.File.Errorf(0, "no rules, and no start symbol").WithCode(diag.BadStart).Err()
+		return nil, d.File.Errorf(0, "no rules, and no start symbol").WithCode(diagnostic.BadStart).Err()
 	}
 	for a, f := range d.facts {
 		if g.FanOut[a] == Unknown {
@@ -267,12 +268,12 @@ func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 		}
 		if f.needs > g.FanOut[a] && !d.Errors.Full() {
 			d.Errors.Add(f.needsAt.file.Errorf(f.needsAt.at, "fan-out mismatch: %s needs %d components here, but has %d at %s",
-				g.Names[a], f.needs, g.FanOut[a], f.fanOut).WithCode(diag.FanOut))
+				g.Names[a], f.needs, g.FanOut[a], f.fanOut).WithCode(diagnostic.FanOut))
 		}
 	}
 	if where := d.facts[g.Start].fanOut; g.FanOut[g.Start] != 1 {
 		d.Errors.Add(where.file.Errorf(where.at, "the start symbol %s has %d components, and must have one",
-			g.Names[g.Start], g.FanOut[g.Start]).WithHint("add a start rule that joins them").WithCode(diag.BadStart))
+			g.Names[g.Start], g.FanOut[g.Start]).WithHint("add a start rule that joins them").WithCode(diagnostic.BadStart))
 	}
 	if err := d.Err(); err != nil {
 		return nil, err
@@ -286,7 +287,7 @@ func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 // UnknownStart returns the error for a start symbol that was asked for and is not among names.
 func UnknownStart(f *diag.File, start string, names []string) error {
 	return diag.Diagnostic{
-		Position: diag.Position{File: f.Name}, Code: diag.BadStart,
+		Position: diag.Position{File: f.Name}, Code: diagnostic.BadStart,
 		Message: start + " cannot start: the grammar does not have it", Hint: diag.DidYouMean(start, names),
 	}.Err()
 }

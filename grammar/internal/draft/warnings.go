@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 )
@@ -37,15 +38,15 @@ func (d *Draft) warnOfUseless() {
 	}
 	for _, name := range undefined[:min(len(undefined), namesShown)] {
 		where := d.factsOf(name).first
-		d.Warn(where.file.Warningf(where.at, "%s is undefined: it has no rule", name).WithHint(diag.DidYouMean(name, defined)).WithCode(diag.Undefined))
+		d.Warn(where.file.Warningf(where.at, "%s is undefined: it has no rule", name).WithHint(diag.DidYouMean(name, defined)).WithCode(diagnostic.Undefined))
 	}
 	if len(undefined) > namesShown {
-		d.warnOfAll(undefined[namesShown:], diag.Undefined, "also undefined")
+		d.warnOfAll(undefined[namesShown:], diagnostic.Undefined, "also undefined")
 	}
-	d.warnOfAll(unproductive, diag.Unproductive, "unproductive (no derivation ends)")
-	d.warnOfAll(unreachable, diag.Unreachable, "unreachable from the start symbol")
+	d.warnOfAll(unproductive, diagnostic.Unproductive, "unproductive (no derivation ends)")
+	d.warnOfAll(unreachable, diagnostic.Unreachable, "unreachable from the start symbol")
 	if !productive[g.Start] {
-		warning := diag.Warningf("the language is empty").WithCode(diag.EmptyLanguage)
+		warning := diag.Warningf("the language is empty").WithCode(diagnostic.EmptyLanguage)
 		warning.Position.File = d.facts[g.Start].first.file.Name
 		d.Warn(warning)
 	}
@@ -54,7 +55,7 @@ func (d *Draft) warnOfUseless() {
 func (d *Draft) factsOf(name string) facts { return d.facts[d.names.ID(name)] }
 
 // warnOfAll sums up names in one warning, placed at the first of them.
-func (d *Draft) warnOfAll(names []string, code diag.Code, fault string) {
+func (d *Draft) warnOfAll(names []string, code diagnostic.Code, fault string) {
 	if len(names) == 0 {
 		return
 	}

@@ -4,20 +4,27 @@ package native
 import (
 	"slices"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
-	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/syntax"
 	"mcfc/internal/text"
 )
 
 // Read reads the file of a draft.
-func Read(d *draft.Draft) (*mcfg.Grammar, error) {
-	r := reader{Draft: d, parser: newLineParser(d.File), layout: mcfg.Layout{Rules: map[mcfg.RuleID]mcfg.Notes{}}}
+func Read(d *draft.Draft) (*mcfg.Grammar, error) { return ReadOutline(d, nil) }
+
+// ReadOutline is Read, and also fills an outline unless that is nil. It then reads to the end,
+// however many errors there are.
+func ReadOutline(d *draft.Draft, outline *Outline) (*mcfg.Grammar, error) {
+	r := reader{Draft: d, parser: newLineParser(d.File), outline: outline, layout: mcfg.Layout{Rules: map[mcfg.RuleID]mcfg.Notes{}}}
 	r.bare = findBareNames(d)
 	for l := range statementLines(d.File, r.Meter) {
-		if r.Stopped() {
+		if r.Stopped() && (outline == nil || r.Meter.Err() != nil) {
 			break
+		}
+		if outline != nil && len(l.tokens) > 0 {
+			r.sketch(l)
 		}
 		r.read(l)
 	}
@@ -33,11 +40,12 @@ func Read(d *draft.Draft) (*mcfg.Grammar, error) {
 // A reader gives statements their meaning.
 type reader struct {
 	*draft.Draft
-	parser *lineParser
-	bare   *bareNames // nil in a file that quotes its terminals
-	start  syntax.Token
-	layout mcfg.Layout
-	begun  bool // a statement has been read
+	parser  *lineParser
+	outline *Outline
+	bare    *bareNames // nil in a file that quotes its terminals
+	start   syntax.Token
+	layout  mcfg.Layout
+	begun   bool // a statement has been read
 
 	variables map[string]*variable // of the rule being read
 	declared  []variable
@@ -76,9 +84,11 @@ func (r *reader) read(l *line) {
 		case s.Alternatives != nil:
 			for _, a := range s.Alternatives {
 				r.readShorthand(s.Head, a)
+				r.placeAlternative(a)
 			}
 		default:
 			notes.Variables = r.readRule(s)
+			r.placeRule()
 		}
 	}
 	if len(notes.Above) > 0 || notes.Beside != "" || notes.Variables != nil {
@@ -88,7 +98,7 @@ func (r *reader) read(l *line) {
 
 func (r *reader) readStart(name syntax.Token, notes mcfg.Notes) {
 	if r.start.Value != "" {
-		r.Faultf(diag.BadStart, name.Pos.Offset, "", "a second start line; the first is at %s", r.File.Position(r.start.Pos.Offset))
+		r.Faultf(diagnostic.BadStart, name.Pos.Offset, "", "a second start line; the first is at %s", r.File.Position(r.start.Pos.Offset))
 		return
 	}
 	r.start = name
@@ -114,7 +124,7 @@ func (r *reader) readShorthand(head syntax.Token, a alternative) {
 
 func (r *reader) end(weight syntax.Token) {
 	if weight.Type == syntax.Number && weight.Value == "" {
-		r.Faultf(diag.BadWeight, weight.Pos.Offset, "", "a weight must follow @")
+		r.Faultf(diagnostic.BadWeight, weight.Pos.Offset, "", "a weight must follow @")
 	}
 	r.End(weight.Value, weight.Pos.Offset)
 }
@@ -191,7 +201,7 @@ func (r *reader) readChild(c child) (defaultNames bool) {
 			component++
 		case t.Type != syntax.Name:
 		case r.variables[t.Value] != nil:
-			r.Faultf(diag.Copying, t.Pos.Offset, "give each component its own variable", "%s is bound twice in the body", t.Value)
+			r.Faultf(diagnostic.Copying, t.Pos.Offset, "give each component its own variable", "%s is bound twice in the body", t.Value)
 		default:
 			if err := text.CheckName(t.Value); err != nil {
 				r.Errorf(t.Pos.Offset, "", "%v", err)

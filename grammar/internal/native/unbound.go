@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/syntax"
 )
@@ -74,11 +75,11 @@ func (r *reader) checkUnbound(names []syntax.Token) {
 		case r.Errors.Full():
 			return
 		case r.bare == nil:
-			r.Faultf(diag.Unbound, at, typoHint(t.Value, unused), "%s is not a variable of this rule's body", t.Value)
+			r.Faultf(diagnostic.Unbound, at, typoHint(t.Value, unused), "%s is not a variable of this rule's body", t.Value)
 		case r.bare.variables[t.Value]:
-			r.Faultf(diag.Unbound, at, typoHint(t.Value, unused), "%s is a variable in another rule, but this rule's body does not bind it", t.Value)
+			r.Faultf(diagnostic.Unbound, at, typoHint(t.Value, unused), "%s is a variable in another rule, but this rule's body does not bind it", t.Value)
 		case len(unused) > 0:
-			r.Faultf(diag.Unbound, at, typoHint(t.Value, unused), "%s is not a variable, and this rule leaves %s unused", t.Value, diag.Some(unused, 3))
+			r.Faultf(diagnostic.Unbound, at, typoHint(t.Value, unused), "%s is not a variable, and this rule leaves %s unused", t.Value, diag.Some(unused, 3))
 		}
 	}
 }

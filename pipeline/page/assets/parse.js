@@ -73,6 +73,8 @@ function drawTree({ word, factors }, nodes) {
     const bar = yOf(row) + 18, down = below.map((anchor) => `M${column.x} ${bar} H${anchor.column.x} V${yOf(anchor.row) - 11}`);
     return svg("path", { d: `M${column.x} ${yOf(row) + 9} V${bar} ${down.join(" ")}`, fill: "none", stroke: faint });
   });
+  // A dot tells a joint from a crossing.
+  const joints = placed.flatMap(({ row, below }) => (below.length < 2 ? [] : below.map(({ column }) => svg("circle", { cx: column.x, cy: yOf(row) + 18, r: 2, fill: ink }))));
   const point = (/** @type {number} */ chosen) => {
     const { node } = placed[chosen];
     const isLit = (/** @type {number} */ at) => node.spans.some((span) => span.start <= at && at < span.end);
@@ -91,7 +93,7 @@ function drawTree({ word, factors }, nodes) {
   });
   const leaves = columns.map(({ text, x, place }) => label(text, x, yOf(0), { fill: Number.isInteger(place) ? ink : faint }));
   const numbers = factors.map((factor, at) => label(String(factor), terminals[at].x, yOf(0) + 21, { "font-size": 11 }));
-  showDrawing(width, yOf(0) + 34, [...branches, svg("g", { "stroke-width": 2.5 }, ...frames), ...names, ...leaves, ...numbers]);
+  showDrawing(width, yOf(0) + 34, [...branches, ...joints, svg("g", { "stroke-width": 2.5 }, ...frames), ...names, ...leaves, ...numbers]);
 }
 
 /** @type {Parse | undefined} */

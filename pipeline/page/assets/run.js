@@ -214,6 +214,7 @@ function startRun() {
   slider.oninput = () => jump(slider.valueAsNumber);
   part("phases", HTMLElement).append(...phases.map(({ button }) => button));
   part("source-part", HTMLElement).hidden = part("special-key", HTMLElement).hidden = !permuted;
+  if (permuted && !factors.includes(1)) part("source", HTMLElement).prepend(html("i", "(factor 1 is empty)"));
   showDrawing(stack.width, stack.height, [...drawn.map(({ group }) => group), selection, pointer]);
   show(0);
 }

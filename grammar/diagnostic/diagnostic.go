@@ -1,5 +1,6 @@
-// Package diag holds errors and warnings about a user's text, and prints them.
-package diag
+// Package diagnostic has the errors and warnings about a user's text. The packages grammar and
+// automaton give them, under the names Diagnostic, Position and InputError.
+package diagnostic
 
 import (
 	"fmt"
@@ -7,6 +8,8 @@ import (
 	"unicode"
 
 	"github.com/rivo/uniseg"
+
+	"mcfc/internal/clip"
 )
 
 // A Position is a place in a text. Lines and columns count from 1, columns in
@@ -26,20 +29,33 @@ func (p Position) String() string {
 	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column)
 }
 
+// A Range is the bytes from Start up to End.
+type Range struct {
+	Start, End int
+}
+
 // A Diagnostic is one error or warning.
 type Diagnostic struct {
 	Position Position
-	Warning  bool
-	Code     Code
-	Message  string
-	Hint     string // how to mend it; may be empty
-	Source   string // the line that Position is in; may be empty
+	End      Position // just after what it is about, on the same line
+	// Range is the same in bytes of the input as it was given, once that is unpacked and in
+	// UTF-8. It is the zero Range where Position has no column.
+	Range   Range
+	Warning bool
+	Code    Code
+	Message string
+	Hint    string // how to mend it; may be empty
+	Source  string // the line that Position is in; may be empty
 }
 
-// Warningf returns a warning that has no place in a text.
-func Warningf(format string, args ...any) Diagnostic {
-	return Diagnostic{Warning: true, Message: fmt.Sprintf(format, args...)}
+// WithHint returns d with a hint.
+func (d Diagnostic) WithHint(hint string) Diagnostic {
+	d.Hint = hint
+	return d
 }
+
+// Err returns an error that holds d alone.
+func (d Diagnostic) Err() error { return &Error{Diagnostics: []Diagnostic{d}} }
 
 // longestText is how much of a message or a hint is printed.
 const longestText = 500
@@ -53,13 +69,13 @@ func (d Diagnostic) String() string {
 	if d.Warning {
 		b.WriteString("warning: ")
 	}
-	b.WriteString(strings.Map(visible, clip(d.Message, longestText/2)))
+	b.WriteString(strings.Map(visible, clip.Middle(d.Message, longestText/2)))
 	if d.Source != "" && d.Position.Column > 0 {
 		before, after := excerpt(d.Source, d.Position.Column)
 		fmt.Fprintf(&b, "\n    %s%s\n    %s^", before, after, blanks(before))
 	}
 	if d.Hint != "" {
-		b.WriteString("\n    hint: " + strings.Map(visible, clip(d.Hint, longestText/2)))
+		b.WriteString("\n    hint: " + strings.Map(visible, clip.Middle(d.Hint, longestText/2)))
 	}
 	return b.String()
 }
@@ -100,7 +116,7 @@ func blanks(s string) string {
 // An Error holds what is wrong with a text, in the order of its lines.
 type Error struct {
 	Diagnostics []Diagnostic
-	Truncated   bool   // there were more than MaxErrors
+	Truncated   bool   // there were more than 20
 	Guessed     string // the format that the text was taken for, if none was given
 }
 

@@ -1,4 +1,4 @@
-package diag
+package diagnostic
 
 // A Code names a kind of diagnostic. Unlike a message, it stays the same in later releases.
 type Code string

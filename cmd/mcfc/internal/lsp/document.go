@@ -1,0 +1,179 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	"github.com/sourcegraph/jsonrpc2"
+	protocol "github.com/tliron/glsp/protocol_3_16"
+
+	"mcfc/automaton"
+	"mcfc/grammar"
+	"mcfc/grammar/diagnostic"
+	"mcfc/grammar/format"
+)
+
+// A document is the text of an open file, and what has been read from it.
+type document struct {
+	uri         protocol.DocumentUri
+	isAutomaton bool
+	text        string
+	lines       []int // where each starts
+
+	outline grammar.Outline
+	write   func(io.Writer) error // prints it canonically; nil if it has errors, or is in a foreign format
+}
+
+func (d *document) setText(text string) {
+	d.text, d.lines = text, []int{0}
+	for at := range len(text) {
+		if text[at] == '\n' || text[at] == '\r' && !strings.HasPrefix(text[at:], "\r\n") {
+			d.lines = append(d.lines, at+1)
+		}
+	}
+}
+
+// position turns an offset into a line and a column in UTF-16.
+func (d *document) position(offset int) protocol.Position {
+	next, _ := slices.BinarySearch(d.lines, offset+1)
+	column := 0
+	for _, r := range d.text[d.lines[next-1]:offset] {
+		column += utf16.RuneLen(r)
+	}
+	return protocol.Position{Line: protocol.UInteger(next - 1), Character: protocol.UInteger(column)}
+}
+
+// offset is the inverse of position. A place past an end means that end.
+func (d *document) offset(p protocol.Position) int {
+	if int(p.Line) >= len(d.lines) {
+		return len(d.text)
+	}
+	start, left := d.lines[p.Line], int(p.Character)
+	for at, r := range d.text[start:] {
+		if left <= 0 || r == '\n' || r == '\r' {
+			return start + at
+		}
+		left -= utf16.RuneLen(r)
+	}
+	return len(d.text)
+}
+
+func (d *document) rangeOf(r diagnostic.Range) protocol.Range {
+	return protocol.Range{Start: d.position(min(r.Start, len(d.text))), End: d.position(min(r.End, len(d.text)))}
+}
+
+// read returns the document's errors or warnings.
+func (d *document) read(ctx context.Context) []grammar.Diagnostic {
+	data, name := []byte(d.text), path.Base(d.uri)
+	d.outline, d.write = grammar.Outline{}, nil
+	if d.isAutomaton {
+		table, err := automaton.Parse(ctx, name, data)
+		if err == nil {
+			d.write = table.Write
+		}
+		return diagnosticsOf(err)
+	}
+	if format.Detect(data) != format.MCFG { // other tools name their files .mcfg too
+		if g, err := format.Parse(ctx, name, data, format.Options{}); err == nil && format.Of(g) != format.MCFG {
+			return g.Warnings()
+		}
+	}
+	outline, err := grammar.ParseOutline(ctx, name, data)
+	if err != nil {
+		return diagnosticsOf(err)
+	}
+	if d.outline = *outline; !hasErrors(outline) {
+		d.write = outline.Grammar.Write
+	}
+	return outline.Diagnostics
+}
+
+func hasErrors(o *grammar.Outline) bool { return len(o.Diagnostics) > 0 && !o.Diagnostics[0].Warning }
+
+func diagnosticsOf(err error) []grammar.Diagnostic {
+	if bad, ok := errors.AsType[*grammar.InputError](err); ok {
+		return bad.Diagnostics
+	}
+	if err != nil {
+		return []grammar.Diagnostic{{Code: diagnostic.Unsupported, Message: err.Error()}}
+	}
+	return nil
+}
+
+// nothing is the result of a notification.
+type nothing struct{}
+
+func (s *server) open(p protocol.DidOpenTextDocumentParams) (nothing, error) {
+	item := p.TextDocument
+	d := &document{uri: item.URI, isAutomaton: item.LanguageID == "tsa" || strings.HasSuffix(item.URI, ".tsa")}
+	d.setText(item.Text)
+	s.documents[d.uri] = d
+	return s.publish(d, d.read(s.ctx))
+}
+
+func (s *server) change(p protocol.DidChangeTextDocumentParams) (nothing, error) {
+	d, err := s.document(p.TextDocument.URI)
+	if err != nil {
+		return nothing{}, err
+	}
+	for _, change := range p.ContentChanges {
+		switch c := change.(type) {
+		case protocol.TextDocumentContentChangeEventWhole:
+			d.setText(c.Text)
+		case protocol.TextDocumentContentChangeEvent:
+			start := d.offset(c.Range.Start)
+			d.setText(d.text[:start] + c.Text + d.text[max(start, d.offset(c.Range.End)):])
+		}
+	}
+	return s.publish(d, d.read(s.ctx))
+}
+
+func (s *server) close(p protocol.DidCloseTextDocumentParams) (nothing, error) {
+	delete(s.documents, p.TextDocument.URI)
+	return s.publish(&document{uri: p.TextDocument.URI}, nil)
+}
+
+func (s *server) document(uri protocol.DocumentUri) (*document, error) {
+	if d := s.documents[uri]; d != nil {
+		return d, nil
+	}
+	return nil, fmt.Errorf("%s is not open", uri)
+}
+
+func (s *server) publish(d *document, diagnostics []grammar.Diagnostic) (nothing, error) {
+	params := protocol.PublishDiagnosticsParams{URI: d.uri, Diagnostics: []protocol.Diagnostic{}}
+	for _, found := range diagnostics {
+		severity := protocol.DiagnosticSeverityError
+		if found.Warning {
+			severity = protocol.DiagnosticSeverityWarning
+		}
+		if found.Hint != "" {
+			found.Message += "\nhint: " + found.Hint
+		}
+		params.Diagnostics = append(params.Diagnostics, protocol.Diagnostic{
+			Range: d.rangeOf(found.Range), Severity: &severity, Code: &protocol.IntegerOrString{Value: string(found.Code)}, Source: new("mcfc"), Message: found.Message,
+		})
+	}
+	notification := jsonrpc2.Request{Method: protocol.ServerTextDocumentPublishDiagnostics, Notif: true}
+	err := notification.SetParams(params)
+	s.send(notification)
+	return nothing{}, err
+}
+
+func (s *server) format(p protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
+	d, err := s.document(p.TextDocument.URI)
+	if err != nil || d.write == nil {
+		return nil, err
+	}
+	var formatted strings.Builder
+	if err := d.write(&formatted); err != nil || formatted.String() == d.text {
+		return []protocol.TextEdit{}, err
+	}
+	return []protocol.TextEdit{{Range: d.rangeOf(diagnostic.Range{End: len(d.text)}), NewText: formatted.String()}}, nil
+}

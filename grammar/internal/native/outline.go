@@ -1,0 +1,124 @@
+package native
+
+import (
+	"slices"
+
+	"mcfc/grammar/diagnostic"
+	"mcfc/internal/syntax"
+	"mcfc/internal/text"
+)
+
+// An Outline tells where things are in a file. Its ranges are in the decoded text.
+type Outline struct {
+	Statements []diagnostic.Range
+	Rules      []diagnostic.Range // of each rule that was read
+	Names      []Name
+}
+
+// A Name is one use of a nonterminal or a variable.
+type Name struct {
+	Text      string
+	Range     diagnostic.Range
+	Statement int
+	Variable  bool
+	Defines   bool
+}
+
+// sketch outlines a statement from its tokens alone, so that a half-typed one has names too.
+// Outside brackets a name is a nonterminal. Inside a child's it binds a variable, and inside
+// the head's it may use one.
+func (r *reader) sketch(l *line) {
+	o, tokens := r.outline, l.tokens
+	o.Statements = append(o.Statements, diagnostic.Range{Start: tokens[0].Pos.Offset, End: max(l.end, tokens[0].Pos.Offset)})
+	if len(tokens) > 1 && tokens[1].Type == syntax.Arrow {
+		r.sketchShorthand(tokens)
+		return
+	}
+	var inHead []syntax.Token
+	r.variables = map[string]*variable{}
+	before, inBrackets, inBody := len(o.Names), false, false
+	for i, t := range tokens {
+		opens := i+1 < len(tokens) && tokens[i+1].Type == syntax.Open
+		switch {
+		case t.Type == syntax.Open || t.Type == syntax.Close:
+			inBrackets = t.Type == syntax.Open
+		case t.Type == syntax.Arrow:
+			inBrackets, inBody = false, true
+		case t.Type != syntax.Name:
+		case !inBrackets || opens:
+			r.noteName(t, false, i == 0)
+		case inBody:
+			r.variables[t.Value] = &variable{}
+			r.noteName(t, true, true)
+		default:
+			inHead = append(inHead, t)
+		}
+	}
+	for _, t := range r.separateVariables(inHead) {
+		if r.variables[t.Value] != nil || r.bare == nil {
+			r.noteName(t, true, false)
+		}
+	}
+	slices.SortFunc(o.Names[before:], func(a, b Name) int { return a.Range.Start - b.Range.Start })
+}
+
+func (r *reader) sketchShorthand(tokens []syntax.Token) {
+	for i, t := range tokens {
+		if t.Type != syntax.Name {
+			continue
+		}
+		symbols := tokens[i : i+1]
+		if r.bare != nil && r.bare.compact {
+			symbols = r.bare.spellOut(symbols)
+		}
+		for _, s := range symbols {
+			if r.bare == nil || r.bare.isHead(s.Value) {
+				r.noteName(s, false, i == 0)
+			}
+		}
+	}
+}
+
+func (r *reader) noteName(t syntax.Token, variable, defines bool) {
+	const nameCost = 8
+	if t.Value != "" && r.Meter.Spend(nameCost) {
+		at := diagnostic.Range{Start: t.Pos.Offset, End: r.endOf(t)}
+		r.outline.Names = append(r.outline.Names, Name{t.Value, at, len(r.outline.Statements) - 1, variable, defines})
+	}
+}
+
+// endOf returns the offset after a token.
+func (r *reader) endOf(t syntax.Token) int {
+	if t.Type == syntax.Name && r.File.Text[t.Pos.Offset] != '`' {
+		return t.Pos.Offset + len(t.Value)
+	}
+	c := &text.Cursor{File: r.File, At: t.Pos.Offset, End: r.outline.Statements[len(r.outline.Statements)-1].End}
+	if t.Type == syntax.Number {
+		weight(c)
+	} else {
+		_, _ = new(line).next(c) // the reading reports its error
+	}
+	return c.At
+}
+
+// placeRule gives the rule just read the range of its statement.
+func (r *reader) placeRule() {
+	if o := r.outline; o != nil {
+		o.Rules = append(o.Rules, o.Statements[len(o.Statements)-1])
+	}
+}
+
+// placeAlternative gives the rule just read the range of its symbols and its weight.
+func (r *reader) placeAlternative(a alternative) {
+	if r.outline == nil {
+		return
+	}
+	tokens := slices.Clip(a.symbols)
+	if a.Weight.Type == syntax.Number {
+		tokens = append(tokens, a.Weight)
+	}
+	if len(tokens) == 0 {
+		tokens = append(tokens, r.parser.outline[a.Lead.Pos.Line])
+	}
+	r.outline.Rules = append(r.outline.Rules, diagnostic.Range{Start: tokens[0].Pos.Offset, End: r.endOf(tokens[len(tokens)-1])})
+}

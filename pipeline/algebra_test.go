@@ -1,0 +1,110 @@
+package pipeline_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"mcfc/grammar"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/rewrite"
+	"mcfc/internal/tools/testkit"
+	"mcfc/pipeline"
+)
+
+func TestAlgebraicLaws(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		g, h, e := testkit.Grammars().Draw(t, "g"), testkit.Grammars().Draw(t, "h"), testkit.Expressions().Draw(t, "e")
+		of := func(g *grammar.Grammar, stages ...pipeline.Stage) pipeline.Input {
+			return pipeline.Input{Grammar: compile(t, g, "", stages...).Grammar}
+		}
+		star, reverse := pipeline.Star(), pipeline.Reverse()
+		for law, sides := range map[string][2]pipeline.Input{
+			"union commutes":          {of(g, pipeline.Union(of(h))), of(h, pipeline.Union(of(g)))},
+			"reversal turns a concat": {of(g, pipeline.Concat(of(h)), reverse), of(h, reverse, pipeline.Concat(of(g, reverse)))},
+			"star is idempotent":      {of(g, star, star), of(g, star)},
+			"minus is the rest":       {of(g, pipeline.Minus(e), pipeline.Union(of(g, pipeline.Intersect(e)))), of(g)},
+			"reversal passes C^3":     {of(g, pipeline.Perm(3), reverse), of(g, reverse, pipeline.Perm(3))},
+			"a hom is a substitution": {of(g, pipeline.Hom(`a -> ""`)), of(g, pipeline.Substitute("a", of(testkit.Grammar(t, `S -> ""`))))},
+			"concat distributes":      {of(g, pipeline.Union(of(h)), pipeline.Concat(of(h))), of(g, pipeline.Concat(of(h)), pipeline.Union(of(h, pipeline.Concat(of(h)))))},
+		} {
+			testkit.Equal(t, law, testkit.Words(sides[0].Grammar, 4), testkit.Words(sides[1].Grammar, 4))
+		}
+	})
+}
+
+func TestTightAtEveryFanOutUpToSevenFactors(t *testing.T) {
+	check := func(t testkit.T, g *grammar.Grammar, n, maxLength int) {
+		o := testkit.Oracle()
+		want := testkit.Spell(o.Permute(o.Words(g, maxLength), n))
+		for fanOut := bound(pipeline.RouteTight, g.FanOut(), n); fanOut < g.FanOut()+n; fanOut++ {
+			result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(n)}, FanOut: fanOut})
+			testkit.NoError(t, err)
+			testkit.Equal(t, "within the fan-out", result.Grammar.FanOut() <= fanOut, true)
+			testkit.Equal(t, fmt.Sprint(n, fanOut, g), testkit.Words(result.Grammar, maxLength), want)
+		}
+	}
+	for n := 2; n <= 7; n++ { // only distinct terminals show that every order is made
+		check(t, testkit.Grammar(t, `S -> "a" A "g" | "h"; A -> "b" B "f" | ""; B -> "c" "d" "e" | "i"`), n, 7)
+	}
+	small := testkit.Grammars().Filter(func(g *grammar.Grammar) bool { return g.Len() <= 5 })
+	testkit.Check(t, func(t *rapid.T) { check(t, small.Draw(t, "grammar"), rapid.IntRange(2, 7).Draw(t, "n"), 4) })
+}
+
+// lowestFanOut tries every order of joining some sets of a rule's children.
+func lowestFanOut(children []int, sets []int) int {
+	lowest := 0
+	for i := range sets {
+		for j := 0; j < i && len(sets) > 2; j++ {
+			joined, runs := sets[i]|sets[j], 0
+			for at, child := range children {
+				if joined>>child&1 == 1 && (at == 0 || joined>>children[at-1]&1 == 0) {
+					runs++
+				}
+			}
+			if width := max(runs, lowestFanOut(children, slices.Concat(sets[:j], sets[j+1:i], sets[i+1:], []int{joined}))); lowest == 0 || width < lowest {
+				lowest = width
+			}
+		}
+	}
+	return lowest
+}
+
+func TestBinaryFindsTheLowestFanOut(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		rank := rapid.SampledFrom([]int{3, 4, 5, 6, 14}).Draw(t, "rank")
+		random, start := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1)), grammar.Rule{Head: "S", Components: make([][]grammar.Symbol, 1)}
+		var children, sets []int
+		for _, at := range random.Perm(2 * rank) {
+			children, start.Components[0] = append(children, at/2), append(start.Components[0], grammar.Variable(at/2, at%2), grammar.Terminal("c"))
+		}
+		rules := []grammar.Rule{start}
+		for child := range rank {
+			name := fmt.Sprint("A", child)
+			sets, rules[0].Body = append(sets, 1<<child), append(rules[0].Body, name)
+			rules = append(rules, grammar.Rule{Head: name, Components: [][]grammar.Symbol{{grammar.Terminal(name)}, {grammar.Terminal("b")}}})
+		}
+		g, err := grammar.New("S", rules)
+		testkit.NoError(t, err)
+		binary := rewrite.Binary(testkit.Oracle().Meter, mcfg.Open(g))
+		binary.Finish()
+		testkit.Equal(t, "the rank", binary.MaxRank(), 2)
+		testkit.Equal(t, "the word", testkit.Words(mcfg.Seal[grammar.Grammar](binary), 4*rank), testkit.Words(g, 4*rank))
+		if rank <= rewrite.MaxExactRank {
+			testkit.Equal(t, "the fan-out", binary.MaxFanOut(), max(2, lowestFanOut(children, sets)))
+		}
+	})
+}
+
+func TestNormalFormsHaveTheirShape(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		g := compile(t, testkit.Grammars().Draw(t, "grammar"), pipeline.RouteDirect,
+			pipeline.Substitute("a", pipeline.Input{Grammar: testkit.Example(t, "dyck")}), pipeline.Normal(pipeline.Binary), pipeline.Normal(pipeline.Ordered)).Grammar
+		if core := mcfg.Open(g); g.Rank() > 2 || !core.IsOrdered() || !core.IsNonErasing() {
+			t.Fatalf("%v", g)
+		}
+	})
+}
