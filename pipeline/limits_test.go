@@ -18,6 +18,7 @@ import (
 	"mcfc/grammar/chart"
 	"mcfc/grammar/format"
 	"mcfc/grammar/language"
+	"mcfc/grammar/weights"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/tools/synthetic"
@@ -114,6 +115,8 @@ func longCalls(t *testing.T) map[string]func(context.Context) error {
 		}
 		return err
 	}
+	scorer, err := weights.NewScorer(t.Context(), testkit.Grammar(t, `S -> S S @ 0.25 | "a" @ 0.75`))
+	testkit.NoError(t, err)
 	type ctx = context.Context
 	return map[string]func(ctx) error{
 		"reading": func(c ctx) error {
@@ -143,8 +146,16 @@ func longCalls(t *testing.T) map[string]func(context.Context) error {
 		"Count":        func(c ctx) error { return errorOf(forest.Count(c)) },
 		"Best":         func(c ctx) error { return errorOf(forest.Best(c, 1<<30)) },
 		"Words":        func(c ctx) error { return last(language.Words(c, ambiguous, 999)) },
-		"Samples":      func(c ctx) error { return last(language.Samples(c, ambiguous, 999, 1)) },
+		"Samples":      func(c ctx) error { return last(language.SamplesBetween(c, ambiguous, 990, 999, 1)) },
 		"Compare":      func(c ctx) error { return errorOf(language.Compare(c, dyck, dyck, 99)) },
+		"Summarise":    func(c ctx) error { return errorOf(weights.Summarise(c, large)) },
+		"Score":        func(c ctx) error { return errorOf(scorer.Score(c, long)) },
+		"Next":         func(c ctx) error { return errorOf(scorer.Next(c, long)) },
+		"Total":        func(c ctx) error { return errorOf(scorer.Total(c, long)) },
+		"Train": func(c ctx) error {
+			return errorOf(weights.Train(c, ambiguous, []weights.Sentence{{Word: long}}, weights.Training{}))
+		},
+		"ParseOutline": func(c ctx) error { return errorOf(grammar.ParseOutline(c, "large", []byte(large.String()))) },
 		"Describe":     func(c ctx) error { return errorOf(language.Describe(c, large)) },
 	}
 }

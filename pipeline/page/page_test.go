@@ -142,10 +142,10 @@ func TestTheRunOfAClosure(t *testing.T) {
 	testkit.Equal(t, "the tree's size", p.text(`document.querySelectorAll("[display=inline]").length`), fmt.Sprint(len(run.Vertices)))
 	p.saves("#3")
 
-	p.do(chromedp.KeyEvent(kb.Home), chromedp.Click("#play"))
+	p.do(chromedp.KeyEvent(kb.Home), chromedp.Click("button#play"))
 	p.shows("#play", "Pause")
 	p.text(`new Promise(done => new MutationObserver(done).observe(document.getElementById("counter"), { childList: true }))`)
-	p.do(chromedp.Click("#play"))
+	p.do(chromedp.Click("button#play"))
 	p.shows("#play", "Play")
 }
 
