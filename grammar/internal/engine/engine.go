@@ -40,6 +40,7 @@ type Engines struct {
 	symbols map[string]mcfg.Symbol
 	costs   func() costs
 	charts  sync.Pool
+	inner   int // the rules that have a child
 }
 
 // The costs of the source's rules.
@@ -63,6 +64,9 @@ func New(m *work.Meter, source *mcfg.Grammar) (*Engines, error) {
 		Weights: sync.OnceValue(source.Values), symbols: make(map[string]mcfg.Symbol, len(source.Terminals)),
 	}
 	e.costs = sync.OnceValue(e.findCosts)
+	for _, r := range tables.Rules {
+		e.inner += min(len(r.Body), 1)
+	}
 	for i, terminal := range source.Terminals {
 		e.symbols[terminal] = mcfg.Symbol(i)
 	}
@@ -160,9 +164,9 @@ func (e *Engines) parse(m *work.Meter, word []string, keep bool) *Parse {
 
 // headStart returns the steps that the chart gets before the guide is tried.
 func (e *Engines) headStart(length int) float64 {
-	const least, splitsPerStep = 100_000, 16
+	const least, rulesPerStep, splitsPerStep = 100_000, 2, 16
 	n := float64(length)
-	return least + n*float64(len(e.Tables.Rules)) + n*n*n/splitsPerStep
+	return least + n*float64(len(e.Tables.Rules)) + n*n*float64(e.inner)/rulesPerStep + n*n*n/splitsPerStep
 }
 
 func (e *Engines) chartOf(m *work.Meter, word []mcfg.Symbol, keep bool) (f *forest.Forest, accepted bool) {
