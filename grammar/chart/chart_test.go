@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -18,6 +19,7 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
+	"mcfc/grammar/format"
 	"mcfc/grammar/internal/engine"
 	"mcfc/internal/oracle"
 	"mcfc/internal/tools/testkit"
@@ -294,7 +296,7 @@ func TestVerdictsOnRealGrammars(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range []string{"ccpc/copy.wmcfg", "ccpc/larsonian1.mcfg", "ccpc/larsonian1.wmcfg"} {
+	for _, name := range []string{"ccpc/copy.wmcfg", "ccpc/larsonian1.mcfg", "ccpc/larsonian1.wmcfg", "alice/alice.mcfg"} {
 		check(testkit.Load(t, testkit.Real(t, name)), name+".tsv")
 	}
 	in := pipeline.Input{Grammar: testkit.Load(t, testkit.Real(t, "ccpc/larsonian1.wmcfg"))}
@@ -302,6 +304,23 @@ func TestVerdictsOnRealGrammars(t *testing.T) {
 		result, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(3)}, Route: route})
 		testkit.NoError(t, err)
 		check(result.Grammar, "ccpc/larsonian1.wmcfg.perm3.tsv")
+	}
+}
+
+func TestBestWeightsOfATreebankGrammar(t *testing.T) {
+	g, err := format.Parse(t.Context(), "cdb.rules", testkit.Read(t, testkit.Real(t, "alpino/cdb.rules")),
+		format.Options{Lexicon: testkit.Read(t, testkit.Real(t, "alpino/cdb.lex"))})
+	testkit.NoError(t, err)
+	p := newParser(t, g)
+	for line := range strings.Lines(string(testkit.Read(t, testkit.Real(t, "alpino/short.tsv"))) + string(testkit.Read(t, testkit.Real(t, "alpino/long.tsv")))) {
+		fields := strings.Fields(line)
+		forest, err := p.Parse(t.Context(), fields[1:])
+		testkit.NoError(t, err)
+		trees, err := forest.Best(t.Context(), 1)
+		want, parseErr := strconv.ParseFloat(fields[0], 64)
+		if testkit.NoError(t, errors.Join(err, parseErr)); math.Abs(trees[0].LogWeight-math.Log(want)) > 1e-5 {
+			t.Errorf("%s: the weight is %g", line, math.Exp(trees[0].LogWeight))
+		}
 	}
 }
 

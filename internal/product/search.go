@@ -23,7 +23,8 @@ import (
 // Best first, each task has a priority: the cost of the derivation from the root that led
 // to it, with a bound in place of each goal that is not done. Invariant: no derivation that
 // has an unfinished edge costs less than the least priority left. So a goal's first cost is
-// its least. Otherwise the last task comes first.
+// its least. Otherwise the last task comes first. A search for any derivation now and then
+// takes the oldest, so that one hopeless goal cannot hold it up.
 
 type (
 	goalID int32
@@ -128,7 +129,8 @@ func (s *search) push(t task) {
 
 // run works until stop holds, and reports whether any task is left.
 func (s *search) run(stop func() bool) (more bool) {
-	for s.meter.Spend(1) {
+	const patience = 2000 // tasks
+	for taken := 1; s.meter.Spend(1); taken++ {
 		if len(s.ready) == 0 {
 			if s.later.Len() == 0 {
 				return false
@@ -138,6 +140,9 @@ func (s *search) run(stop func() bool) (more bool) {
 		}
 		if stop() {
 			return true
+		}
+		if s.aim == anyDerivation && taken%patience == 0 {
+			s.ready = append(s.ready[1:], s.ready[0])
 		}
 		t := s.ready[len(s.ready)-1]
 		if s.ready = s.ready[:len(s.ready)-1]; t.isGoal {

@@ -23,7 +23,7 @@ const (
 )
 
 func main() {
-	grammars := flag.String("real", "", "the `folder` with ccpc's grammars and their verdicts")
+	grammars := flag.String("real", "", "the `folder` with the real grammars, in its subfolders ccpc, alice and alpino")
 	ccpc := flag.String("ccpc", "", "the `folder` with ccpc's parse and intersect, to time beside mcfc; needs -real")
 	flag.Parse()
 	scratch, err := os.MkdirTemp("", "measure")
@@ -32,9 +32,12 @@ func main() {
 	run(process{path: "go", args: []string{"build", "-o", b.file("mcfc"), "./cmd/mcfc"}})
 	b.compiling()
 	b.growth()
+	b.fanOuts()
 	b.scaling()
 	if *grammars != "" {
+		b.stages()
 		b.parsing()
+		b.weighing()
 	}
 	if *grammars != "" && *ccpc != "" {
 		b.besideCCPC(*ccpc)
@@ -54,8 +57,9 @@ type bench struct {
 }
 
 func (b bench) file(name string) string { return filepath.Join(b.scratch, name) }
-func (b bench) small() string           { return filepath.Join(b.real, "larsonian1.wmcfg") }
-func (b bench) large() string           { return filepath.Join(b.real, "larsonian1.mcfg") }
+func (b bench) small() string           { return filepath.Join(b.real, "ccpc", "larsonian1.wmcfg") }
+func (b bench) large() string           { return filepath.Join(b.real, "ccpc", "larsonian1.mcfg") }
+func (b bench) alice() string           { return filepath.Join(b.real, "alice", "alice.mcfg") }
 
 func (b bench) write(name, contents string) string {
 	check(os.WriteFile(b.file(name), []byte(contents), 0o600))
@@ -65,7 +69,7 @@ func (b bench) write(name, contents string) string {
 func (b bench) mcfc(args ...string) process { return process{path: b.file("mcfc"), args: args} }
 
 func (b bench) perm(path string, n int, route string) process {
-	return b.mcfc("compile", path, "-v", "-perm", fmt.Sprint(n), "-route", route)
+	return b.mcfc("compile", path, "-v", "-perm", fmt.Sprint(n), "-route", route, "-limit", "4e9")
 }
 
 func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
@@ -85,7 +89,8 @@ func (b bench) compiling() {
 	jobs := []job{{cross, 3, "auto"}, {cross, 12, "auto"}, {b.write("treebank", synthetic.Treebank(1500)), 3, "auto"}}
 	if small, large := b.small(), b.large(); b.real != "" {
 		jobs = append(jobs, job{small, 3, "automaton"}, job{small, 4, "automaton"}, job{small, 3, "direct"}, job{small, 3, "tight"},
-			job{large, 2, "automaton"}, job{large, 3, "direct"}, job{large, 2, "tight"})
+			job{large, 2, "automaton"}, job{large, 3, "direct"}, job{large, 2, "tight"}, job{large, 3, "tight"},
+			job{large, 3, "automaton"}, job{b.alice(), 3, "direct"})
 	}
 	heading("Grammar", "N", "Route", "Rules (fan-out)", "Time", "Peak")
 	for _, j := range jobs {
@@ -97,12 +102,12 @@ func (b bench) compiling() {
 var routes = []string{"automaton", "direct", "tight"}
 
 func (b bench) growth() {
-	const mostFactorial = 6 // the other routes grow as N!
+	most := map[string]int{"automaton": 6, "direct": 24, "tight": 8}
 	heading(append([]string{"N"}, routes...)...)
 	for _, n := range []int{2, 3, 4, 5, 6, 8, 12, 24} {
 		cells := []string{fmt.Sprint(n), "", "", ""}
 		for i, route := range routes {
-			if n <= mostFactorial || route == "direct" {
+			if n <= most[route] {
 				m := measure(b.perm(cross, n, route))
 				cells[i+1] = m.size() + ", " + m.duration()
 			}
@@ -121,61 +126,22 @@ func (b bench) scaling() {
 	}
 }
 
-// sentences returns those of a grammar's file of verdicts.
-func sentences(grammar string) (all []string) {
-	data, err := os.ReadFile(grammar + ".tsv")
-	check(err)
-	for line := range strings.Lines(string(data)) {
-		all = append(all, strings.Join(strings.Fields(line)[1:], " "))
+func (b bench) fanOuts() {
+	const n, k = 8, 2
+	heading("F", "Rules (fan-out)", "Time")
+	for fanOut := k + n/2; fanOut < k+n; fanOut++ {
+		m := measure(b.mcfc("compile", cross, "-v", "-perm", fmt.Sprint(n), "-fanout", fmt.Sprint(fanOut)))
+		row(fmt.Sprint(fanOut), m.size(), m.duration())
 	}
-	return all
-}
-
-func (b bench) parsing() {
-	closure := b.file("closure")
-	run(b.mcfc("compile", b.large(), "-perm", "3", "-o", closure))
-	heading("Job", "Time", "Peak")
-	for _, j := range []struct {
-		name, grammar string
-		input         []string
-	}{
-		{"judge the sentences of larsonian1.mcfg, with reasons", b.large(), sentences(b.large())},
-		{"judge a^1000 with copy.wmcfg", filepath.Join(b.real, "copy.wmcfg"), []string{strings.Repeat("a ", 1000)}},
-		{"load C^3 of larsonian1.mcfg", closure, nil},
-		{"load it, and judge the shuffled sentences", closure, sentences(b.small() + ".perm3")},
-	} {
-		p := b.mcfc("parse", j.grammar)
-		if p.stdin, p.code = strings.Join(j.input, "\n"), exitNo; len(j.input) > 1 {
-			j.name += fmt.Sprintf(" (%d)", len(j.input))
-		}
-		m := measure(p)
-		row(j.name, m.duration(), m.memory())
-	}
-}
-
-func (b bench) besideCCPC(folder string) {
-	const training = 24 // the first sentences
-	var ours, theirs []process
-	for _, sentence := range sentences(b.large())[:training] {
-		ours = append(ours, b.mcfc("parse", b.large(), sentence))
-		theirs = append(theirs, process{path: filepath.Join(folder, "parse"), args: []string{"-g", b.large(), "-i", sentence}})
-	}
-	compare := func(name string, ours, theirs measurement) {
-		row(name, ours.duration(), theirs.duration(), fmt.Sprintf("%.1f", theirs.time.Seconds()/ours.time.Seconds()))
-	}
-	heading("Job on larsonian1.mcfg", "mcfc", "ccpc", "Ratio")
-	compare("intersect with `the story .*`", measure(b.mcfc("compile", b.large(), "-intersect", "the story .*")),
-		measure(process{path: filepath.Join(folder, "intersect"), args: []string{"-g", b.large(), "-prefix", "the story"}}))
-	compare("parse 24 sentences, a process for each", measure(ours...), measure(theirs...))
 }
 
 // refusals runs, once each, some jobs that the default budget does not cover.
 func (b bench) refusals() {
 	jobs := [][]string{
 		{"compile", cross, "-perm", "8", "-route", "automaton"},
-		{"compile", cross, "-perm", "9", "-route", "tight"},
+		{"compile", cross, "-perm", "13", "-route", "tight"},
 		{"compile", dyck, "-verify", "99"},
-		{"parse", dyck, "-perm", "12", "))(())(()("},
+		{"parse", dyck, "-perm", "12", "-count", "))(())(()("},
 	}
 	if b.real != "" {
 		jobs = append(jobs, []string{"compile", b.large(), "-perm", "3", "-route", "automaton"},

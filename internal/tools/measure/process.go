@@ -46,13 +46,17 @@ func run(p process) measurement {
 }
 
 // measure runs some processes in turn, five times over, and returns the round of
-// median time.
+// median time. A round that takes very long is the only one.
 func measure(processes ...process) measurement {
+	const veryLong = 20 * time.Second
 	rounds := make([]measurement, 5)
 	for i := range rounds {
 		for _, p := range processes {
 			m := run(p)
 			rounds[i] = measurement{rounds[i].time + m.time, max(rounds[i].peak, m.peak), m.stderr}
+		}
+		if rounds[0].time > veryLong {
+			return rounds[0]
 		}
 	}
 	slices.SortFunc(rounds, func(a, b measurement) int { return cmp.Compare(a.time, b.time) })
@@ -68,12 +72,14 @@ func (m measurement) duration() string {
 
 func (m measurement) memory() string { return fmt.Sprintf("%d MB", m.peak/1e6) }
 
-// permLine matches what -v says of -perm.
-var permLine = regexp.MustCompile(`\((\w+)\): (\d+) rules .* fan-out (\d+)`)
+// stageLine matches what -v says of a stage.
+var stageLine = regexp.MustCompile(`(?:\((\w+)\))?: (\d+) rules .* fan-out (\d+)`)
 
-func (m measurement) route() string { return permLine.FindStringSubmatch(m.stderr)[1] }
-
-func (m measurement) size() string {
-	match := permLine.FindStringSubmatch(m.stderr)
-	return match[2] + " (" + match[3] + ")"
+func (m measurement) lastStage() []string {
+	all := stageLine.FindAllStringSubmatch(m.stderr, -1)
+	return all[len(all)-1]
 }
+
+func (m measurement) route() string { return m.lastStage()[1] }
+
+func (m measurement) size() string { return m.lastStage()[2] + " (" + m.lastStage()[3] + ")" }
