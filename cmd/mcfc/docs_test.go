@@ -29,9 +29,9 @@ func TestCommandsInTheDocs(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the commands need a shell")
 	}
-	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/commands.md"} {
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/weights.md"} {
 		folder := t.TempDir()
-		testkit.NoError(t, os.CopyFS(filepath.Join(folder, "testdata", "examples"), os.DirFS(testkit.Path("testdata", "examples"))))
+		testkit.NoError(t, os.CopyFS(filepath.Join(folder, "testdata"), os.DirFS(testkit.Path("testdata"))))
 		for _, example := range strings.Split("\n"+strings.Join(blocks(t, page, "console"), ""), "\n$ ")[1:] {
 			line, want, _ := strings.Cut(example, "\n")
 			cmd := exec.CommandContext(t.Context(), "sh", "-c", strings.Replace(line, "go run ./cmd/mcfc", "mcfc", 1))

@@ -7,8 +7,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v3"
 
@@ -38,7 +38,13 @@ type figure float64
 func (f figure) String() string { return text.Figure(float64(f)) }
 
 func (f figure) MarshalJSON() ([]byte, error) {
-	return []byte(strings.NewReplacer("NA", "null", "Inf", `"infinite"`).Replace(f.String())), nil
+	switch x := float64(f); {
+	case math.IsNaN(x):
+		return json.Marshal(nil)
+	case math.IsInf(x, 1):
+		return json.Marshal("infinite")
+	}
+	return json.Marshal(json.Number(f.String()))
 }
 
 // A scored sentence is a table.

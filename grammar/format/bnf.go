@@ -213,7 +213,7 @@ func (r *bnfReader) bareTerminal() ebnf.Expression {
 	if token.String == "" {
 		token.String = string(r.Peek())
 		r.At += len(token.String)
-		if !strings.Contains("()[]{}", token.String) {
+		if !slices.Contains([]string{"(", ")", "[", "]", "{", "}"}, token.String) {
 			token.String += r.While(func(c rune) bool { return strings.ContainsRune(":=>&!+-*", c) })
 		}
 	}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -66,33 +67,40 @@ func firstLines(source string) (lines []string) {
 	return lines
 }
 
-// likelyFormats returns the formats that a text looks like, the likeliest first.
-func likelyFormats(source string, hasLexicon bool) (likely []Format) {
+// likelyFormats yields the formats that a text looks like, the likeliest first. It looks for
+// each only when that is asked for.
+func likelyFormats(source string, hasLexicon bool) iter.Seq[Format] {
 	lines := firstLines(source)
 	if len(lines) == 0 {
-		return []Format{MCFG}
+		return slices.Values([]Format{MCFG})
 	}
-	seen, first := strings.Join(lines, "\n"), strings.Fields(lines[0])
+	first := strings.Fields(lines[0])
 	hasArrow := len(first) > 1 && slices.Contains([]string{"->", "<-", ":-", "→", "←", "::=", "="}, first[1])
-	for _, s := range signatures {
-		if slices.Contains(likely, s.format) || !strings.Contains(seen, s.clue) || hasArrow && s.format.needsLexicon() {
-			continue
-		}
-		matches := func(line string) bool {
-			return (s.within == 1 || strings.Contains(line, s.clue)) && s.line().MatchString(line)
-		}
-		if slices.ContainsFunc(lines[:min(len(lines), s.within)], matches) {
-			likely = append(likely, s.format)
-		}
-	}
-	likely = append(likely, MCFG)
+	seen, last := strings.Join(lines, "\n"), []Format{MCFG}
 	if hasLexicon && !hasArrow {
-		likely = append(likely, DiscoDOP, Bitpar)
+		last = append(last, DiscoDOP, Bitpar)
 	}
-	if strings.Contains(seen, "->") && !slices.Contains(likely, NLTK) && len(lines) == linesSeen { // what tells may come later
-		likely = append(likely, NLTK)
+	if len(lines) == linesSeen && strings.Contains(seen, "->") { // what tells may come later
+		last = append(last, NLTK)
 	}
-	return likely
+	return func(yield func(Format) bool) {
+		tried := map[Format]bool{}
+		for _, s := range signatures {
+			if tried[s.format] || hasArrow && s.format.needsLexicon() || !strings.Contains(seen, s.clue) || !s.isAmong(lines) {
+				continue
+			}
+			if tried[s.format] = true; !yield(s.format) {
+				return
+			}
+		}
+		slices.Values(slices.DeleteFunc(last, func(f Format) bool { return tried[f] }))(yield)
+	}
+}
+
+func (s signature) isAmong(lines []string) bool {
+	return slices.ContainsFunc(lines[:min(len(lines), s.within)], func(line string) bool {
+		return (s.within == 1 || strings.Contains(line, s.clue)) && s.line().MatchString(line)
+	})
 }
 
 func (f Format) needsLexicon() bool { return f == DiscoDOP || f == Bitpar }
@@ -104,7 +112,9 @@ func Detect(data []byte) Format {
 	for size := 1 << 16; ; size *= 64 {
 		head, whole := text.Head(data, size)
 		if whole || size >= text.MaxSize || len(firstLines(head)) > enough {
-			return likelyFormats(head, false)[0]
+			for likeliest := range likelyFormats(head, false) {
+				return likeliest
+			}
 		}
 	}
 }

@@ -151,7 +151,7 @@ func (r *mgReader) check(features []minimalist.Feature, at int, isPhrase bool) e
 		return r.File.Errorf(at, "this list of features has no category").WithHint(hint).Err()
 	}
 	for i, f := range features {
-		fault := ""
+		var fault string
 		switch {
 		case i > category && f.Kind != minimalist.Licensee:
 			fault = "cannot follow the category " + features[category].Name

@@ -78,9 +78,9 @@ func (n *notation) quoted() *ebnf.Token {
 func rawString(c *text.Cursor) (string, error) {
 	at, opener := c.At, string(c.Peek())
 	closers := opener
-	if strings.Contains("“”„", opener) {
+	if strings.ContainsAny(opener, "“”„") {
 		closers = "“”"
-	} else if strings.Contains("‘’", opener) {
+	} else if strings.ContainsAny(opener, "‘’") {
 		closers = "‘’"
 	}
 	c.At += len(opener)

@@ -36,7 +36,7 @@ func Parse(ctx context.Context, name string, data []byte, options Options) (*gra
 		return read(ctx, f, options)
 	}
 	var furthest *diag.Error
-	for _, options.Format = range likelyFormats(f.Text, options.Lexicon != nil) {
+	for options.Format = range likelyFormats(f.Text, options.Lexicon != nil) {
 		g, err := read(ctx, f, options)
 		bad, isBadInput := errors.AsType[*diag.Error](err)
 		if !isBadInput {

@@ -13,12 +13,14 @@ import (
 	"mcfc/grammar/diagnostic"
 )
 
-// The public types.
-type (
-	Position   = diagnostic.Position
-	Diagnostic = diagnostic.Diagnostic
-	Error      = diagnostic.Error
-)
+// Position is the public type.
+type Position = diagnostic.Position
+
+// Diagnostic is the public type.
+type Diagnostic = diagnostic.Diagnostic
+
+// Error is the public type.
+type Error = diagnostic.Error
 
 // Warningf returns a warning that has no place in a text.
 func Warningf(format string, args ...any) Diagnostic {

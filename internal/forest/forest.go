@@ -13,12 +13,11 @@ import (
 	"mcfc/internal/work"
 )
 
-// A Node stands for a set of derivations, and an Edge for those of them that start
-// with one rule and have their subtrees in given nodes. Both count from 0.
-type (
-	Node int32
-	Edge int32
-)
+// A Node stands for a set of derivations. Nodes count from 0, and so do edges.
+type Node int32
+
+// An Edge stands for those that start with one rule, and have their subtrees in given nodes.
+type Edge int32
 
 // A Forest is built a node at a time, by AddEdge and EndNode. Its nodes may form cycles.
 type Forest struct {

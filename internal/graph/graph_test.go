@@ -10,21 +10,26 @@ import (
 	"mcfc/internal/tools/testkit"
 )
 
-func TestOrdersAgreeWithReachability(t *testing.T) {
-	const size = 7
-	testkit.Check(t, func(t *rapid.T) {
-		edges := rapid.SliceOfN(rapid.SliceOfN(rapid.Int32Range(0, size-1), 0, 2), size, size).Draw(t, "edges")
-		children := func(dst []int32, n int32) []int32 { return append(dst, edges[n]...) }
-		var leads [size][size]bool
-		for range size {
-			for from := range size {
-				for _, next := range edges[from] {
-					for to := range size {
-						leads[from][to] = leads[from][to] || to == int(next) || leads[next][to]
-					}
+const size = 7
+
+func reachability(edges [][]int32) (leads [size][size]bool) {
+	for range size {
+		for from := range size {
+			for _, next := range edges[from] {
+				for to := range size {
+					leads[from][to] = leads[from][to] || to == int(next) || leads[next][to]
 				}
 			}
 		}
+	}
+	return leads
+}
+
+func TestOrdersAgreeWithReachability(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		edges := rapid.SliceOfN(rapid.SliceOfN(rapid.Int32Range(0, size-1), 0, 2), size, size).Draw(t, "edges")
+		children := func(dst []int32, n int32) []int32 { return append(dst, edges[n]...) }
+		leads := reachability(edges)
 		var place [size]int
 		for i, component := range graph.Components(size, graph.All[int32](size), children) {
 			for _, n := range component {

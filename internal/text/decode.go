@@ -94,7 +94,7 @@ func Lines(name string, r io.Reader) iter.Seq2[*diag.File, error] {
 		for line := []byte(nil); err == nil; {
 			var b byte
 			b, err = lines.ReadByte()
-			endsLine := b == '\r' || b == '\n' && !afterCR || err == io.EOF && len(line) > 0
+			endsLine := b == '\r' || b == '\n' && !afterCR || errors.Is(err, io.EOF) && len(line) > 0
 			switch {
 			case endsLine:
 				if !yield(in.clean(&diag.File{Name: name, Text: string(line), LinesBefore: number})) {

@@ -19,11 +19,11 @@ const DefaultLimit = 300_000_000
 // pollEvery is the number of steps between two looks at the context.
 const pollEvery = 1 << 14
 
-// The public types.
-type (
-	LimitError = budget.LimitError
-	Progress   = budget.Progress
-)
+// LimitError is the public type.
+type LimitError = budget.LimitError
+
+// Progress is the public type.
+type Progress = budget.Progress
 
 type (
 	limitKey    struct{}
