@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"mcfc/grammar"
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
@@ -55,6 +56,9 @@ func (s lattice) read(r *reading) (operation, error) {
 			return nil, fmt.Errorf("%s: %w", s, err)
 		}
 		r.weighted = r.weighted || weight != ""
+	}
+	if len(s.Finals) == 0 {
+		r.warnings = append(r.warnings, diag.Warningf("%s: the automaton has no final state, so the language is empty", s).WithCode(diagnostic.EmptyLanguage))
 	}
 	if len(unknown) > 0 {
 		r.warnings = append(r.warnings, diag.Warningf("%s: not a terminal of the grammar, so it matches nothing: %s", s, diag.Some(unknown, 10)))

@@ -3,6 +3,7 @@ package format
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"mcfc/grammar"
 	"mcfc/grammar/diagnostic"
@@ -66,6 +67,9 @@ func getsFurther(p, q diag.Position, file string) bool {
 // Of returns the format that Parse read g from, or "" if it did not.
 func Of(g *grammar.Grammar) Format { return Format(mcfg.Open(g).Format) }
 
+// slowRuleCost makes the default budget run out in about the same time in every format.
+const slowRuleCost = 80
+
 func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar, error) {
 	readers := map[Format]func(*draft.Draft) (*mcfg.Grammar, error){
 		MCFG: native.Read, Guillaumin: readGuillaumin, Rustomata: readRustomata, SRCG: readSRCG, EBNF: readEBNF,
@@ -80,6 +84,9 @@ func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar,
 	}
 	d := draft.New(ctx, f)
 	d.Start = text.Normal(options.Start)
+	if slices.Contains([]Format{SRCG, NLTK, Bitpar}, options.Format) {
+		d.Surcharge = slowRuleCost
+	}
 	g, err := readers[options.Format](d)
 	if err != nil {
 		return nil, err

@@ -26,10 +26,11 @@ const entryCost = 16
 // each child, then its symbols with EndComponent after each component, then End.
 // Each "at" is an offset in File.
 type Draft struct {
-	File   *diag.File // the file being read; it may change between rules
-	Errors diag.List
-	Meter  *work.Meter // it fails on a limit, or on cancellation
-	Start  string      // if not empty, it starts, whatever the file says
+	File      *diag.File // the file being read; it may change between rules
+	Errors    diag.List
+	Meter     *work.Meter // it fails on a limit, or on cancellation
+	Start     string      // if not empty, it starts, whatever the file says
+	Surcharge int         // in steps for each rule, where a format is slow to read
 
 	grammar   mcfg.Grammar
 	names     table.Interner[mcfg.Nonterminal, string]
@@ -231,7 +232,7 @@ func (d *Draft) End(weight string, weightAt int) {
 		g.Weights = append(g.Weights, strings.TrimSuffix(weight, ".")) // the native syntax would take it for a full stop
 	}
 	g.Append(d.rule)
-	d.Meter.Spend(entryCost + len(d.rule.Body) + len(d.rule.Yield))
+	d.Meter.Spend(entryCost + d.Surcharge + len(d.rule.Body) + len(d.rule.Yield))
 }
 
 // Err returns what has gone wrong so far.
