@@ -23,8 +23,7 @@ const (
 	bigCost     = 12               // of one operation, in steps
 )
 
-// newBig returns 0. Rounding down keeps a total that is just finite so.
-func newBig() *big.Float { return new(big.Float).SetPrec(workingBits).SetMode(big.ToZero) }
+func newBig() *big.Float { return new(big.Float).SetPrec(workingBits) }
 
 // A refined total has so many right bits.
 type refined struct {

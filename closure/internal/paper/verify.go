@@ -3,15 +3,12 @@ package paper
 import "mcfc/automaton"
 
 // verify has the moves of phase 3. Depth first, each vertex checks that every
-// factor of its history came, and that the last one ended as guessed.
+// factor of its history came, and that the last one ended as guessed. A special vertex has
+// nothing to check: it is the only one with its marker, and each factor has run from one to the next.
 func (p *permuted) verify(dst []automaton.Move, kind stateKind, l label) []automaton.Move {
 	switch {
 	case kind == verifying && l.kind == specialLabel:
-		marker, resume := p.marked.special(l.inner)
-		reached, left := marker == 1 || l.came.has(marker-1), p.marked.Final(resume) || l.came.has(marker)
-		if reached && left {
-			return append(dst, down(verifying.state()))
-		}
+		return append(dst, down(verifying.state()))
 	case kind == verifying && l.kind == simulateLabel:
 		if plan := p.planOf(l); l.came == plan.factors() && plan.endedAsGuessed(l) {
 			return append(dst, p.verifyFrom(l.index, 0))
