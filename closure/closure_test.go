@@ -152,6 +152,16 @@ func TestHistoriesAreChecked(t *testing.T) {
 	}
 }
 
+func TestPushesAreChecked(t *testing.T) {
+	for _, path := range testkit.Glob(t, testkit.Path("testdata", "cases", "push-*.tsa")) {
+		m, err := automaton.Parse(t.Context(), path, testkit.Read(t, path))
+		testkit.NoError(t, err)
+		g, err := translate.ToGrammar(t.Context(), permuteWatched(t, m, 2))
+		testkit.NoError(t, err)
+		testkit.Equal(t, path, testkit.Words(g, 5), testkit.Spell(testkit.Oracle().Permute(testkit.SearchRuns(m, 5), 2)))
+	}
+}
+
 func TestPhase3RejectsNoRunOfAGrammarsAutomaton(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		m, err := translate.ToAutomaton(t.Context(), testkit.Grammars().Draw(t, "grammar"))
