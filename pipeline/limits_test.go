@@ -2,6 +2,7 @@ package pipeline_test
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"mcfc/automaton"
 	"mcfc/automaton/analysis"
@@ -189,4 +192,42 @@ func TestEveryReaderStopsWhenCancelled(t *testing.T) {
 			t.Errorf("%s: %v", path, err)
 		}
 	}
+}
+
+// A budget may run out at any point of a call. The result is then that error, or else the usual one.
+func TestABudgetThatRunsOutAnywhere(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		g, word := testkit.Weighted("0.2", "1/3", "0").Draw(t, "grammar"), rapid.SliceOfN(rapid.SampledFrom(testkit.Alphabet()), 0, 3).Draw(t, "word")
+		stages, _ := drawStages(t, 0)
+		options := pipeline.Options{Stages: append(stages, pipeline.Normal(pipeline.Binary)), Route: pipeline.RouteTight, Weights: true}
+		scorer, err := weights.NewScorer(background, g)
+		testkit.NoError(t, err)
+		said := func(result ...any) (string, error) {
+			err, _ := result[1].(error)
+			return fmt.Sprint(result[0]), err
+		}
+		for name, call := range map[string]func(context.Context) (string, error){
+			"Compile": func(c context.Context) (string, error) {
+				result, err := pipeline.Compile(c, pipeline.Input{Grammar: g}, options)
+				return said(cmp.Or(result, &pipeline.Result{}).Grammar, err)
+			},
+			"Score":     func(c context.Context) (string, error) { return said(scorer.Score(c, word)) },
+			"Next":      func(c context.Context) (string, error) { return said(scorer.Next(c, word)) },
+			"Total":     func(c context.Context) (string, error) { return said(scorer.Total(c, word)) },
+			"Normalise": func(c context.Context) (string, error) { return said(weights.Normalise(c, g)) },
+			"Best":      func(c context.Context) (string, error) { return said(weights.Best(c, g, 3)) },
+			"Train": func(c context.Context) (string, error) {
+				return said(weights.Train(c, g, []weights.Sentence{{Word: word}}, weights.Training{Rounds: 2}))
+			},
+		} {
+			want, wantErr := call(testkit.Quick())
+			for limit := int64(1); limit < 100_000; limit += 1 + limit/4 {
+				got, err := call(pipeline.WithLimit(background, limit))
+				if _, over := errors.AsType[*pipeline.LimitError](err); !over {
+					testkit.Equal(t, fmt.Sprint(name, " within ", limit), fmt.Sprint(got, err), fmt.Sprint(want, wantErr))
+					break
+				}
+			}
+		}
+	})
 }

@@ -43,7 +43,7 @@ func (s intersection) plan(c *compiler) (construction, error) {
 		dfa = dfa.Complement(c.meter)
 	}
 	onGrammar := c.transducing(func() *rewrite.Transducer { return copying(c.meter, dfa) })
-	return c.eitherWay(onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) { return closure.Intersect(m, dfa), nil }), c.meter.Err()
+	return c.productOrAutomaton(s, onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) { return closure.Intersect(m, dfa), nil }), c.meter.Err()
 }
 
 // copying returns the transducer that writes the words of a DFA as it reads them.

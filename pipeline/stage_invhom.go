@@ -36,7 +36,7 @@ func (h inverse) read(r *reading) (operation, error) {
 
 func (h inverse) plan(c *compiler) (construction, error) {
 	onGrammar := c.transducing(func() *rewrite.Transducer { return rewrite.Inverse(*h.images) })
-	return c.eitherWay(onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) {
+	return c.productOrAutomaton(h, onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) {
 		return closure.InverseHomomorphism(m, *h.images), nil
 	}), nil
 }

@@ -1,9 +1,13 @@
 package pipeline
 
 import (
+	"cmp"
+
 	"mcfc/automaton"
+	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/rewrite"
+	"mcfc/internal/work"
 )
 
 // rewriting returns the construction that applies f to the current language, as a grammar that
@@ -45,4 +49,25 @@ func (c *compiler) eitherWay(how construction, onAutomaton func(automaton.Automa
 		return construction{bound: how.bound, onAutomaton: onAutomaton}
 	}
 	return how
+}
+
+// productOrAutomaton is eitherWay for a product. That tries all states for each component, where
+// the automaton goes from left to right. So with many states and few rules the automaton may fit
+// the budget when the product does not. It is then taken, with a warning.
+func (c *compiler) productOrAutomaton(stage operation, how construction, onAutomaton func(automaton.Automaton) (automaton.Automaton, error)) construction {
+	if how = c.eitherWay(how, onAutomaton); how.onGrammar == nil || c.ledger != nil {
+		return how
+	}
+	return construction{bound: how.bound, onGrammar: func(g *mcfg.Grammar) (result *mcfg.Grammar, err error) {
+		whole := c.meter
+		fits := whole.Try(whole.Limit(), func(trial *work.Meter) {
+			c.meter = trial
+			result, err = how.onGrammar(g)
+		})
+		if c.meter = whole; fits || whole.Err() != nil {
+			return result, cmp.Or(whole.Err(), err)
+		}
+		c.report.Warnings = append(c.report.Warnings, diag.Warningf("%s is built as an automaton, as the product on the grammar is over the budget", stage))
+		return c.construct(construction{onAutomaton: onAutomaton})
+	}}
 }

@@ -141,11 +141,7 @@ func (s *Scorer) addSink(a *product.Automaton) product.State {
 }
 
 func (s *Scorer) product(meter *work.Meter, a *product.Automaton, traced bool) (*product.Product, *forest.Totals, error) {
-	guide := s.engines.Product.NewGuide(meter, a, nil)
-	if meter.Err() != nil {
-		return nil, nil, meter.Err()
-	}
-	p := guide.Whole(meter, traced)
+	p := s.engines.Product.NewGuide(meter, a, nil).Whole(meter, traced)
 	if p == nil {
 		return nil, nil, meter.Err()
 	}

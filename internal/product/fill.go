@@ -23,6 +23,7 @@ import (
 // What filling charges, in steps.
 const (
 	rowCost      = 16
+	lookupCost   = 4  // of a row on a cycle of several states
 	cellsPerStep = 2  // that are kept
 	joinsPerStep = 24 // of a bound with a bound
 	triesPerStep = 3  // of a unit rule or a pair
@@ -83,8 +84,10 @@ func (f *filler) rowOf(p State, x symbol) *openRow {
 		return f.first[x]
 	}
 	key := table.Pair[State, symbol]{First: p, Second: x}
-	if p != f.part && f.others[key] != nil {
-		return f.others[key]
+	if p != f.part {
+		if f.meter.Spend(lookupCost); f.others[key] != nil {
+			return f.others[key]
+		}
 	}
 	if int(f.used) == f.open.Len() {
 		f.open.Add(openRow{})
@@ -183,7 +186,7 @@ func (f *filler) join(r *openRow, q State, onCycle bool) {
 		}
 		joined += len(cells)
 	}
-	f.meter.Spend((len(uses)+len(r.waiters))/triesPerStep + joined/joinsPerStep)
+	f.meter.Spend(len(r.waiters) + len(uses)/triesPerStep + joined/joinsPerStep)
 }
 
 // closeRows makes the rows of the part final.

@@ -50,8 +50,11 @@ type Product struct {
 	Arcs  [][]ArcID
 }
 
-// Whole returns the whole product.
+// Whole returns the whole product, or nil if the meter has failed.
 func (g *Guide) Whole(m *work.Meter, traced bool) *Product {
+	if m.Err() != nil { // the guide may not be whole
+		return nil
+	}
 	s := g.newSearch(m, everything)
 	s.traced = traced
 	s.run(func() bool { return false })
