@@ -156,7 +156,7 @@ func (g *Grammar) Clone() *Grammar {
 // Append adds a copy of r.
 func (g *Grammar) Append(r Rule) {
 	if len(g.Rules) == cap(g.Rules) { // append would copy a long list many more times
-		g.Rules = append(make([]Rule, 0, 2*len(g.Rules)), g.Rules...)
+		g.Rules = append(make([]Rule, 0, 8+len(g.Rules)*3/2), g.Rules...)
 	}
 	g.Rules = append(g.Rules, g.Copy(r))
 }

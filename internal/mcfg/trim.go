@@ -1,8 +1,7 @@
 package mcfg
 
 import (
-	"slices"
-
+	"mcfc/internal/graph"
 	"mcfc/internal/text"
 )
 
@@ -75,15 +74,23 @@ func (g *Grammar) keep(kept []Nonterminal, keptRules []RuleID) {
 	for i, a := range kept {
 		renamed[a], names[i], fanOut[i] = Nonterminal(i), g.Names[a], g.FanOut[a]
 	}
-	rules := g.Rules[:len(keptRules)]
-	if !slices.IsSorted(keptRules) { // a rule could be overwritten before it is moved
-		rules = make([]Rule, len(keptRules))
+	g.Start, g.Names, g.FanOut, g.Rules = 0, names, fanOut, gather(g.Rules, keptRules)
+	for i := range g.Rules {
+		g.Rules[i].Rename(renamed)
 	}
-	for i, id := range keptRules {
-		rules[i] = g.Rules[id]
-		rules[i].Rename(renamed)
+}
+
+// gather moves the wanted rules to the front, in their order. It needs no second list of rules,
+// which would be the peak of a large job's memory.
+func gather(rules []Rule, wanted []RuleID) []Rule {
+	placeOf, holder := graph.All[RuleID](len(rules)), graph.All[RuleID](len(rules))
+	for to, id := range wanted {
+		if from, evicted := placeOf[id], holder[to]; int(from) != to {
+			rules[to], rules[from] = rules[from], rules[to]
+			placeOf[evicted], holder[from] = from, evicted
+		}
 	}
-	g.Start, g.Names, g.FanOut, g.Rules = 0, names, fanOut, rules
+	return rules[:len(wanted)]
 }
 
 // Rename replaces each nonterminal a of the rule by to[a].

@@ -127,12 +127,17 @@ func appendRule(key []int32, r *mcfg.Rule, class func(mcfg.Nonterminal) int32) [
 	return key
 }
 
-// dropRepeats removes repeated rules, and rules that derive a tuple from itself.
+// dropRepeats removes repeated rules, and rules that derive a tuple from itself. The rules of
+// each head must stand together, as trimming leaves them.
 func (s *simplifier) dropRepeats() bool {
 	var seen table.Tuples[int32, int32]
-	before := len(s.Rules)
+	before, head := len(s.Rules), s.Start
 	s.Rules = slices.DeleteFunc(s.Rules, func(r mcfg.Rule) bool {
-		s.key = appendRule(append(s.key[:0], int32(r.Head)), &r, func(a mcfg.Nonterminal) int32 { return int32(a) })
+		if r.Head != head {
+			head = r.Head
+			seen.Reset()
+		}
+		s.key = appendRule(s.key[:0], &r, func(a mcfg.Nonterminal) int32 { return int32(a) })
 		_, isNew := seen.ID(s.key)
 		return !isNew || isIdentity(&r) && r.Body[0] == r.Head
 	})

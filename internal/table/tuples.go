@@ -9,6 +9,7 @@ type Tuples[ID, E ~int32] struct {
 	slots  slots
 	places List[place]
 	chunks [][]E
+	grown  int // the chunks that Reset has dropped
 }
 
 type place struct {
@@ -41,7 +42,7 @@ func (t *Tuples[ID, E]) store(key []E) {
 	last := len(t.chunks) - 1
 	if last < 0 || len(t.chunks[last])+len(key) > cap(t.chunks[last]) {
 		last++
-		t.chunks = append(t.chunks, make([]E, 0, max(len(key), 64<<min(last, 10))))
+		t.chunks = append(t.chunks, make([]E, 0, max(len(key), 64<<min(last+t.grown, 10))))
 	}
 	t.places.Add(place{int32(last), int32(len(t.chunks[last])), int32(len(key))})
 	t.chunks[last] = append(t.chunks[last], key...)
@@ -58,9 +59,13 @@ func (t *Tuples[ID, E]) Len() int { return t.places.Len() }
 
 // Reset empties t, and keeps a little memory for reuse.
 func (t *Tuples[ID, E]) Reset() {
-	if len(t.chunks) > 0 {
-		t.chunks = append(t.chunks[:0], t.chunks[0][:0])
+	const mostKeptSlots = 512
+	if last := len(t.chunks) - 1; last >= 0 {
+		t.chunks, t.grown = append(t.chunks[:0], t.chunks[last][:0]), t.grown+last
 	}
-	t.slots = nil
+	if len(t.slots) > mostKeptSlots {
+		t.slots = nil
+	}
+	clear(t.slots)
 	t.places.Truncate(0)
 }
