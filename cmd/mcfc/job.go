@@ -65,7 +65,7 @@ func (a *app) compile(ctx context.Context, j job) (*grammar.Grammar, error) {
 		return nil, err
 	}
 	for i, w := range result.Warnings {
-		if w.Code == diagnostic.WeightsLost {
+		if w.Code == diagnostic.WeightsLost && !j.options.Raw && j.options.Route != pipeline.RouteAutomaton {
 			result.Warnings[i].Message += "; -weights keeps them"
 		}
 	}

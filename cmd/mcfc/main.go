@@ -10,8 +10,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime"
-	"runtime/debug"
 	"syscall"
 
 	"mcfc/grammar"
@@ -45,17 +43,8 @@ type app struct {
 	impliesWeights         bool // the command works on weights, so stages must keep them
 }
 
-// delayFirstCollection lets the heap grow to 24 MB before it is first collected, which
-// most runs never need. After that the usual rate keeps large runs small.
-func delayFirstCollection() {
-	if os.Getenv("GOGC") == "" {
-		usual := debug.SetGCPercent(600)
-		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
-	}
-}
-
 func main() {
-	delayFirstCollection()
+	paceCollections()
 	a := &app{stdin: os.Stdin, console: newConsole(os.Stderr)}
 	stdout := &checkedWriter{w: a.console.results(os.Stdout)}
 	a.stdout = stdout

@@ -35,6 +35,7 @@ func analyse(meter *work.Meter, m automaton.Automaton, newestFirst bool) (*Analy
 			a.rest(id, n.made)
 		}
 	}
+	a.nodes.Freeze()
 	if err := a.automaton.Fault(); err != nil {
 		return nil, err
 	}

@@ -57,6 +57,9 @@ func (t *Tuples[ID, E]) Key(id ID) []E {
 // Len returns the number of tuples.
 func (t *Tuples[ID, E]) Len() int { return t.places.Len() }
 
+// Freeze frees the memory that only ID needs, which must not be called again.
+func (t *Tuples[ID, E]) Freeze() { t.slots = nil }
+
 // Reset empties t, and keeps a little memory for reuse.
 func (t *Tuples[ID, E]) Reset() {
 	const mostKeptSlots = 512

@@ -1,0 +1,36 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+// How far the heap may grow between collections, in percent.
+const (
+	firstGrowth = 600 // which is to 24 MB; most runs never need a collection
+	usualGrowth = 100
+	largeGrowth = 30 // a large heap is mostly tables without pointers, which are cheap to collect
+
+	largeHeap = 128 << 20 // live bytes
+)
+
+// paceCollections sets that growth anew after each collection, unless the user has set it.
+func paceCollections() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(firstGrowth)
+		paceAfterNextCollection()
+	}
+}
+
+func paceAfterNextCollection() {
+	runtime.AddCleanup(new([64]byte), func(live []metrics.Sample) {
+		growth := usualGrowth
+		if metrics.Read(live); live[0].Value.Uint64() > largeHeap {
+			growth = largeGrowth
+		}
+		debug.SetGCPercent(growth)
+		paceAfterNextCollection()
+	}, []metrics.Sample{{Name: "/gc/heap/live:bytes"}})
+}

@@ -1,0 +1,43 @@
+package forest
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"mcfc/internal/mcfg"
+	"mcfc/internal/tools/testkit"
+)
+
+// Newton's method and plain iteration share no arithmetic, so each checks the other.
+func TestNewtonAgreesWithIteration(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		g := mcfg.Open(testkit.Weighted("0", "0.1", "1/4", "0.3").Draw(t, "grammar"))
+		f, root := Of(g), Node(g.Start)
+		totals := f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), root)
+		iterated := totals.Of(root).Float64()
+		if refined, _ := totals.refine(root).value.Float64(); math.Abs(refined-iterated) > 1e-13*iterated {
+			t.Fatalf("%g by iteration, and %g by Newton's method", iterated, refined)
+		}
+	})
+}
+
+func TestVisits(t *testing.T) {
+	g := mcfg.Open(testkit.Grammar(t, `S -> S S @ 0.25 | A @ 0.75; A -> "a"`))
+	f := Of(g)
+	visits := f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), 0).Visits(0)
+	testkit.Equal(t, "of S and A", visits.Of(0).Text(10)+" "+visits.Of(1).Text(10), "2 1.5")
+}
+
+func TestATotalOutOfRangeIsALimit(t *testing.T) {
+	rules := `A64 -> "a" @ 2`
+	for i := 63; i >= 0; i-- {
+		rules = fmt.Sprintf("A%d -> A%d A%[2]d; %s", i, i+1, rules)
+	}
+	g, meter := mcfg.Open(testkit.Grammar(t, rules)), testkit.Oracle().Meter
+	f := Of(g)
+	f.Totals(meter, f.RuleWeights(g, g.Values()), 0)
+	testkit.Fails(t, meter.Err(), "the binary exponent of a total")
+}
