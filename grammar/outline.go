@@ -46,7 +46,7 @@ func ParseOutline(ctx context.Context, name string, data []byte) (*Outline, erro
 	o := &Outline{}
 	f, err := text.Decode(name, data)
 	for reading := 0; err == nil && reading < mostReadings; reading++ {
-		var found native.Outline
+		found := native.Outline{WantsNames: reading == 0}
 		g, readErr := native.ReadOutline(draft.New(ctx, f), &found)
 		if reading == 0 {
 			o.Statements, o.Names = inInput(f, found.Statements), make([]Name, len(found.Names))

@@ -13,6 +13,7 @@ import (
 	"mcfc/grammar/chart"
 	"mcfc/grammar/internal/engine"
 	"mcfc/internal/tools/testkit"
+	"mcfc/internal/work"
 )
 
 var engines = map[string]engine.Choice{"chart": engine.ChartOnly, "guide": engine.GuideOnly}
@@ -87,22 +88,35 @@ func TestASessionAgreesWithPredict(t *testing.T) {
 	})
 }
 
+// Steps are counted, so this needs no clock.
+func TestASessionIsLinearOnRightRecursion(t *testing.T) {
+	ctx, _ := work.Share(work.WithLimit(t.Context(), 2_000_000), "predicting")
+	session, err := newParser(t, testkit.Grammar(t, `S -> "a" T | ""; T -> "b" S | S`)).NewSession(ctx)
+	for i := 0; i < 4000 && err == nil; i++ {
+		_, err = session.Push("a")
+	}
+	testkit.NoError(t, err)
+	testkit.Equal(t, "the prediction", fmt.Sprint(session.Len(), session.Next(), session.Complete()), "4000 [a b] true")
+}
+
 func BenchmarkSession(b *testing.B) {
-	p, word := newParser(b, testkit.Example(b, "dyck")), strings.Split(strings.Repeat("(()(()))", 500), "")
-	b.Run("one pass", func(b *testing.B) {
-		for b.Loop() {
-			_, err := p.Predict(b.Context(), word)
-			testkit.NoError(b, err)
-		}
-	})
-	b.Run("a prediction after each push", func(b *testing.B) {
-		for b.Loop() {
-			session, err := p.NewSession(b.Context())
-			for i := 0; i < len(word) && err == nil; i++ {
-				_, err = session.Push(word[i])
-				session.Next()
+	for name, text := range map[string]string{"dyck": strings.Repeat("(()(()))", 500), "abc": strings.Repeat("abc", 1333), "cross": strings.Repeat("a", 1999) + "b" + strings.Repeat("c", 1999) + "d"} {
+		p, word := newParser(b, testkit.Example(b, name)), strings.Split(text, "")
+		b.Run(name+" in one pass", func(b *testing.B) {
+			for b.Loop() {
+				_, err := p.Predict(b.Context(), word)
+				testkit.NoError(b, err)
 			}
-			testkit.NoError(b, err)
-		}
-	})
+		})
+		b.Run(name+" with a prediction after each push", func(b *testing.B) {
+			for b.Loop() {
+				session, err := p.NewSession(b.Context())
+				for i := 0; i < len(word) && err == nil; i++ {
+					_, err = session.Push(word[i])
+					session.Next()
+				}
+				testkit.NoError(b, err)
+			}
+		})
+	}
 }

@@ -25,6 +25,7 @@ type Session struct {
 func (p *Parser) NewSession(ctx context.Context) (*Session, error) {
 	s := &Session{engines: p.engines, chart: p.engines.Tables.NewChart(), ctx: ctx, meter: parsing(ctx)}
 	s.chart.Reset(s.meter)
+	s.chart.SkipTails()
 	if s.chart.Begin(angelov.Anything); s.meter.Err() != nil {
 		return nil, s.meter.Err()
 	}

@@ -1,4 +1,4 @@
-package forest
+package forest_test
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"mcfc/internal/forest"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/tools/testkit"
 )
@@ -15,10 +16,10 @@ import (
 func TestNewtonAgreesWithIteration(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := mcfg.Open(testkit.Weighted("0", "0.1", "1/4", "0.3").Draw(t, "grammar"))
-		f, root := Of(g), Node(g.Start)
+		f, root := forest.Of(g), forest.Node(g.Start)
 		totals := f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), root)
 		iterated := totals.Of(root).Float64()
-		if refined, _ := totals.refine(root).value.Float64(); math.Abs(refined-iterated) > 1e-13*iterated {
+		if refined := totals.ByNewton(root); math.Abs(refined-iterated) > 1e-13*iterated {
 			t.Fatalf("%g by iteration, and %g by Newton's method", iterated, refined)
 		}
 	})
@@ -26,7 +27,7 @@ func TestNewtonAgreesWithIteration(t *testing.T) {
 
 func TestVisits(t *testing.T) {
 	g := mcfg.Open(testkit.Grammar(t, `S -> S S @ 0.25 | A @ 0.75; A -> "a"`))
-	f := Of(g)
+	f := forest.Of(g)
 	visits := f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), 0).Visits(0)
 	testkit.Equal(t, "of S and A", visits.Of(0).Text(10)+" "+visits.Of(1).Text(10), "2 1.5")
 }
@@ -37,7 +38,7 @@ func TestATotalOutOfRangeIsALimit(t *testing.T) {
 		rules = fmt.Sprintf("A%d -> A%d A%[2]d; %s", i, i+1, rules)
 	}
 	g, meter := mcfg.Open(testkit.Grammar(t, rules)), testkit.Oracle().Meter
-	f := Of(g)
+	f := forest.Of(g)
 	f.Totals(meter, f.RuleWeights(g, g.Values()), 0)
 	testkit.Fails(t, meter.Err(), "the binary exponent of a total")
 }

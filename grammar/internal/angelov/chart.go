@@ -67,6 +67,7 @@ type call struct {
 	component  int32
 	position   int32
 	lastWaiter int32
+	chainEnd   int32    // of a tail, once it is known: the last waiter of its chain
 	sibling    int32    // the previous call on the category, in the same column
 	foundIn    int64    // the serial of the last column in which it ended
 	found      Category // what it made there
@@ -90,8 +91,9 @@ type column struct {
 // can be made twice, so the chart is plain lists, with no hashing.
 type Chart struct {
 	*Tables
-	meter   *work.Meter
-	missing []int32 // for each rule; it is of use if this is 0
+	meter      *work.Meter
+	skipsTails bool
+	missing    []int32 // for each rule; it is of use if this is 0
 
 	categories           table.List[category]
 	calls                table.List[call]

@@ -84,7 +84,7 @@ func (c *Chart) callOn(of Category, component int32) int32 {
 			return id
 		}
 	}
-	id := c.calls.Add(call{of: of, component: component, position: c.position(), lastWaiter: none, sibling: cat.lastCall})
+	id := c.calls.Add(call{of: of, component: component, position: c.position(), lastWaiter: none, chainEnd: none, sibling: cat.lastCall})
 	cat.lastCall = id
 	cost := entryCost
 	for p := cat.lastProduction; p != none; p = c.productions.At(p).next {
@@ -148,6 +148,9 @@ func (c *Chart) pass(it item, found Category) {
 }
 
 func (c *Chart) complete(it item) {
+	if c.skipsTails {
+		it = c.chainEnd(it)
+	}
 	made := c.calls.At(it.call)
 	if made.foundIn != c.serial {
 		made.foundIn = c.serial

@@ -12,7 +12,8 @@ import (
 type Outline struct {
 	Statements []diagnostic.Range
 	Rules      []diagnostic.Range // of each rule that was read
-	Names      []Name
+	Names      []Name             // if WantsNames
+	WantsNames bool
 }
 
 // A Name is one use of a nonterminal or a variable.
@@ -30,12 +31,18 @@ type Name struct {
 func (r *reader) sketch(l *line) {
 	o, tokens := r.outline, l.tokens
 	o.Statements = append(o.Statements, diagnostic.Range{Start: tokens[0].Pos.Offset, End: max(l.end, tokens[0].Pos.Offset)})
+	if !o.WantsNames {
+		return
+	}
+	if cap(o.Names)-len(o.Names) < len(tokens) { // append would copy a long list many more times
+		o.Names = slices.Grow(o.Names, len(o.Names)+len(tokens))
+	}
 	if len(tokens) > 1 && tokens[1].Type == syntax.Arrow {
 		r.sketchShorthand(tokens)
 		return
 	}
-	var inHead []syntax.Token
-	r.variables = map[string]*variable{}
+	inHead, bound := make([]syntax.Token, 0, 16), &variable{}
+	r.forgetVariables()
 	before, inBrackets, inBody := len(o.Names), false, false
 	for i, t := range tokens {
 		opens := i+1 < len(tokens) && tokens[i+1].Type == syntax.Open
@@ -48,7 +55,7 @@ func (r *reader) sketch(l *line) {
 		case !inBrackets || opens:
 			r.noteName(t, false, i == 0)
 		case inBody:
-			r.variables[t.Value] = &variable{}
+			r.variables[t.Value] = bound
 			r.noteName(t, true, true)
 		default:
 			inHead = append(inHead, t)

@@ -134,10 +134,7 @@ func (r *reader) end(weight syntax.Token) {
 func (r *reader) readRule(s *statement) [][]string {
 	r.Begin(s.Head.Value, s.Head.Pos.Offset)
 	r.declared = r.declared[:0]
-	if r.variables == nil || len(r.variables) > mcfg.MaxFanOut { // a large map is slow to clear
-		r.variables = map[string]*variable{}
-	}
-	clear(r.variables)
+	r.forgetVariables()
 	defaultNames := true
 	for _, c := range s.Body {
 		defaultNames = r.readChild(c) && defaultNames
@@ -171,6 +168,13 @@ func (r *reader) readRule(s *statement) [][]string {
 		names[v.child] = append(names[v.child], v.name)
 	}
 	return names
+}
+
+func (r *reader) forgetVariables() {
+	if r.variables == nil || len(r.variables) > mcfg.MaxFanOut { // a large map is slow to clear
+		r.variables = map[string]*variable{}
+	}
+	clear(r.variables)
 }
 
 // readChild declares a child's variables, and reports whether they have the
