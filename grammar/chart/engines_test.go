@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -70,7 +71,12 @@ func TestASessionAgreesWithPredict(t *testing.T) {
 		session, err := p.NewSession(t.Context())
 		testkit.NoError(t, err)
 		var prefix []string
-		for _, move := range rapid.SliceOfN(rapid.SampledFrom([]string{"a", "b", "c", "unknown", "back"}), 12, 12).Draw(t, "moves") {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "moves"), 1))
+		for range 16 {
+			move := []string{"a", "b", "c", "unknown", "back"}[random.IntN(5)]
+			if next := session.Next(); len(next) > 0 && random.IntN(3) > 0 { // so that chains grow long
+				move = next[random.IntN(len(next))]
+			}
 			want, err := p.Predict(t.Context(), prefix)
 			testkit.NoError(t, err)
 			testkit.Equal(t, "prediction", fmt.Sprint(session.Len(), session.Next(), session.Complete()), fmt.Sprint(want.Viable, want.Next, want.Complete))
@@ -90,13 +96,20 @@ func TestASessionAgreesWithPredict(t *testing.T) {
 
 // Steps are counted, so this needs no clock.
 func TestASessionIsLinearOnRightRecursion(t *testing.T) {
-	ctx, _ := work.Share(work.WithLimit(t.Context(), 2_000_000), "predicting")
-	session, err := newParser(t, testkit.Grammar(t, `S -> "a" T | ""; T -> "b" S | S`)).NewSession(ctx)
-	for i := 0; i < 4000 && err == nil; i++ {
-		_, err = session.Push("a")
+	const n = 1300
+	for name, text := range map[string]string{
+		"abc": strings.Repeat("abc", n), "anbncn": strings.Repeat("a", n) + strings.Repeat("b", n) + strings.Repeat("c", n),
+		"cross": strings.Repeat("a", n) + "bbbbb" + strings.Repeat("c", n) + "ddddd",
+	} {
+		ctx, _ := work.Share(work.WithLimit(t.Context(), 1_000_000), "predicting")
+		session, err := newParser(t, testkit.Example(t, name)).NewSession(ctx)
+		for i := 0; i < len(text) && err == nil; i++ {
+			testkit.Equal(t, name+" ends early", session.Complete() && name != "abc" && i > 0, false)
+			_, err = session.Push(text[i : i+1])
+		}
+		testkit.NoError(t, err)
+		testkit.Equal(t, name, session.Len() == len(text) && session.Complete(), true)
 	}
-	testkit.NoError(t, err)
-	testkit.Equal(t, "the prediction", fmt.Sprint(session.Len(), session.Next(), session.Complete()), "4000 [a b] true")
 }
 
 func BenchmarkSession(b *testing.B) {

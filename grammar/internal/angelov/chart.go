@@ -67,7 +67,7 @@ type call struct {
 	component  int32
 	position   int32
 	lastWaiter int32
-	chainEnd   int32    // of a tail, once it is known: the last waiter of its chain
+	link                // if it is a tail
 	sibling    int32    // the previous call on the category, in the same column
 	foundIn    int64    // the serial of the last column in which it ended
 	found      Category // what it made there
@@ -76,6 +76,7 @@ type call struct {
 type category struct {
 	madeBy         int32 // a call, or none
 	end            int32
+	base           Category // if it is deferred, the one that it stems from; else 0
 	lastProduction int32
 	lastCall       int32
 	calledIn       int64 // the serial of the column of lastCall
@@ -101,7 +102,7 @@ type Chart struct {
 	scans                table.List[item]
 	lexicalCalls         table.List[lexicalCall]
 	args                 table.List[argument]
-	columns              []column
+	columns              table.List[column]
 	agenda               []item
 
 	serial  int64 // numbers the columns, and never repeats
@@ -110,6 +111,7 @@ type Chart struct {
 
 	// Scratch space.
 	children   []Category
+	unlinked   []int32
 	expected   []mcfg.Symbol
 	isExpected []bool
 }
@@ -125,7 +127,7 @@ func (t *Tables) NewChart() *Chart {
 
 // Reset empties the chart.
 func (c *Chart) Reset(m *work.Meter) {
-	for len(c.columns) > 0 {
+	for c.columns.Len() > 0 {
 		c.Retreat()
 	}
 	c.SetMeter(m)
@@ -203,7 +205,7 @@ func (c *Chart) Retreat() {
 	c.scans.Truncate(last.scans)
 	c.lexicalCalls.Truncate(last.lexicalCalls)
 	c.args.Truncate(last.args)
-	c.columns = c.columns[:len(c.columns)-1]
+	c.columns.Truncate(c.columns.Len() - 1)
 }
 
 // CanRead reports whether a terminal that the last column expects can come next.
@@ -248,12 +250,12 @@ func (c *Chart) Expected() []mcfg.Symbol {
 	return c.expected
 }
 
-func (c *Chart) last() *column   { return &c.columns[len(c.columns)-1] }
-func (c *Chart) position() int32 { return int32(len(c.columns) - 1) }
+func (c *Chart) last() *column   { return c.columns.At(c.position()) }
+func (c *Chart) position() int32 { return int32(c.columns.Len() - 1) }
 
 func (c *Chart) open(next mcfg.Symbol) {
 	c.serial, c.next, c.nextSet = c.serial+1, next, c.setOf(next)
-	c.columns = append(c.columns, column{
+	c.columns.Add(column{
 		c.categories.Len(), c.calls.Len(), c.waiters.Len(), c.productions.Len(), c.scans.Len(), c.lexicalCalls.Len(), c.args.Len(), none,
 	})
 }

@@ -84,12 +84,15 @@ func (c *Chart) callOn(of Category, component int32) int32 {
 			return id
 		}
 	}
-	id := c.calls.Add(call{of: of, component: component, position: c.position(), lastWaiter: none, chainEnd: none, sibling: cat.lastCall})
+	id := c.calls.Add(call{of: of, component: component, position: c.position(), lastWaiter: none, sibling: cat.lastCall})
 	cat.lastCall = id
 	cost := entryCost
 	for p := cat.lastProduction; p != none; p = c.productions.At(p).next {
 		c.resume(c.productions.At(p).item, id)
 		cost++
+	}
+	if isDeferred := cat.base != 0; isDeferred {
+		c.resume(c.unfold(cat), id)
 	}
 	if isNonterminal := cat.madeBy == none; isNonterminal {
 		cost += c.predict(c.slots.At(mcfg.Nonterminal(of), int(component)), id) / checksPerStep
@@ -142,20 +145,22 @@ func (c *Chart) pass(it item, found Category) {
 	if !c.meter.Spend(1) || !c.fits(it.dot+1) {
 		return
 	}
-	it.dot, it.args = it.dot+1, c.args.Add(argument{int32(c.places[it.dot].symbol.Child()), found, it.args})
-	c.agenda = append(c.agenda, it)
+	c.agenda = append(c.agenda, c.passed(it, found))
 	c.meter.Spend(argumentCost)
 }
 
+func (c *Chart) passed(it item, found Category) item {
+	it.dot, it.args = it.dot+1, c.args.Add(argument{int32(c.places[it.dot].symbol.Child()), found, it.args})
+	return it
+}
+
 func (c *Chart) complete(it item) {
-	if c.skipsTails {
-		it = c.chainEnd(it)
-	}
 	made := c.calls.At(it.call)
 	if made.foundIn != c.serial {
 		made.foundIn = c.serial
 		made.found = Category(c.categories.Add(category{madeBy: it.call, end: c.position(), lastProduction: none}))
-		for w := made.lastWaiter; w != none; w = c.waiters.At(w).next {
+		skipped := c.skipsTails && c.skip(made.found)
+		for w := made.lastWaiter; w != none && !skipped; w = c.waiters.At(w).next {
 			c.pass(c.waiters.At(w).item, made.found)
 		}
 		if it.call == startCall {

@@ -1,48 +1,95 @@
 package angelov
 
 import (
+	"slices"
+
 	"mcfc/internal/mcfg"
 )
 
-// Without look-ahead, S -> "a" S | "" completes every open S after each terminal, which takes
-// quadratic time. A chart that needs no forest can skip such chains, as in Leo's form of
-// Earley's parser (TCS 1991).
+// Without look-ahead, A("a" x, "c" y) <- A(x, y) completes every open A after each "a", which
+// takes quadratic time. A chart that needs no forest can skip such chains, much as in Leo's
+// form of Earley's parser (TCS 1991).
 //
-// A call is a tail if its one waiter has nothing left after it, in a rule of fan-out 1. To
-// complete a tail is then just to complete that waiter, and nothing will ask what it found.
-// Invariant: a call of an earlier column gets no more waiters, so the end of its chain stays.
+// A call is a tail if it has one waiter, with nothing after it in its component. To complete
+// a tail is just to complete that waiter's call, which may be a tail too. Two rules skip this:
+//
+//	skip     a category found for a tail far down a chain   a deferred one for the chain's top
+//	unfold   a call on a deferred category                  its one production, whose child is
+//	                                                        the next category down the chain
+//
+// Invariant: a call of an earlier column gets no more waiters, so its chain stays as it is.
+
+// shortestSkipped is the length from which a chain is worth skipping.
+const shortestSkipped = 3
+
+// A link is the place of a tail in its chain.
+type link struct {
+	depth int32 // 1 at the top; 0 until it is known
+	top   int32
+	jump  int32 // a call further up, chosen so that any is reached in logarithmic time (Myers, 1983)
+}
 
 // SkipTails makes the chart skip them from now on. It can then give no forest.
 func (c *Chart) SkipTails() { c.skipsTails = true }
 
-// tailWaiter returns the waiter of a tail, or else none.
-func (c *Chart) tailWaiter(id int32) int32 {
+func (c *Chart) isTail(id int32) bool {
 	made := c.calls.At(id)
 	if id == startCall || made.position == c.position() {
-		return none
+		return false
 	}
 	w := c.waiters.At(made.lastWaiter)
-	if after := c.places[w.dot+1]; w.next != none || after.symbol != mcfg.End || c.FanOut[c.Rules[after.rule].Head] > 1 {
-		return none
-	}
-	return made.lastWaiter
+	return w.next == none && c.places[w.dot+1].symbol == mcfg.End
 }
 
-// chainEnd returns the item that a complete item completes in the end.
-func (c *Chart) chainEnd(it item) item {
-	last, passed := int32(none), 0
-	for id := it.call; c.tailWaiter(id) != none; id, passed = c.waiters.At(last).call, passed+1 {
-		if last = c.calls.At(id).chainEnd; last == none {
-			last = c.tailWaiter(id)
+// waiterOf returns that of a tail.
+func (c *Chart) waiterOf(tail int32) item { return c.waiters.At(c.calls.At(tail).lastWaiter).item }
+
+// linkOf returns the link of a call, whose depth is 0 unless it is a tail.
+func (c *Chart) linkOf(id int32) link {
+	c.unlinked = c.unlinked[:0]
+	for ; c.calls.At(id).depth == 0 && c.isTail(id); id = c.waiterOf(id).call {
+		c.unlinked = append(c.unlinked, id)
+	}
+	for _, below := range slices.Backward(c.unlinked) {
+		own := link{1, below, below}
+		if above := c.calls.At(id).link; above.depth > 0 {
+			own = link{above.depth + 1, above.top, id}
+			if far := c.calls.At(above.jump).link; above.depth-far.depth == far.depth-c.calls.At(far.jump).depth {
+				own.jump = far.jump
+			}
+		}
+		c.calls.At(below).link, id = own, below
+	}
+	return c.calls.At(id).link
+}
+
+// skip reports whether it has passed a new category up a long chain.
+func (c *Chart) skip(found Category) bool {
+	l := c.linkOf(c.categories.At(int32(found)).madeBy)
+	if l.depth >= shortestSkipped {
+		c.pass(c.waiterOf(l.top), c.deferred(l.top, found))
+	}
+	return l.depth >= shortestSkipped
+}
+
+// deferred returns the category that a tail would have got from one found further down its chain.
+func (c *Chart) deferred(tail int32, base Category) Category {
+	if c.categories.At(int32(base)).madeBy == tail {
+		return base
+	}
+	c.meter.Spend(entryCost)
+	return Category(c.categories.Add(category{madeBy: tail, base: base, lastProduction: none}))
+}
+
+// unfold returns the production of a deferred category.
+func (c *Chart) unfold(cat *category) item {
+	below, depth := c.categories.At(int32(cat.base)).madeBy, c.calls.At(cat.madeBy).depth+1
+	for c.calls.At(below).depth > depth {
+		if jump := c.calls.At(below).jump; c.calls.At(jump).depth >= depth {
+			below = jump
+		} else {
+			below = c.waiterOf(below).call
 		}
 	}
-	for id := it.call; last != none && c.tailWaiter(id) != none && c.calls.At(id).chainEnd != last; {
-		made := c.calls.At(id)
-		made.chainEnd, id = last, c.waiters.At(made.lastWaiter).call
-	}
-	if c.meter.Spend(passed); last != none {
-		it = c.waiters.At(last).item
-		it.dot++
-	}
-	return it
+	return c.passed(c.waiterOf(below), c.deferred(below, cat.base))
 }

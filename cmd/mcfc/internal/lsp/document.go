@@ -117,19 +117,23 @@ func (s *server) open(p protocol.DidOpenTextDocumentParams) (nothing, error) {
 	return s.publish(d, d.read(s.ctx))
 }
 
-func (s *server) change(p protocol.DidChangeTextDocumentParams) (nothing, error) {
+// changes is protocol.DidChangeTextDocumentParams, which would decode the text several times over.
+type changes struct {
+	TextDocument   protocol.TextDocumentIdentifier
+	ContentChanges []protocol.TextDocumentContentChangeEvent
+}
+
+func (s *server) change(p changes) (nothing, error) {
 	d, err := s.document(p.TextDocument.URI)
 	if err != nil {
 		return nothing{}, err
 	}
-	for _, change := range p.ContentChanges {
-		switch c := change.(type) {
-		case protocol.TextDocumentContentChangeEventWhole:
-			d.setText(c.Text)
-		case protocol.TextDocumentContentChangeEvent:
+	for _, c := range p.ContentChanges {
+		if c.Range != nil {
 			start := d.offset(c.Range.Start)
-			d.setText(d.text[:start] + c.Text + d.text[max(start, d.offset(c.Range.End)):])
+			c.Text = d.text[:start] + c.Text + d.text[max(start, d.offset(c.Range.End)):]
 		}
+		d.setText(c.Text)
 	}
 	return s.publish(d, d.read(s.ctx))
 }
