@@ -17,7 +17,7 @@ package automaton
 import (
 	"strconv"
 
-	"mcfc/grammar/diagnostic"
+	"mcfc/internal/diag"
 )
 
 // A State is a control state. Each automaton numbers its own.
@@ -132,6 +132,9 @@ type Bearing struct {
 	Markers []int
 }
 
-// An InputError is the error for bad input. Its field Diagnostics holds up to 20
-// errors, each with a Position, a Message and a Hint.
-type InputError = diagnostic.Error
+// An InputError is the error for bad input. It is the same type as grammar.InputError, and its fields are:
+//
+//	Diagnostics []grammar.Diagnostic // up to 20 errors, in order
+//	Truncated   bool                 // there were more
+//	Guessed     string               // the format that the text was taken for, if none was given
+type InputError = diag.Error

@@ -21,7 +21,6 @@ import (
 	"math"
 	"slices"
 
-	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
@@ -77,17 +76,33 @@ func (w Weight) Value() (float64, error) {
 	return 0, fmt.Errorf("the weight %s is beyond the range of a float64", diag.Clip(string(w)))
 }
 
-// A Position is a place in a text. Its fields are File, Line and Column. Lines and
-// columns count from 1, columns in characters, and are 0 where they are not known.
-type Position = diagnostic.Position
+// A Position is a place in a text. Its fields are:
+//
+//	File   string
+//	Line   int    // from 1; 0 if it is not known
+//	Column int    // from 1, in characters; 0 if it is not known
+type Position = diag.Position
 
-// A Diagnostic is an error or a warning. Its fields are Position and End, the same Range
-// in bytes, Warning, Code, Message, Hint, and Source, the line that Position is in.
-type Diagnostic = diagnostic.Diagnostic
+// A Diagnostic is an error or a warning. Its fields are:
+//
+//	Position Position
+//	End      Position         // just after what it is about, on the same line
+//	Range    diagnostic.Range // the same in bytes of the input, once that is unpacked and in UTF-8
+//	Warning  bool
+//	Code     diagnostic.Code  // its kind, which later releases keep
+//	Message  string
+//	Hint     string           // how to mend it; may be empty
+//	Source   string           // the line that Position is in; may be empty
+//
+// End and Range are zero where Position has no column.
+type Diagnostic = diag.Diagnostic
 
-// An InputError is the error for bad input. Its field Diagnostics holds up to 20
-// errors, and Truncated tells whether there were more.
-type InputError = diagnostic.Error
+// An InputError is the error for bad input. Its fields are:
+//
+//	Diagnostics []grammar.Diagnostic // up to 20 errors, in order
+//	Truncated   bool                 // there were more
+//	Guessed     string               // the format that the text was taken for, if none was given
+type InputError = diag.Error
 
 // New checks rules and makes a grammar of them. If start is "", the first rule's
 // head starts. In an *InputError, the line is the rule's number, from 1.

@@ -4,18 +4,25 @@ import (
 	"context"
 
 	"mcfc/internal/work"
-	"mcfc/pipeline/budget"
 )
 
 // DefaultLimit is the work budget, in steps, of a call whose context sets none.
 const DefaultLimit = work.DefaultLimit
 
-// A LimitError says that a job is larger than a limit allows. Its fields are
-// Stage, What (the quantity that is limited), Limit, and Advice (a way on).
-type LimitError = budget.LimitError
+// A LimitError says that a job is larger than a limit allows. Its fields are:
+//
+//	Stage  string // what was being done
+//	What   string // the quantity that is limited
+//	Limit  int64  // its greatest allowed value
+//	Advice string // a way on
+type LimitError = work.LimitError
 
-// Progress tells how far a call has come. Its fields are Stage, Steps and Limit.
-type Progress = budget.Progress
+// Progress tells how far a call has come. Its fields are:
+//
+//	Stage string // what is being done
+//	Steps int64  // those spent so far
+//	Limit int64  // the whole budget
+type Progress = work.Progress
 
 // WithLimit gives a budget of steps to each call, in any package of mcfc, that is
 // made under the returned context. Steps are counted and never timed, so whether a

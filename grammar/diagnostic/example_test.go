@@ -6,13 +6,12 @@ import (
 	"fmt"
 
 	"mcfc/grammar"
-	"mcfc/grammar/diagnostic"
 )
 
 func Example() {
 	source := `S("a" x) <- A(y)`
 	_, err := grammar.Parse(context.Background(), "example", []byte(source))
-	if bad, ok := errors.AsType[*diagnostic.Error](err); ok {
+	if bad, ok := errors.AsType[*grammar.InputError](err); ok {
 		d := bad.Diagnostics[0]
 		fmt.Println(d.Position, d.Code, source[d.Range.Start:d.Range.End])
 	}

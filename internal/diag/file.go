@@ -1,4 +1,3 @@
-// Package diag makes errors and warnings about a user's text, and gathers them.
 package diag
 
 import (
@@ -12,15 +11,6 @@ import (
 
 	"mcfc/grammar/diagnostic"
 )
-
-// Position is the public type.
-type Position = diagnostic.Position
-
-// Diagnostic is the public type.
-type Diagnostic = diagnostic.Diagnostic
-
-// Error is the public type.
-type Error = diagnostic.Error
 
 // Warningf returns a warning that has no place in a text.
 func Warningf(format string, args ...any) Diagnostic {

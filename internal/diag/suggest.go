@@ -5,10 +5,9 @@ import (
 	"math/bits"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
-
-	"mcfc/internal/clip"
 )
 
 // A Speller finds the candidate that a name is most likely a slip for.
@@ -91,4 +90,11 @@ func Count(n int, noun string) string {
 }
 
 // Clip cuts the middle out of a user's text that is too long for a message.
-func Clip(s string) string { return clip.Middle(s, 40) }
+func Clip(s string) string { return clip(s, 40) }
+
+func clip(s string, kept int) string {
+	if len(s) <= 2*kept || utf8.RuneCountInString(s) <= 2*kept {
+		return s
+	}
+	return strings.ToValidUTF8(s[:kept]+"…"+s[len(s)-kept:], "")
+}

@@ -9,8 +9,7 @@ package work
 import (
 	"context"
 	"errors"
-
-	"mcfc/pipeline/budget"
+	"fmt"
 )
 
 // DefaultLimit is the budget of a call whose context sets none.
@@ -19,11 +18,23 @@ const DefaultLimit = 300_000_000
 // pollEvery is the number of steps between two looks at the context.
 const pollEvery = 1 << 14
 
-// LimitError is the public type.
-type LimitError = budget.LimitError
+// A LimitError says that a job is larger than a limit allows.
+type LimitError struct {
+	Stage  string // what was being done
+	What   string // the quantity that is limited
+	Limit  int64  // its greatest allowed value
+	Advice string // a way on
+}
 
-// Progress is the public type.
-type Progress = budget.Progress
+func (e *LimitError) Error() string {
+	return fmt.Sprintf("%s: %s is over the limit of %d; %s", e.Stage, e.What, e.Limit, e.Advice)
+}
+
+// Progress tells how far a call has come.
+type Progress struct {
+	Stage        string // what is being done
+	Steps, Limit int64  // those spent, and the whole budget
+}
 
 type (
 	limitKey    struct{}
