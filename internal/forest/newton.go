@@ -9,7 +9,7 @@ import (
 
 // Newton's method solves a part x = F(x) where iteration is slow. From x = 0, each step adds
 // the d with (I − F′(x)) d = F(x) − x. It stays below the least solution, and in the end
-// gains at least a bit a step (Etessami and Yannakakis, JACM 2009). Below that solution
+// gains at least a bit a step. Below that solution
 // I − F′(x) has positive pivots, so one that is not positive shows that there is none.
 //
 // A part is critical if a pivot tends to 0, as in S -> S S @ 0.5 | "a" @ 0.5, where x goes

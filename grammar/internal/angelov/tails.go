@@ -8,7 +8,7 @@ import (
 
 // Without look-ahead, A("a" x, "c" y) <- A(x, y) completes every open A after each "a", which
 // takes quadratic time. A chart that needs no forest can skip such chains, much as in Leo's
-// form of Earley's parser (TCS 1991).
+// form of Earley's parser.
 //
 // A call is a tail if it has one waiter, with nothing after it in its component. To complete
 // a tail is just to complete that waiter's call, which may be a tail too. Two rules skip this:
@@ -26,7 +26,7 @@ const shortestSkipped = 3
 type link struct {
 	depth int32 // 1 at the top; 0 until it is known
 	top   int32
-	jump  int32 // a call further up, chosen so that any is reached in logarithmic time (Myers, 1983)
+	jump  int32 // a call further up, chosen so that any is reached in logarithmic time
 }
 
 // SkipTails makes the chart skip them from now on. It can then give no forest.

@@ -34,8 +34,9 @@ func (r *reader) sketch(l *line) {
 	if !o.WantsNames {
 		return
 	}
-	if cap(o.Names)-len(o.Names) < len(tokens) { // append would copy a long list many more times
-		o.Names = slices.Grow(o.Names, len(o.Names)+len(tokens))
+	if o.Names == nil {
+		const bytesPerName, mostAtOnce = 5, 1 << 16
+		o.Names = make([]Name, 0, min(len(r.File.Text)/bytesPerName, mostAtOnce))
 	}
 	if len(tokens) > 1 && tokens[1].Type == syntax.Arrow {
 		r.sketchShorthand(tokens)
