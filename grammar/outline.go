@@ -17,15 +17,20 @@ import (
 type Outline struct {
 	// Diagnostics has up to 20 errors or, if there are none, the warnings.
 	Diagnostics []Diagnostic
-	// Grammar has the rules of the statements that have no error. It is nil if those make no
-	// grammar, or if there are over a hundred errors.
-	Grammar *Grammar
-	// Rules has the range of each rule of Grammar. In the shorthand that is one alternative.
-	Rules []diagnostic.Range
 	// Statements has the range of each start line, rule, or line of alternatives, right or wrong.
 	Statements []diagnostic.Range
 	// Names has each use of a nonterminal or a variable in them, in order.
 	Names []Name
+
+	reading outlineReading // the first
+}
+
+// An outlineReading has a grammar, or else errors.
+type outlineReading struct {
+	file    *diag.File
+	found   native.Outline
+	grammar *Grammar
+	faults  []Diagnostic
 }
 
 // A Name is one use of a nonterminal or a variable.
@@ -42,39 +47,53 @@ func QuoteName(name string) string { return string(native.AppendName(nil, name))
 
 // ParseOutline is Parse for a file that may have errors. Its own error is a limit, or the context's.
 func ParseOutline(ctx context.Context, name string, data []byte) (*Outline, error) {
-	const mostReadings = 6
-	o := &Outline{}
 	f, err := text.Decode(name, data)
-	for reading := 0; err == nil && reading < mostReadings; reading++ {
-		found := native.Outline{WantsNames: reading == 0}
-		g, readErr := native.ReadOutline(draft.New(ctx, f), &found)
-		if reading == 0 {
-			o.Statements, o.Names = inInput(f, found.Statements), make([]Name, len(found.Names))
-			for i, n := range found.Names {
-				n.Range = f.Range(n.Range.Start, n.Range.End)
-				o.Names[i] = Name(n)
-			}
-		}
-		bad, hasErrors := errors.AsType[*InputError](readErr)
-		if !hasErrors {
-			if o.Grammar, err = seal(g, readErr); err == nil && reading == 0 {
-				o.Diagnostics = o.Grammar.Warnings()
-			}
-			o.Rules = inInput(f, found.Rules)
-			break
-		}
-		if reading == 0 {
-			o.Diagnostics = bad.Diagnostics
-		}
-		f = without(f, found.Statements, bad.Diagnostics)
-	}
 	if bad, ok := errors.AsType[*InputError](err); ok {
 		return &Outline{Diagnostics: bad.Diagnostics}, nil
 	}
 	if err != nil {
 		return nil, err
 	}
+	r, err := readOutline(ctx, f, true)
+	if err != nil {
+		return nil, err
+	}
+	o := &Outline{Diagnostics: r.faults, Statements: inInput(f, r.found.Statements), Names: make([]Name, len(r.found.Names))}
+	if r.grammar != nil {
+		o.Diagnostics = r.grammar.Warnings()
+	}
+	for i, n := range r.found.Names {
+		n.Range = f.Range(n.Range.Start, n.Range.End)
+		o.Names[i] = Name(n)
+	}
+	r.found.Names = nil
+	o.reading = r
 	return o, nil
+}
+
+func readOutline(ctx context.Context, f *diag.File, withNames bool) (outlineReading, error) {
+	r := outlineReading{file: f, found: native.Outline{WantsNames: withNames}}
+	g, err := seal(native.ReadOutline(draft.New(ctx, f), &r.found))
+	if bad, ok := errors.AsType[*InputError](err); ok {
+		r.faults, err = bad.Diagnostics, nil
+	}
+	r.grammar = g
+	return r, err
+}
+
+// Grammar returns that of the statements which have no error, and the range of each of its rules.
+// In the shorthand a rule is one alternative. The grammar is nil if those statements make none, or
+// if there are over a hundred errors.
+func (o *Outline) Grammar(ctx context.Context) (g *Grammar, rules []diagnostic.Range, err error) {
+	const mostReadings = 5
+	r := o.reading
+	for i := 0; i < mostReadings && r.faults != nil && err == nil; i++ {
+		r, err = readOutline(ctx, without(r.file, r.found.Statements, r.faults), false)
+	}
+	if r.grammar == nil {
+		return nil, nil, err
+	}
+	return r.grammar, inInput(r.file, r.found.Rules), nil
 }
 
 func inInput(f *diag.File, ranges []diagnostic.Range) []diagnostic.Range {

@@ -14,11 +14,13 @@ func TestAnOutlineDespiteErrors(t *testing.T) {
 	const source = "\uFEFFS(uv) <- A(u), `B é`(v)  # two\r\nA(\"e\u0301\" oops)\r\nA -> \"a\" A @ 1/2 | \"\"\r\n`B é`(x <- A(x)\r\n`B é`(\"b\")"
 	o, err := grammar.ParseOutline(t.Context(), "g", []byte(source))
 	testkit.NoError(t, err)
+	g, ranges, err := o.Grammar(t.Context())
+	testkit.NoError(t, err)
 	var faults, rules, names []string
 	for _, d := range o.Diagnostics {
 		faults = append(faults, fmt.Sprint(d.Code, " ", source[d.Range.Start:d.Range.End], " ", d.Position, " ", d.End))
 	}
-	for _, r := range o.Rules {
+	for _, r := range ranges {
 		rules = append(rules, source[r.Start:r.End])
 	}
 	for _, n := range o.Names {
@@ -27,7 +29,7 @@ func TestAnOutlineDespiteErrors(t *testing.T) {
 	testkit.Equal(t, "errors", faults, []string{"unbound oops g:2:7 g:2:11", "syntax <- g:4:9 g:4:11"})
 	testkit.Equal(t, "rules", rules, []string{"S(uv) <- A(u), `B é`(v)", `"a" A @ 1/2`, `""`, "`B é`(\"b\")"})
 	testkit.Equal(t, "names", strings.Join(names, " "), "S u v A u `B é` v A oops A A `B é` x A x `B é`")
-	testkit.Equal(t, "words", testkit.Words(o.Grammar, 2), []string{"b", "a b"})
+	testkit.Equal(t, "words", testkit.Words(g, 2), []string{"b", "a b"})
 }
 
 func FuzzOutline(f *testing.F) {
@@ -39,9 +41,9 @@ func FuzzOutline(f *testing.F) {
 		}
 		_, err = grammar.Parse(testkit.Quick(), "g", []byte(source))
 		testkit.Equal(t, "has errors", len(o.Diagnostics) > 0 && !o.Diagnostics[0].Warning, err != nil)
-		if o.Grammar != nil {
-			testkit.Equal(t, "rules", len(o.Rules), o.Grammar.Len())
-		}
+		g, rules, err := o.Grammar(t.Context())
+		testkit.NoError(t, err)
+		testkit.Equal(t, "rules", len(rules), g.Len())
 		end := 0
 		for _, n := range o.Names {
 			if n.Range.Start < end || n.Range.End < n.Range.Start || n.Range.End > len(source) {

@@ -89,7 +89,11 @@ func (d *document) read(ctx context.Context) []grammar.Diagnostic {
 		return diagnosticsOf(err)
 	}
 	if d.outline = *outline; !hasErrors(outline) {
-		d.write = outline.Grammar.Write
+		g, _, err := outline.Grammar(ctx)
+		if err != nil {
+			return diagnosticsOf(err)
+		}
+		d.write = g.Write
 	}
 	return outline.Diagnostics
 }

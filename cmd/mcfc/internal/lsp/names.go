@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -74,7 +75,7 @@ func (s *server) rename(p protocol.RenameParams) (*protocol.WorkspaceEdit, error
 		done = n.Range.End
 	}
 	outline, err := grammar.ParseOutline(s.ctx, d.uri, []byte(after.String()+d.text[done:]))
-	if err != nil || !readsAlike(outline, &d.outline) {
+	if err != nil || !readsAlike(s.ctx, outline, &d.outline) {
 		return nil, cmp.Or(err, fmt.Errorf("with the name %q the file would be read differently", p.NewName))
 	}
 	return &protocol.WorkspaceEdit{Changes: map[protocol.DocumentUri][]protocol.TextEdit{d.uri: edits}}, nil
@@ -82,10 +83,12 @@ func (s *server) rename(p protocol.RenameParams) (*protocol.WorkspaceEdit, error
 
 // readsAlike reports whether a renaming has kept every name and terminal what it was. Among bare
 // terminals it may not, as a name can run into one or take its place.
-func readsAlike(after, before *grammar.Outline) bool {
+func readsAlike(ctx context.Context, after, before *grammar.Outline) bool {
 	sameRole := func(a, b grammar.Name) bool { return a.Variable == b.Variable && a.Defines == b.Defines }
-	return slices.EqualFunc(after.Names, before.Names, sameRole) && hasErrors(after) == hasErrors(before) &&
-		slices.Equal(after.Grammar.Terminals(), before.Grammar.Terminals())
+	g, _, afterErr := after.Grammar(ctx)
+	h, _, beforeErr := before.Grammar(ctx)
+	return afterErr == nil && beforeErr == nil && hasErrors(after) == hasErrors(before) &&
+		slices.EqualFunc(after.Names, before.Names, sameRole) && slices.Equal(g.Terminals(), h.Terminals())
 }
 
 // complete offers each nonterminal that has a rule.
@@ -109,7 +112,11 @@ func (s *server) hover(p protocol.HoverParams) (*protocol.Hover, error) {
 	if len(all) == 0 || name.Variable {
 		return nil, err
 	}
-	g, about := d.outline.Grammar, grammar.QuoteName(name.Text)+" has no rule that can be read"
+	g, _, err := d.outline.Grammar(s.ctx)
+	if err != nil {
+		return nil, err
+	}
+	about := grammar.QuoteName(name.Text) + " has no rule that can be read"
 	for i := range g.Len() {
 		if r := g.Rule(i); r.Head == name.Text {
 			tuple, err := language.ShortestTuple(s.ctx, g, name.Text)
