@@ -75,14 +75,15 @@ const (
 
 func TestSizes(t *testing.T) {
 	checkSizes(t, testkit.Example(t, "cross"), size{3, auto, byAutomaton, 48, 4}, size{4, auto, byAutomaton, 94, 5},
-		size{5, byAutomaton, byAutomaton, 192, 6}, size{3, direct, direct, 48, 4}, size{12, auto, direct, 1429, 13}, size{3, tight, tight, 99, 3})
+		size{5, byAutomaton, byAutomaton, 192, 6}, size{3, direct, direct, 48, 4}, size{12, auto, direct, 1429, 13},
+		size{2, tight, tight, 16, 2}, size{3, tight, tight, 40, 3}, size{4, tight, tight, 81, 4}, size{5, tight, tight, 404, 4}, size{6, tight, tight, 815, 5}, size{8, tight, tight, 18_025, 6})
 	checkSizes(t, testkit.Grammar(t, synthetic.Treebank(1500)), size{3, auto, direct, 9626, 15})
 }
 
 func TestSizesOnRealGrammars(t *testing.T) {
 	checkSizes(t, testkit.Load(t, testkit.Real(t, smallReal)), size{3, auto, byAutomaton, 567, 6}, size{4, auto, byAutomaton, 916, 7},
-		size{3, direct, direct, 567, 6}, size{3, tight, tight, 1462, 5})
-	checkSizes(t, testkit.Load(t, testkit.Real(t, largeReal)), size{3, auto, direct, 32_635, 9}, size{2, tight, tight, 9953, 7})
+		size{3, direct, direct, 567, 6}, size{3, tight, tight, 623, 5}, size{4, tight, tight, 965, 6})
+	checkSizes(t, testkit.Load(t, testkit.Real(t, largeReal)), size{3, auto, direct, 32_635, 9}, size{2, tight, tight, 9943, 7}, size{3, tight, tight, 46_096, 8})
 }
 
 func TestTheTreebankGrammarHasItsShape(t *testing.T) {
