@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/table"
 )
@@ -26,23 +27,9 @@ type joining struct {
 
 const noFollower = -1
 
-func chainsOf(followers []int) (all chains) {
-	for first := range followers {
-		if slices.Contains(followers, first) {
-			continue
-		}
-		var chain []int
-		for factor := first; factor != noFollower; factor = followers[factor] {
-			chain = append(chain, factor)
-		}
-		all = append(all, chain)
-	}
-	return all
-}
-
 func noFollowers(count int) []int { return slices.Repeat([]int{noFollower}, count) }
 
-func unchained(count int) chains { return chainsOf(noFollowers(count)) }
+func unchained(count int) chains { return graph.Chains(noFollowers(count)) }
 
 // join appends to a yield a component for each chain.
 func (all chains) join(yield []mcfg.Symbol, factors [][]mcfg.Symbol) []mcfg.Symbol {
@@ -78,7 +65,7 @@ func (c *cutter) addChains(count int) (joinings []joining) {
 		switch {
 		case !c.meter.Spend(count):
 		case factor > joins:
-			joinings = append(joinings, joining{head, chainsOf(followers)})
+			joinings = append(joinings, joining{head, graph.Chains(followers)})
 			c.meter.Spend(joiningCost)
 		case factor == skipped:
 			follow(factor+1, skipped)
@@ -118,12 +105,9 @@ func (c *cutter) addListedChains(count int) (joinings []joining) {
 		}
 		id := ids.ID(fmt.Sprint(followers))
 		if int(id) == len(joinings) {
-			joinings = append(joinings, joining{c.fresh("_chains", c.widest), chainsOf(followers)})
+			joinings = append(joinings, joining{c.fresh("_chains", c.widest), graph.Chains(followers)})
 		}
-		all, places := joinings[id].chains, make([]int, c.widest)
-		for i := range places {
-			places[i] = i
-		}
+		all, places := joinings[id].chains, graph.All[int](c.widest)
 		slices.SortFunc(places, func(i, j int) int { return slices.Index(order, all[i][0]) - slices.Index(order, all[j][0]) })
 		c.Emit(c.meter, joined(c.Start, joinings[id].head, places))
 	}

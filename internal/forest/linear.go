@@ -5,6 +5,8 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+
+	"mcfc/internal/graph"
 )
 
 // A linear system is d = A d + b, where A is sparse and not negative. It is solved by
@@ -36,10 +38,7 @@ func (l *linear) add(row, column int, value *big.Float) {
 // solve returns the solution, and the binary exponent of the least pivot. It returns nil if
 // a pivot is below 2^noise.
 func (l *linear) solve(t *Totals, noise int) (solution []*big.Float, leastPivot int) {
-	order, done := make([]int, len(l.rows)), make([]bool, len(l.rows))
-	for i := range order {
-		order[i] = i
-	}
+	order, done := graph.All[int](len(l.rows)), make([]bool, len(l.rows))
 	fillIn := func(i int) int { return len(l.rows[i]) * len(l.columns[i]) }
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(fillIn(i), fillIn(j)) })
 	for _, i := range order {

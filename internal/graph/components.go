@@ -50,7 +50,7 @@ func Components[N ~int32](size int, roots []N, appendChildren func(dst []N, of N
 }
 
 // All returns the nodes below size.
-func All[N ~int32](size int) []N {
+func All[N ~int | ~int32](size int) []N {
 	nodes := make([]N, size)
 	for i := range nodes {
 		nodes[i] = N(i)

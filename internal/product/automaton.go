@@ -119,13 +119,5 @@ func (s *sorted) span(from, to State) span {
 
 // between returns the arcs from one state to another, by terminal.
 func (s *sorted) between(at span) []ArcID {
-	return having(s.from.Of(at.from), at.to, func(id ArcID) State { return s.arcs[id].To })
-}
-
-// having returns the items with one key, of some that are sorted by it.
-func having[T any, K ~int32](items []T, wanted K, key func(T) K) []T {
-	compare := func(item T, k K) int { return cmp.Compare(key(item), k) }
-	first, _ := slices.BinarySearchFunc(items, wanted, compare)
-	end, _ := slices.BinarySearchFunc(items, wanted+1, compare)
-	return items[first:end]
+	return table.Having(s.from.Of(at.from), at.to, func(id ArcID) State { return s.arcs[id].To })
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mcfc/internal/mcfg"
+	"mcfc/internal/table"
 )
 
 // Splitting gives a goal its edges. For each rule, it shares the span of each component
@@ -70,7 +71,7 @@ func (s *search) splitLexical(rules []liveRule) {
 	}
 	for i, id := range arcs {
 		if terminal := s.arcs[id].Terminal; i == 0 || terminal != s.arcs[arcs[i-1]].Terminal {
-			s.splitRules(having(rules, s.terminal(terminal), s.firstSymbol))
+			s.splitRules(table.Having(rules, s.terminal(terminal), s.firstSymbol))
 		}
 	}
 	s.lookups += len(arcs)
@@ -164,7 +165,7 @@ func (s *search) assign(component, place int, own, rest span, estimate int64) {
 		key := s.keys[x.Child()][1+2*x.Component():]
 		key[0], key[1] = int32(own.from), int32(own.to)
 	case s.traced:
-		for _, id := range having(s.between(own), x, func(id ArcID) mcfg.Symbol { return s.arcs[id].Terminal }) {
+		for _, id := range table.Having(s.between(own), x, func(id ArcID) mcfg.Symbol { return s.arcs[id].Terminal }) {
 			s.taken = append(s.taken, id)
 			s.splitRest(component, place+1, rest, estimate)
 			s.taken = s.taken[:len(s.taken)-1]

@@ -3,6 +3,7 @@ package simplify
 import (
 	"slices"
 
+	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
 )
 
@@ -51,7 +52,7 @@ func (s *simplifier) fuse() bool {
 	if slices.Max(follower) < 0 {
 		return false
 	}
-	s.reshape(func(a mcfg.Nonterminal) shape { return runs(follower[slots[a]:slots[a+1]]) })
+	s.reshape(func(a mcfg.Nonterminal) shape { return graph.Chains(follower[slots[a]:slots[a+1]]) })
 	return true
 }
 
@@ -75,20 +76,4 @@ func (s *simplifier) followers(r *mcfg.Rule, ofHead []int, report func(variable 
 			}
 		}
 	}
-}
-
-// runs chains components by their followers.
-func runs(follower []int) shape {
-	var chains shape
-	for first := range follower {
-		if slices.Contains(follower, first) {
-			continue
-		}
-		var run []int
-		for c := first; c >= 0; c = follower[c] {
-			run = append(run, c)
-		}
-		chains = append(chains, run)
-	}
-	return chains
 }

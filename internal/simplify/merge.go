@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/refine"
 	"mcfc/internal/table"
@@ -22,7 +23,7 @@ func (s *simplifier) merge() bool {
 	var firstClass table.Interner[int32, uint64]
 	refinement := refine.Partition[mcfg.Nonterminal]{Class: make([]int32, len(s.Names))}
 	s.reshape(func(a mcfg.Nonterminal) shape {
-		own, order := colours[slots[a]:slots[a+1]], indexes(s.FanOut[a])
+		own, order := colours[slots[a]:slots[a+1]], graph.All[int](s.FanOut[a])
 		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(own[i], own[j]) })
 		refinement.Class[a] = firstClass.ID(own[order[0]])
 		return reordered(order)

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
 )
 
@@ -18,14 +19,6 @@ func reordered(components []int) shape {
 		runs[i] = components[i : i+1]
 	}
 	return runs
-}
-
-func indexes(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }
 
 // reshape gives each nonterminal its shape. In a use, the first variable of a
@@ -86,7 +79,7 @@ func (s *simplifier) dropEmptyComponents() bool {
 		return changed
 	}
 	s.reshape(func(a mcfg.Nonterminal) shape {
-		return reordered(slices.DeleteFunc(indexes(s.FanOut[a]), func(c int) bool { return filled[a]>>c&1 == 0 }))
+		return reordered(slices.DeleteFunc(graph.All[int](s.FanOut[a]), func(c int) bool { return filled[a]>>c&1 == 0 }))
 	})
 	return true
 }

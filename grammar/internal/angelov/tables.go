@@ -128,13 +128,7 @@ func (t *Tables) indexStarts() {
 
 // startingWith returns the places where a component of a slot starts with a terminal.
 func (t *Tables) startingWith(slot mcfg.Slot, terminal mcfg.Symbol) []int32 {
-	dots := t.lexical.Of(slot)
-	first, _ := slices.BinarySearchFunc(dots, terminal, func(dot int32, s mcfg.Symbol) int { return cmp.Compare(t.places[dot].symbol, s) })
-	end := first
-	for end < len(dots) && t.places[dots[end]].symbol == terminal {
-		end++
-	}
-	return dots[first:end]
+	return table.Having(t.lexical.Of(slot), terminal, func(dot int32) mcfg.Symbol { return t.places[dot].symbol })
 }
 
 // ShortestWord returns the length of the shortest word, or mcfg.Endless.
