@@ -7,17 +7,16 @@ import (
 	"mcfc/internal/work"
 )
 
-// A View is a nonterminal with some of its components, in some order.
-type View struct {
-	Of         Nonterminal
-	Components []int32
+// A view is a nonterminal with some of its components, in some order.
+type view struct {
+	of         Nonterminal
+	components []int32
 }
 
 // A Form is a grammar whose nonterminals are views of those of another. It has
 // only useful rules, and its derivations match the other's one to one.
 type Form struct {
 	*Grammar
-	Views  []View   // of each nonterminal
 	Origin []RuleID // of each rule; bodies keep their order
 }
 
@@ -34,6 +33,7 @@ type formBuilder struct {
 	source  *Grammar
 	ordered bool
 	ids     table.Tuples[Nonterminal, int32]
+	views   []view // of each nonterminal
 
 	rule  Rule
 	parts [][]Symbol
@@ -46,8 +46,8 @@ func (g *Grammar) form(m *work.Meter, ordered bool) (*Form, error) {
 	_, useful := g.Useful()
 	byHead := g.SomeByHead(useful)
 	b.view([]int32{int32(g.Start), 0})
-	for head := Nonterminal(0); int(head) < len(b.Views); head++ {
-		for _, id := range byHead.Of(b.Views[head].Of) {
+	for head := Nonterminal(0); int(head) < len(b.views); head++ {
+		for _, id := range byHead.Of(b.views[head].of) {
 			b.project(head, &g.Rules[id])
 			b.Origin = append(b.Origin, id)
 			if !b.Emit(m, b.rule) {
@@ -62,9 +62,9 @@ func (g *Grammar) form(m *work.Meter, ordered bool) (*Form, error) {
 func (b *formBuilder) view(key []int32) Nonterminal {
 	id, isNew := b.ids.ID(key)
 	if isNew {
-		view := View{Nonterminal(key[0]), b.ids.Key(id)[1:]}
-		b.Views = append(b.Views, view)
-		b.Add(b.source.Names[view.Of], len(view.Components))
+		v := view{Nonterminal(key[0]), b.ids.Key(id)[1:]}
+		b.views = append(b.views, v)
+		b.Add(b.source.Names[v.of], len(v.components))
 	}
 	return id
 }
@@ -73,7 +73,7 @@ func (b *formBuilder) view(key []int32) Nonterminal {
 func (b *formBuilder) project(head Nonterminal, r *Rule) {
 	b.parts = r.Split(b.parts)
 	out := Rule{Head: head, Entry: r.Entry, Body: b.rule.Body[:0], Yield: b.rule.Yield[:0]}
-	for _, component := range b.Views[head].Components {
+	for _, component := range b.views[head].components {
 		out.Yield = append(append(out.Yield, b.parts[component]...), End)
 	}
 	for len(b.used) < len(r.Body) {

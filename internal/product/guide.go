@@ -100,8 +100,8 @@ type sketch struct {
 	uses      lists[pairUse] // by their first symbol
 }
 
-// NewGuide fills the guide for an automaton. Costs are those of the source's rules, and not
-// negative; a rule of infinite cost is left out. Without costs all bounds are 0.
+// NewGuide fills the guide for an automaton. Costs are those of the source's rules, finite and
+// not negative. Without costs all bounds are 0.
 func (g *Grammar) NewGuide(m *work.Meter, a *Automaton, costs []forest.Cost) *Guide {
 	const arcCost = 8
 	guide := &Guide{Grammar: g, sorted: sortStates(a), finals: a.Finals, rules: make([]liveRules, len(g.Names))}
@@ -145,7 +145,7 @@ func (g *Guide) addRules(m *work.Meter, s *sketch, costs []forest.Cost) {
 			if costs != nil {
 				cost = costs[g.Origin[id]]
 			}
-			if missing[id] > 0 || cost.Infinite() || !m.Spend(symbolCost*(1+len(r.Yield))) {
+			if missing[id] > 0 || !m.Spend(symbolCost*(1+len(r.Yield))) {
 				continue
 			}
 			children = append(children, r.Body...)

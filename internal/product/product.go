@@ -44,10 +44,7 @@ type Product struct {
 	*forest.Forest
 	Roots []forest.Node      // for each final state
 	Heads []mcfg.Nonterminal // of each node, in the form
-	// Of each edge, if the product is traced: its rule in the form, and the arc that reads
-	// each of its terminals.
-	Rules []mcfg.RuleID
-	Arcs  [][]ArcID
+	Arcs  [][]ArcID          // of each edge, if the product is traced: the arc that reads each of its terminals
 }
 
 // Whole returns the whole product, or nil if the meter has failed.
@@ -100,7 +97,7 @@ func (s *search) product() *Product {
 				children = append(children, nodeOf(s.child(e, int32(i))))
 			}
 			if p.AddEdge(s.Origin[rule], children...); s.traced {
-				p.Rules, p.Arcs = append(p.Rules, rule), append(p.Arcs, memory.Copy(s.arcsOf(e, &s.Rules[rule])))
+				p.Arcs = append(p.Arcs, memory.Copy(s.arcsOf(e, &s.Rules[rule])))
 				s.meter.Spend(tracedCost)
 			}
 		}

@@ -143,7 +143,7 @@ func (x *transducing) addGoals(g *mcfg.Grammar, p *product.Product, steps []step
 	var out mcfg.Rule
 	for n := range forest.Node(p.Nodes()) {
 		for e := range p.Edges(n) {
-			r, arcs := &g.Rules[p.Rules[e]], p.Arcs[e]
+			r, arcs := &g.Rules[p.Rule(e)], p.Arcs[e]
 			out = mcfg.Rule{Head: 1 + mcfg.Nonterminal(n), Entry: r.Entry, Body: out.Body[:0], Yield: out.Yield[:0]}
 			for _, child := range p.Children(e) {
 				out.Body = append(out.Body, 1+mcfg.Nonterminal(child))

@@ -131,9 +131,6 @@ func (t *Tables) startingWith(slot mcfg.Slot, terminal mcfg.Symbol) []int32 {
 	return table.Having(t.lexical.Of(slot), terminal, func(dot int32) mcfg.Symbol { return t.places[dot].symbol })
 }
 
-// ShortestWord returns the length of the shortest word, or mcfg.Endless.
-func (t *Tables) ShortestWord() int64 { return t.shortest[t.Start] }
-
 // findExpectations gives each place the terminals that the rest of its component
 // can start with and, if that can be empty, those that can follow the component.
 func (t *Tables) findExpectations(m *work.Meter) {
