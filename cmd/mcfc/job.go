@@ -29,7 +29,7 @@ func (a *app) loadJob(ctx context.Context, c *cli.Command) (job, error) {
 		return job{}, fmt.Errorf("%s needs a file; usage: %s", c.Name, c.UsageText)
 	}
 	j := job{verbose: c.Bool("v"), options: pipeline.Options{
-		Route: pipeline.Route(c.String("route")), FanOut: c.Int("fanout"), Weights: c.Bool("weights") || a.impliesWeights || a.hasStage("normalise"),
+		Route: pipeline.Route(c.String("route")), FanOut: c.Int("fanout"), Weights: c.Bool("weights") || a.hasStage("normalise"),
 	}}
 	if c.IsSet("fanout") && !a.hasStage("perm") {
 		return job{}, errors.New("-fanout needs a -perm")
@@ -117,10 +117,10 @@ func (a *app) report(j job, report pipeline.Report) {
 
 // loadWeighted returns the grammar of a command that works on weights.
 func (a *app) loadWeighted(ctx context.Context, c *cli.Command) (*grammar.Grammar, error) {
-	a.impliesWeights = true
 	j, err := a.loadJob(ctx, c)
 	if err != nil {
 		return nil, err
 	}
+	j.options.Weights = true
 	return a.grammarOf(ctx, j)
 }

@@ -104,10 +104,7 @@ func (j *judge) derive(ctx context.Context, v *verdict) (err error) {
 		return err
 	}
 	forest, err := j.parser.Parse(ctx, v.Sentence)
-	if j.count {
-		v.Count = "0"
-	}
-	if v.Accepted = forest != nil; !v.Accepted {
+	if v.Accepted = forest != nil; err != nil {
 		return err
 	}
 	if j.count {
@@ -118,7 +115,7 @@ func (j *judge) derive(ctx context.Context, v *verdict) (err error) {
 			v.Count = n.String()
 		}
 	}
-	if j.trees > 0 {
+	if j.trees > 0 && v.Accepted {
 		v.Trees, err = forest.Best(ctx, j.trees)
 	}
 	return err

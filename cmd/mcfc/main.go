@@ -40,7 +40,6 @@ type app struct {
 	lexicon source
 
 	stdinUsed, lexiconUsed bool
-	impliesWeights         bool // the command works on weights, so stages must keep them
 }
 
 func main() {

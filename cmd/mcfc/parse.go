@@ -61,7 +61,6 @@ func (a *app) runParse(ctx context.Context, c *cli.Command) error {
 	case j.explain && !a.endsWith("perm"):
 		return errors.New("-explain needs -perm N as the last stage")
 	}
-	a.impliesWeights = j.total
 	terminals, err := a.prepare(ctx, c, &j)
 	if err == nil && c.NArg() == 1 {
 		err = a.claimStdin()
@@ -102,6 +101,7 @@ func (a *app) prepare(ctx context.Context, c *cli.Command, j *judge) (terminals 
 	if err != nil {
 		return nil, err
 	}
+	work.options.Weights = work.options.Weights || j.total
 	if a.endsWith("perm") {
 		if j.factors, err = factors(a.stages[len(a.stages)-1].argument); err != nil {
 			return nil, err

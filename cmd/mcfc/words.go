@@ -134,8 +134,10 @@ func (a *app) sayNoWords(ctx context.Context, g *grammar.Grammar, shortest, long
 }
 
 func (a *app) printBest(ctx context.Context, c *cli.Command) error {
-	a.impliesWeights = true
-	g, err := a.loadGrammar(ctx, c)
+	if err := wantFiles(c, 1); err != nil {
+		return err
+	}
+	g, err := a.loadWeighted(ctx, c)
 	if err != nil {
 		return err
 	}
