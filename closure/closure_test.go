@@ -156,9 +156,11 @@ func TestPushesAreChecked(t *testing.T) {
 	for _, path := range testkit.Glob(t, testkit.Path("testdata", "cases", "push-*.tsa")) {
 		m, err := automaton.Parse(t.Context(), path, testkit.Read(t, path))
 		testkit.NoError(t, err)
-		g, err := translate.ToGrammar(t.Context(), permuteWatched(t, m, 2))
-		testkit.NoError(t, err)
-		testkit.Equal(t, path, testkit.Words(g, 5), testkit.Spell(testkit.Oracle().Permute(testkit.SearchRuns(m, 5), 2)))
+		for n := 2; n <= 3; n++ {
+			g, err := translate.ToGrammar(t.Context(), permuteWatched(t, m, n))
+			testkit.NoError(t, err)
+			testkit.Equal(t, path, testkit.Words(g, 5), testkit.Spell(testkit.Oracle().Permute(testkit.SearchRuns(m, 5), n)))
+		}
 	}
 }
 

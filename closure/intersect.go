@@ -20,11 +20,11 @@ type DFA interface {
 
 // Intersect returns an automaton for L(m) ∩ L(d), with the same restriction. Its
 // states are pairs, and d moves whenever m reads.
-func Intersect(m automaton.Automaton, d DFA) automaton.Automaton { return intersect(m, d) }
+func Intersect(m automaton.Automaton, d DFA) automaton.Automaton { return intersect(operand.New(m), d) }
 
-func intersect(m automaton.Automaton, d DFA) *product {
-	p := &product{Operand: operand.New(m), dfa: d}
-	if p.alphabet = p.Alphabet(); d == nil {
+func intersect(m operand.Operand, d DFA) *product {
+	p := &product{Operand: m, dfa: d, alphabet: m.Alphabet()}
+	if d == nil {
 		p.Refuse(errors.New("the DFA is nil"))
 	}
 	return p

@@ -23,7 +23,7 @@ func InverseHomomorphism(m automaton.Automaton, h Map) automaton.Automaton { ret
 
 func inverse(m automaton.Automaton, h Map) *preimage {
 	h = h.normal()
-	p := &preimage{Operand: operand.New(m), alphabet: slices.Sorted(maps.Keys(h))}
+	p := &preimage{Operand: operand.New(m), images: &images{alphabet: slices.Sorted(maps.Keys(h))}}
 	letters := operand.Letters(p.Automaton.Alphabet())
 	p.startedBy = make([][]opening, len(p.Automaton.Alphabet())+1)
 	p.debts.ID(owed{}) // paid
@@ -44,11 +44,16 @@ func inverse(m automaton.Automaton, h Map) *preimage {
 
 type preimage struct {
 	operand.Operand
+	*images
+	states table.Flat[automaton.State, preimageState]
+}
+
+// images is a map, as a preimage needs it. It never changes once it is made.
+type images struct {
 	alphabet  []string
 	erased    []automaton.Letter
 	startedBy [][]opening // for each letter of the operand, the images that start with it
 	debts     table.Flat[debt, owed]
-	states    table.Flat[automaton.State, preimageState]
 }
 
 // A debt numbers the rest of an image, or is one of the constants.

@@ -7,6 +7,7 @@ import (
 	"mcfc/automaton"
 	"mcfc/closure/internal/paper"
 	"mcfc/internal/operand"
+	"mcfc/internal/ports"
 	"mcfc/internal/work"
 )
 
@@ -20,7 +21,11 @@ const MaxFactors = 16
 // It guesses the final tree of a run on the marked word, and a plan for each
 // vertex (phase 1, build); simulates the run a factor at a time, in any order
 // (phase 2, simulate); and checks that the pieces join up as planned, into one
-// run (phase 3, verify). The plans are found now, and all else at need.
+// run (phase 3, verify).
+//
+// If m comes straight from translate.ToAutomaton, translate.ToGrammar and analysis.FindRun
+// are fast on the result even for a large grammar. For any other m, Permute first makes a
+// table of all its runs.
 func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Automaton, error) {
 	meter := work.From(ctx, "permuting")
 	if n < 1 {
@@ -30,13 +35,11 @@ func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Autom
 		meter.Exceed("the number of factors on the automaton route", MaxFactors, "use the direct route")
 		return nil, meter.Err()
 	}
-	// Lemma 3.1: put markers anywhere in the words, and keep those in the right order.
-	source := operand.New(m)
-	markers := paper.NewMarkers(source.Alphabet(), n)
-	anywhere := inverse(m, markers.Insertion())
-	inOrder := intersect(anywhere, markers)
-	describe := func(s automaton.State) automaton.StateInfo {
-		return anywhere.DescribeState(inOrder.states.Key(s).First)
+	if walker, hasPorts := m.(ports.Automaton); hasPorts {
+		markers := paper.NewMarkers(m.Alphabet(), n)
+		return paper.PermuteByPorts(meter, newMarking(m, markers), markers, walker)
 	}
-	return paper.Permute(meter, inOrder, describe, markers)
+	checked := operand.New(m)
+	markers := paper.NewMarkers(checked.Alphabet(), n)
+	return paper.Permute(meter, newMarking(m, markers), markers)
 }

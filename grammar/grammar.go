@@ -92,6 +92,7 @@ type Position = diag.Position
 //	Code     diagnostic.Code  // its kind, which later releases keep
 //	Message  string
 //	Hint     string           // how to mend it; may be empty
+//	Remedy   diagnostic.Remedy // an option that may help; may be empty
 //	Source   string           // the line that Position is in; may be empty
 //
 // End and Range are zero where Position has no column.

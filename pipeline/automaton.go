@@ -22,7 +22,7 @@ func Automaton(ctx context.Context, in Input, options Options) (automaton.Automa
 			return nil, Report{}, err
 		}
 	}
-	m, err := c.automatonOf(c.current)
+	m, err := c.current.automaton(c.ctx)
 	return m, c.report, err
 }
 
@@ -35,7 +35,7 @@ func (c *compiler) applyLazily(stage operation) error {
 	if how.onAutomaton == nil {
 		return c.apply(stage.String(), how, false)
 	}
-	m, err := c.wrap(how)
+	m, err := c.wrap(c.ctx, how.onAutomaton)
 	c.current, c.wrapped = Input{Automaton: m}, true
 	return err
 }

@@ -41,9 +41,6 @@ func BenchmarkPerm(b *testing.B) {
 		b.Run(fmt.Sprintf("cross/%s/3", route), func(b *testing.B) { benchmarkCompile(b, testkit.Example(b, "cross"), route, pipeline.Perm(3)) })
 		for name, factors := range map[string][]int{smallReal: {3, 4}, largeReal: {2, 3}} {
 			for _, n := range factors {
-				if name == largeReal && n == 3 && route == pipeline.RouteAutomaton { // over the default budget
-					continue
-				}
 				b.Run(fmt.Sprintf("%s/%s/%d", strings.TrimPrefix(name, "ccpc/"), route, n), func(b *testing.B) {
 					benchmarkCompile(b, realGrammar(b, name), route, pipeline.Perm(n))
 				})

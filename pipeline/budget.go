@@ -14,7 +14,10 @@ const DefaultLimit = work.DefaultLimit
 //	Stage  string // what was being done
 //	What   string // the quantity that is limited
 //	Limit  int64  // its greatest allowed value
-//	Advice string // a way on
+//	Advice string // what to try instead
+//	Remedy diagnostic.Remedy // the option that Advice speaks of, if any
+//
+// Its method OfBudget reports whether the limit is the work budget, which WithLimit can raise.
 type LimitError = work.LimitError
 
 // Progress tells how far a call has come. Its fields are:

@@ -37,7 +37,22 @@ type Step struct {
 	FanOut   int
 	Bound    int // on the fan-out, which has been checked
 	Time     time.Duration
+	Way      Way
+	Reason   string // why this Way or Route was taken; empty if there is no other
 }
+
+// A Way says how a stage was built, or how a Parser found an answer.
+type Way string
+
+// The ways.
+const (
+	OnGrammar   Way = "grammar"   // its rules were rewritten
+	OnAutomaton Way = "automaton" // it was translated to an automaton, and back
+
+	BySearch        Way = "search for a source" // no closure was needed
+	ByDirectClosure Way = "direct closure"
+	ByTightClosure  Way = "tight closure"
+)
 
 // A Result is a grammar, and how it was built.
 type Result struct {

@@ -12,6 +12,7 @@ import (
 	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/operand"
 	"mcfc/internal/simplify"
 	"mcfc/internal/work"
 	"mcfc/translate"
@@ -48,7 +49,7 @@ func newCompiler(ctx context.Context, in Input, options Options, lazy bool) (*co
 		return nil, nil, err
 	}
 	c.report.Warnings = read.warnings
-	switch keepsWeights := options.Weights || read.needsWeights; {
+	switch keepsWeights := options.Weights || needWeights(options.Stages); {
 	case options.FanOut < 0:
 		return nil, nil, errors.New("the fan-out cannot be negative")
 	case keepsWeights && c.papersWay:
@@ -95,7 +96,11 @@ func (c *compiler) settled() *grammar.Grammar {
 }
 
 func (c *compiler) warnOfLostWeights(why string) {
-	c.report.Warnings = append(c.report.Warnings, diag.Warningf("the weights are dropped: %s", why).WithCode(diagnostic.WeightsLost))
+	warning := diag.Warningf("the weights are dropped: %s", why).WithCode(diagnostic.WeightsLost)
+	if !c.papersWay {
+		warning.Remedy = diagnostic.KeepWeights
+	}
+	c.report.Warnings = append(c.report.Warnings, warning)
 }
 
 // plan names the stage for the meter, and asks it how it is built.
@@ -106,15 +111,15 @@ func (c *compiler) plan(stage operation) (construction, error) {
 
 // apply makes the current language the grammar of a stage.
 func (c *compiler) apply(name string, how construction, raw bool) error {
-	if how.onGrammar == nil && how.onAutomaton == nil {
+	if how.onGrammar == nil && how.onAutomaton == nil && how.race == nil {
 		return nil
 	}
 	started := time.Now()
-	g, err := c.construct(how)
+	g, way, err := c.construct(how, raw)
 	if err != nil {
 		return err
 	}
-	step := Step{Name: name, Route: how.route, RawRules: len(g.Rules), Bound: max(how.bound, how.rawBound)}
+	step := Step{Name: name, Route: how.route, Way: way, Reason: how.reason, RawRules: len(g.Rules), Bound: max(how.bound, how.rawBound)}
 	if err := checkBound(name, g.MaxFanOut(), step.Bound); err != nil {
 		return err
 	}
@@ -134,39 +139,49 @@ func (c *compiler) apply(name string, how construction, raw bool) error {
 }
 
 // construct returns a grammar that the caller may change.
-func (c *compiler) construct(how construction) (*mcfg.Grammar, error) {
-	if how.onGrammar != nil && c.current.Grammar != nil {
-		return how.onGrammar(mcfg.Open(c.current.Grammar))
+func (c *compiler) construct(how construction, raw bool) (*mcfg.Grammar, Way, error) {
+	if how.race != nil {
+		return how.race()
 	}
-	if how.onGrammar != nil {
-		g, err := c.admit(c.current)
-		if err != nil {
-			return nil, err
-		}
-		return how.onGrammar(g)
+	if how.onAutomaton != nil {
+		g, err := c.throughAutomaton(c.ctx, how.onAutomaton, raw)
+		return g, OnAutomaton, err
 	}
-	m, err := c.wrap(how)
+	g, err := mcfg.Open(c.current.Grammar), error(nil)
+	if c.current.Automaton != nil {
+		g, err = c.admit(c.current)
+	}
+	if err == nil {
+		g, err = how.onGrammar(g)
+	}
+	return g, OnGrammar, err
+}
+
+// throughAutomaton returns the grammar of a stage's automaton. A raw one has a nonterminal for
+// every crossing, and so shows the construction as it is.
+func (c *compiler) throughAutomaton(ctx context.Context, stage wrapper, raw bool) (*mcfg.Grammar, error) {
+	m, err := c.wrap(ctx, stage)
 	if err != nil {
 		return nil, err
 	}
-	sealed, err := translate.ToGrammar(c.ctx, m)
-	return mcfg.Open(sealed).Clone(), err
+	if raw {
+		m = new(operand.New(m)) // that is no operand.Reader
+	}
+	if reader, ok := m.(operand.Reader); ok { // the simplifier trims and names it
+		meter := work.From(ctx, "")
+		return reader.ReadGrammar(meter), meter.Err()
+	}
+	sealed, err := translate.ToGrammar(ctx, m)
+	return mcfg.Open(sealed), err // no one else holds it
 }
 
 // wrap returns the lazy automaton of a stage on the current language.
-func (c *compiler) wrap(how construction) (automaton.Automaton, error) {
-	m, err := c.automatonOf(c.current)
+func (c *compiler) wrap(ctx context.Context, stage wrapper) (automaton.Automaton, error) {
+	m, err := c.current.automaton(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return how.onAutomaton(m)
-}
-
-func (c *compiler) automatonOf(in Input) (automaton.Automaton, error) {
-	if in.Automaton != nil {
-		return in.Automaton, nil
-	}
-	return translate.ToAutomaton(c.ctx, in.Grammar)
+	return stage(ctx, m)
 }
 
 func checkBound(stage string, fanOut, bound int) error {
@@ -201,6 +216,6 @@ func (c *compiler) simplify() error {
 // translate back-translates the current language.
 func (c *compiler) translate(raw bool) error {
 	c.meter.Enter("translating to a grammar", "lower the restriction")
-	same := func(m automaton.Automaton) (automaton.Automaton, error) { return m, nil }
+	same := func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) { return m, nil }
 	return c.apply("translate", construction{bound: c.current.fanOut(), onAutomaton: same}, raw)
 }

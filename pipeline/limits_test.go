@@ -91,7 +91,7 @@ func TestAConstructionKeepsToTheFanOutLimit(t *testing.T) {
 
 func TestAHopelessJobIsRefusedBeforeTheWork(t *testing.T) {
 	in := pipeline.Input{Grammar: testkit.Load(t, testkit.Real(t, largeReal))}
-	_, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(6)}, Route: byAutomaton})
+	_, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(6)}, Raw: true})
 	testkit.Fails(t, err, "predicted", "the direct route")
 }
 

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"mcfc/automaton/analysis"
 	"mcfc/grammar"
 	"mcfc/grammar/format"
 	"mcfc/internal/tools/synthetic"
@@ -43,11 +44,31 @@ func TestGoldenFiles(t *testing.T) {
 			stages := []pipeline.Stage{pipeline.Perm(3)}
 			result, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: stages, Route: route})
 			testkit.NoError(t, err)
-			verify(t, in, stages, result.Grammar)
+			verdict, err := pipeline.Verify(t.Context(), in, stages, result.Grammar, 7)
+			if err != nil || !verdict.OK || verdict.Agreed == 0 {
+				t.Errorf("%s by %s: verdict %+v, error %v", path, route, verdict, err)
+			}
 			name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 			testkit.Golden(t, fmt.Sprintf("%s.perm3.%s.mcfg", name, route), result.Grammar.String())
 		}
 	}
+}
+
+func TestGoldenConstruction(t *testing.T) {
+	in := pipeline.Input{Grammar: testkit.Grammar(t, `S -> "a" S | "b"`)}
+	options := pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(2)}, Raw: true}
+	raw, err := pipeline.Compile(t.Context(), in, options)
+	testkit.NoError(t, err)
+	verify(t, in, options.Stages, raw.Grammar)
+	testkit.Golden(t, "small.perm2.raw.mcfg", raw.Grammar.String())
+
+	m, _, err := pipeline.Automaton(t.Context(), in, options)
+	testkit.NoError(t, err)
+	table, err := analysis.Trim(t.Context(), m)
+	testkit.NoError(t, err)
+	var printed strings.Builder
+	testkit.NoError(t, table.Write(&printed))
+	testkit.Golden(t, "small.perm2.tsa", printed.String())
 }
 
 // A size is the most that a job may give, and the route that it must take.
@@ -77,13 +98,13 @@ func TestSizes(t *testing.T) {
 	checkSizes(t, testkit.Example(t, "cross"), size{3, auto, byAutomaton, 48, 4}, size{4, auto, byAutomaton, 94, 5},
 		size{5, byAutomaton, byAutomaton, 192, 6}, size{3, direct, direct, 48, 4}, size{12, auto, direct, 1429, 13},
 		size{2, tight, tight, 16, 2}, size{3, tight, tight, 40, 3}, size{4, tight, tight, 81, 4}, size{5, tight, tight, 404, 4}, size{6, tight, tight, 815, 5}, size{8, tight, tight, 18_025, 6})
-	checkSizes(t, testkit.Grammar(t, synthetic.Treebank(1500)), size{3, auto, direct, 9626, 15})
+	checkSizes(t, testkit.Grammar(t, synthetic.Treebank(1500)), size{3, auto, byAutomaton, 9626, 15})
 }
 
 func TestSizesOnRealGrammars(t *testing.T) {
 	checkSizes(t, testkit.Load(t, testkit.Real(t, smallReal)), size{3, auto, byAutomaton, 567, 6}, size{4, auto, byAutomaton, 916, 7},
 		size{3, direct, direct, 567, 6}, size{3, tight, tight, 623, 5}, size{4, tight, tight, 965, 6})
-	checkSizes(t, testkit.Load(t, testkit.Real(t, largeReal)), size{3, auto, direct, 32_635, 9}, size{2, tight, tight, 9943, 7}, size{3, tight, tight, 46_096, 8})
+	checkSizes(t, testkit.Load(t, testkit.Real(t, largeReal)), size{3, auto, byAutomaton, 32_635, 9}, size{2, tight, tight, 9943, 7}, size{3, tight, tight, 46_096, 8})
 }
 
 func TestTheTreebankGrammarHasItsShape(t *testing.T) {

@@ -64,9 +64,6 @@ func checkPerm(t testkit.T, g *grammar.Grammar, route pipeline.Route, n, maxLeng
 func TestPermAgreesWithItsDefinition(t *testing.T) {
 	for _, route := range routes {
 		for n := 1; n <= 5; n++ {
-			if route == pipeline.RouteAutomaton && n == 5 {
-				continue
-			}
 			t.Run(fmt.Sprint(route, n), func(t *testing.T) {
 				for _, path := range testkit.Glob(t, testkit.Path("testdata", "examples", "*.mcfg")) {
 					checkPerm(t, testkit.Load(t, path), route, n, 6)

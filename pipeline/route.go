@@ -1,12 +1,10 @@
 package pipeline
 
 import (
-	"context"
 	"fmt"
 
-	"mcfc/grammar"
-	"mcfc/internal/mcfg"
-	"mcfc/internal/work"
+	"mcfc/closure"
+	"mcfc/internal/ports"
 )
 
 // A Route is a way to build C^N. Below, k is the fan-out of the operand.
@@ -14,7 +12,7 @@ type Route string
 
 // The routes. The empty Route is RouteAuto.
 const (
-	RouteAuto      Route = "auto"      // RouteAutomaton unless an estimate is too large, and then RouteDirect
+	RouteAuto      Route = "auto"      // RouteAutomaton up to N = 5, unless the input is very large
 	RouteAutomaton Route = "automaton" // the paper's construction; fan-out at most k+N-1 once simplified
 	RouteDirect    Route = "direct"    // of a size polynomial in N; fan-out at most k+N-1
 	RouteTight     Route = "tight"     // fan-out at most k+⌊N/2⌋, and k for N = 2
@@ -28,30 +26,48 @@ func (r Route) check() error {
 	return fmt.Errorf("unknown route %q; the routes are auto, automaton, direct and tight", r)
 }
 
+// A routeQuestion holds all that the route of a Perm depends on.
+type routeQuestion struct {
+	asked        Route
+	factors      int
+	limitsFanOut bool
+	keepsWeights bool
+	// These predictions are counted from the operand, and only if they matter. The first is
+	// the number of symbols in the result, and the second the steps of a table of all runs.
+	symbols    func() float64
+	tableSteps func() (steps float64, known bool)
+}
+
 const (
-	// affordable is the greatest estimate for which RouteAuto takes the automaton.
-	affordable = 70_000_000
-	// estimateSlack is the most by which an estimate is taken to be too high.
-	estimateSlack = 20
+	// mostUsualFactors is the greatest N for which the automaton is the usual route. It has
+	// a start rule for each order, where the direct route has N² rules.
+	mostUsualFactors = 5
+	// mostUsualSymbols is the size of a result from which the automaton takes over a second
+	// longer than the direct route.
+	mostUsualSymbols = 12_000_000
 )
 
-// estimate predicts the steps of the automaton route. The automaton visits the
-// components of a nonterminal in each order that some use asks for, as the ordered
-// form does. It then cuts each rule in every way, and simulates each order of the
-// factors on each. The estimate is not known if the ordered form alone is large.
-func estimate(ctx context.Context, g *grammar.Grammar, n int) (steps float64, known bool) {
-	const stepsPerSymbol = 60
-	meter := work.Apart(ctx, affordable/8)
-	ordered, err := mcfg.Open(g).Ordered(meter)
-	if err != nil {
-		return 0, false
+// chooseRoute returns the route to take and the reason for it. The route is "" if there is
+// nothing to do.
+func chooseRoute(q routeQuestion) (route Route, reason string) {
+	switch {
+	case q.asked != RouteAuto:
+		return q.asked, "the options ask for it"
+	case q.factors == 1:
+		return "", ""
+	case q.limitsFanOut:
+		return RouteTight, "only this route can keep to a lower fan-out"
+	case q.keepsWeights:
+		return RouteDirect, "the automaton cannot keep weights"
+	case q.factors > closure.MaxFactors:
+		return RouteDirect, "the automaton does not take so many factors"
+	case q.factors > mostUsualFactors:
+		if steps, known := q.tableSteps(); known && steps <= ports.Affordable {
+			return RouteAutomaton, "the input is small enough for so many factors"
+		}
+		return RouteDirect, "the automaton would be too large for so many factors"
+	case q.symbols() > mostUsualSymbols:
+		return RouteDirect, "the input is so large that the automaton would take over a second longer"
 	}
-	slots := ordered.Slots()
-	longest := ordered.Longest(meter, slots, n)
-	orders := 1.0
-	for cuts, size := range ordered.CutSizes(slots, longest, max(longest[slots[ordered.Start]]-1, 0)) {
-		orders *= float64(cuts + 1)
-		steps += stepsPerSymbol * size * orders
-	}
-	return steps, meter.Err() == nil
+	return RouteAutomaton, "it is the default"
 }

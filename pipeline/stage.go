@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -37,23 +38,29 @@ type operation interface {
 	define(v *verifier, operand shortWords, maxLength int) oracle.Language
 }
 
-// A construction builds a stage in one of two ways. With neither, there is nothing to do.
+// A construction builds a stage in one of two ways. With no function, there is nothing to do.
 type construction struct {
 	onGrammar   func(*mcfg.Grammar) (*mcfg.Grammar, error) // its result is new, and non-erasing
-	onAutomaton func(automaton.Automaton) (automaton.Automaton, error)
+	onAutomaton wrapper
+	// race, unless it is nil, stands for both. It builds the stage from the current grammar,
+	// and says which way won.
+	race func() (*mcfg.Grammar, Way, error)
 
 	route    Route
-	bound    int  // on the fan-out
-	rawBound int  // on the fan-out before simplifying, if that is greater
-	finished bool // the grammar is to stay just as it is built
+	reason   string // for the way or the route
+	bound    int    // on the fan-out
+	rawBound int    // on the fan-out before simplifying, if that is greater
+	finished bool   // the grammar is to stay just as it is built
 }
+
+// A wrapper makes the lazy automaton of a stage from that of its operand.
+type wrapper func(context.Context, automaton.Automaton) (automaton.Automaton, error)
 
 // A reading is what is known between two stages before any is built.
 type reading struct {
-	alphabet     []string
-	warnings     []grammar.Diagnostic
-	weighted     bool // some input so far has weights
-	needsWeights bool // some stage works on them
+	alphabet []string
+	warnings []grammar.Diagnostic
+	weighted bool // some input so far has weights
 }
 
 // readStages reads all stages, so that a fault in the last is found before any work.
@@ -90,4 +97,12 @@ func (r *reading) admit(other Input) error {
 	}
 	r.alphabet, r.weighted = distinct(slices.Concat(r.alphabet, other.alphabet())), r.weighted || other.weighted()
 	return nil
+}
+
+// needWeights reports whether some stage works on weights, and so implies Options.Weights.
+func needWeights(stages []Stage) bool {
+	return slices.ContainsFunc(stages, func(s Stage) bool {
+		_, isWeighing := s.operation.(interface{ worksOnWeights() })
+		return isWeighing
+	})
 }

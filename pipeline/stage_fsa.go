@@ -15,6 +15,7 @@ import (
 	"mcfc/internal/rewrite"
 	"mcfc/internal/table"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 	"mcfc/pipeline/fsa"
 )
 
@@ -67,7 +68,7 @@ func (s lattice) read(r *reading) (operation, error) {
 }
 
 func (s lattice) plan(c *compiler) (construction, error) {
-	return c.transducing(func() *rewrite.Transducer {
+	return c.transducing(func(*work.Meter) *rewrite.Transducer {
 		var (
 			t      rewrite.Transducer
 			states table.Interner[product.State, int]

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -47,7 +48,7 @@ func (h homomorphism) read(r *reading) (operation, error) {
 
 func (h homomorphism) plan(c *compiler) (construction, error) {
 	onGrammar := c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar { return rewrite.Homomorphism(c.meter, g, *h.images) })
-	return c.eitherWay(onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) {
+	return c.eitherWay(onGrammar, func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) {
 		return closure.Homomorphism(m, *h.images), nil
 	}), nil
 }

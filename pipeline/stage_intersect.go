@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"context"
+
 	"mcfc/automaton"
 	"mcfc/closure"
 	"mcfc/internal/oracle"
@@ -42,8 +44,11 @@ func (s intersection) plan(c *compiler) (construction, error) {
 	if err == nil && s.negated {
 		dfa = dfa.Complement(c.meter)
 	}
-	onGrammar := c.transducing(func() *rewrite.Transducer { return copying(c.meter, dfa) })
-	return c.productOrAutomaton(s, onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) { return closure.Intersect(m, dfa), nil }), c.meter.Err()
+	transducer := func(m *work.Meter) *rewrite.Transducer { return copying(m, dfa) }
+	intersect := func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) {
+		return closure.Intersect(m, dfa), nil
+	}
+	return c.productOrAutomaton(transducer, intersect), c.meter.Err()
 }
 
 // copying returns the transducer that writes the words of a DFA as it reads them.

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"mcfc/closure"
 	"mcfc/internal/oracle"
 	"mcfc/internal/rewrite"
+	"mcfc/internal/work"
 	"mcfc/pipeline/internal/regular"
 )
 
@@ -35,8 +37,8 @@ func (h inverse) read(r *reading) (operation, error) {
 }
 
 func (h inverse) plan(c *compiler) (construction, error) {
-	onGrammar := c.transducing(func() *rewrite.Transducer { return rewrite.Inverse(*h.images) })
-	return c.productOrAutomaton(h, onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) {
+	transducer := func(*work.Meter) *rewrite.Transducer { return rewrite.Inverse(*h.images) }
+	return c.productOrAutomaton(transducer, func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) {
 		return closure.InverseHomomorphism(m, *h.images), nil
 	}), nil
 }

@@ -16,10 +16,9 @@ type normalisation struct{}
 
 func (normalisation) String() string { return "-normalise" }
 
-func (s normalisation) read(r *reading) (operation, error) {
-	r.needsWeights = true
-	return s, nil
-}
+func (s normalisation) read(*reading) (operation, error) { return s, nil }
+
+func (normalisation) worksOnWeights() {}
 
 func (s normalisation) plan(c *compiler) (construction, error) {
 	return construction{bound: c.current.fanOut(), finished: true, onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {

@@ -1,14 +1,17 @@
 package pipeline
 
 import (
+	"context"
 	"fmt"
 	"strconv"
 
 	"mcfc/automaton"
 	"mcfc/closure"
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/cut"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
+	"mcfc/internal/ports"
 )
 
 // Perm is the permutation closure C^n: the words made by cutting a word into n
@@ -40,31 +43,47 @@ func (p permutation) plan(c *compiler) (construction, error) {
 		}
 	}
 	k, n := c.current.fanOut(), p.factors
-	route := p.route(c)
+	route, reason := chooseRoute(p.question(c))
 	if err := p.checkFanOut(c.fanOut, k, route); err != nil {
 		return construction{}, err
 	}
+	how := construction{route: route, reason: reason, bound: k + n - 1}
 	switch route {
 	case RouteDirect:
 		c.meter.Enter(p.String()+" on the direct route", "use fewer factors")
-		return construction{route: RouteDirect, bound: k + n - 1, onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
+		how.onGrammar = func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
 			direct, err := cut.Direct(c.meter, g, n)
 			if err != nil {
 				return nil, err
 			}
 			return direct.Grammar, nil
-		}}, nil
+		}
 	case RouteTight:
 		c.meter.Enter(p.String()+" on the tight route", "use the direct route or fewer factors")
-		return construction{route: RouteTight, bound: max(cut.TightBound(k, n), min(c.fanOut, k+n-1)), onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
-			return cut.Tight(c.meter, g, n, c.fanOut)
-		}}, nil
+		c.meter.Suggest(diagnostic.UseDirectRoute)
+		how.bound = max(cut.TightBound(k, n), min(c.fanOut, k+n-1))
+		how.onGrammar = func(g *mcfg.Grammar) (*mcfg.Grammar, error) { return cut.Tight(c.meter, g, n, c.fanOut) }
 	case RouteAutomaton:
-		return construction{route: RouteAutomaton, bound: k + n - 1, rawBound: k + n + 3,
-			onAutomaton: func(m automaton.Automaton) (automaton.Automaton, error) { return closure.Permute(c.ctx, m, n) },
-		}, c.meter.Err()
+		c.meter.Enter(p.String()+" on the automaton route", "use the direct route or fewer factors")
+		c.meter.Suggest(diagnostic.UseDirectRoute)
+		how.rawBound = k + n + 3
+		how.onAutomaton = func(ctx context.Context, m automaton.Automaton) (automaton.Automaton, error) {
+			return closure.Permute(ctx, m, n)
+		}
 	default:
-		return construction{}, nil
+	}
+	return how, c.meter.Err()
+}
+
+func (p permutation) question(c *compiler) routeQuestion {
+	g := mcfg.Open(c.current.Grammar)
+	return routeQuestion{
+		asked:        c.route,
+		factors:      p.factors,
+		limitsFanOut: c.fanOut > 0,
+		keepsWeights: c.ledger != nil,
+		symbols:      func() float64 { return cut.Size(c.meter, g, p.factors) },
+		tableSteps:   func() (float64, bool) { return ports.TableSteps(c.ctx, g, p.factors) },
 	}
 }
 
@@ -78,34 +97,6 @@ func (p permutation) checkFanOut(wanted, k int, route Route) error {
 		return fmt.Errorf("%s: the %s route is bounded by a fan-out of %d; only the tight route keeps to %d", p, route, k+p.factors-1, wanted)
 	}
 	return nil
-}
-
-// route returns the route to take, or "" if nothing is to be done. One estimate both
-// chooses the automaton and refuses it.
-func (p permutation) route(c *compiler) Route {
-	switch {
-	case c.route == RouteDirect || c.route == RouteTight:
-		return c.route
-	case c.route == RouteAutomaton:
-	case p.factors == 1:
-		return ""
-	case c.fanOut > 0:
-		return RouteTight
-	case c.ledger != nil:
-		return RouteDirect
-	}
-	steps, known := 0.0, false
-	if c.current.Grammar != nil && p.factors <= closure.MaxFactors {
-		steps, known = estimate(c.ctx, c.current.Grammar, p.factors)
-	}
-	if c.route == RouteAuto && (!known || steps > affordable) {
-		return RouteDirect
-	}
-	c.meter.Enter(p.String()+" on the automaton route", "use the direct route or fewer factors")
-	if known {
-		c.meter.Predict(steps / estimateSlack)
-	}
-	return RouteAutomaton
 }
 
 func (p permutation) define(v *verifier, operand shortWords, maxLength int) oracle.Language {

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"context"
 	"maps"
 
 	"mcfc/automaton"
@@ -23,8 +24,8 @@ func (u union) read(r *reading) (operation, error) { return u, r.admit(u.other) 
 
 func (u union) plan(c *compiler) (construction, error) {
 	onGrammar := c.combining(u.other, func(g, h *mcfg.Grammar) *mcfg.Grammar { return rewrite.Union(c.meter, g, h) })
-	return c.eitherWay(onGrammar, func(m automaton.Automaton) (automaton.Automaton, error) {
-		other, err := c.automatonOf(u.other)
+	return c.eitherWay(onGrammar, func(ctx context.Context, m automaton.Automaton) (automaton.Automaton, error) {
+		other, err := u.other.automaton(ctx)
 		return closure.Union(m, other), err
 	}), nil
 }

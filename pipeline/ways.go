@@ -1,10 +1,6 @@
 package pipeline
 
 import (
-	"cmp"
-
-	"mcfc/automaton"
-	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/rewrite"
 	"mcfc/internal/work"
@@ -37,37 +33,62 @@ func (c *compiler) combining(other Input, f func(g, h *mcfg.Grammar) *mcfg.Gramm
 	})
 }
 
+// A transducerMaker gives the transducer of a stage.
+type transducerMaker func(*work.Meter) *rewrite.Transducer
+
 // transducing is rewriting by the product with a transducer.
-func (c *compiler) transducing(transducer func() *rewrite.Transducer) construction {
-	return c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar { return rewrite.Transduce(c.meter, g, transducer()) })
+func (c *compiler) transducing(transducer transducerMaker) construction {
+	return c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar {
+		return rewrite.Transduce(c.meter, g, transducer(c.meter))
+	})
 }
 
 // eitherWay returns how, unless the stage is to be built as the paper does. So it also is for an
 // automaton, whose grammar may be far larger than the stage's.
-func (c *compiler) eitherWay(how construction, onAutomaton func(automaton.Automaton) (automaton.Automaton, error)) construction {
-	if c.papersWay || c.current.Automaton != nil {
-		return construction{bound: how.bound, onAutomaton: onAutomaton}
+func (c *compiler) eitherWay(how construction, onAutomaton wrapper) construction {
+	switch {
+	case c.papersWay:
+		return construction{bound: how.bound, onAutomaton: onAutomaton, reason: "the options ask for it"}
+	case c.current.Automaton != nil:
+		return construction{bound: how.bound, onAutomaton: onAutomaton, reason: "the operand is an automaton"}
+	case c.ledger != nil:
+		how.reason = "the automaton cannot keep weights"
+	default:
+		how.reason = "the operand is a grammar"
 	}
 	return how
 }
 
-// productOrAutomaton is eitherWay for a product. That tries all states for each component, where
-// the automaton goes from left to right. So with many states and few rules the automaton may fit
-// the budget when the product does not. It is then taken, with a warning.
-func (c *compiler) productOrAutomaton(stage operation, how construction, onAutomaton func(automaton.Automaton) (automaton.Automaton, error)) construction {
-	if how = c.eitherWay(how, onAutomaton); how.onGrammar == nil || c.ledger != nil {
+// productOrAutomaton is eitherWay for a product. The product tries all states for each
+// component, where the automaton goes from left to right. So the automaton is far faster with
+// many states and few rules, and far slower with many rules. The two race.
+func (c *compiler) productOrAutomaton(transducer transducerMaker, onAutomaton wrapper) construction {
+	how := c.eitherWay(c.transducing(transducer), onAutomaton)
+	if how.onGrammar == nil || c.ledger != nil {
 		return how
 	}
-	return construction{bound: how.bound, onGrammar: func(g *mcfg.Grammar) (result *mcfg.Grammar, err error) {
-		whole := c.meter
-		fits := whole.Try(whole.Limit(), func(trial *work.Meter) {
-			c.meter = trial
-			result, err = how.onGrammar(g)
-		})
-		if c.meter = whole; fits || whole.Err() != nil {
-			return result, cmp.Or(whole.Err(), err)
+	byProduct := func(m *work.Meter) *mcfg.Grammar {
+		g, err := rewrite.Operand(m, mcfg.Open(c.current.Grammar))
+		if err != nil {
+			return nil // the meter has the error
 		}
-		c.report.Warnings = append(c.report.Warnings, diag.Warningf("%s is built as an automaton, as the product on the grammar is over the budget", stage))
-		return c.construct(construction{onAutomaton: onAutomaton})
+		return rewrite.Transduce(m, g, transducer(m))
+	}
+	byAutomaton := func(m *work.Meter) *mcfg.Grammar {
+		g, err := c.throughAutomaton(m.Context(), onAutomaton, false)
+		if err != nil {
+			m.Fail(err)
+		}
+		return g
+	}
+	// The head start is about what the product takes where it is the better way.
+	const leastHeadStart, headStartPerSymbol = 200_000, 300
+	headStart := leastHeadStart + headStartPerSymbol*int64(mcfg.Open(c.current.Grammar).Size())
+	return construction{bound: how.bound, reason: "it needed the fewest steps", race: func() (*mcfg.Grammar, Way, error) {
+		g, winner := work.Race(c.meter, work.Way[*mcfg.Grammar]{Run: byProduct}, work.Way[*mcfg.Grammar]{Run: byAutomaton, Delay: headStart})
+		if winner == 0 {
+			return g, OnGrammar, nil
+		}
+		return g, OnAutomaton, c.meter.Err()
 	}}
 }

@@ -32,23 +32,30 @@ func ToAutomaton(ctx context.Context, g *grammar.Grammar) (automaton.Automaton, 
 	if err != nil {
 		return nil, err
 	}
-	w := &walker{grammar: simple, byHead: simple.ByHead(), alphabet: source.Terminals, layouts: make([]*layout, len(simple.Rules))}
+	t := &tables{grammar: simple, byHead: simple.ByHead(), alphabet: source.Terminals}
 	letters := operand.Letters(source.Terminals)
 	for _, terminal := range simple.Terminals {
-		w.letters = append(w.letters, letters[terminal])
+		t.letters = append(t.letters, letters[terminal])
 	}
-	w.labels.ID(place{kind: root})
+	t.layOut()
+	w := &walker{tables: t}
+	w.Forget()
 	return w, nil
 }
 
 // A walker is the automaton that walks the derivation trees of a grammar.
 type walker struct {
+	*tables
+	labels table.Flat[automaton.Label, place]
+}
+
+// tables is the part of a walker that never changes.
+type tables struct {
 	grammar  *mcfg.Grammar
 	byHead   mcfg.Index
 	alphabet []string
 	letters  []automaton.Letter // of each terminal of grammar
-	layouts  []*layout          // of each rule, made at need
-	labels   table.Flat[automaton.Label, place]
+	layouts  []layout           // of each rule
 }
 
 // The states.
@@ -90,21 +97,30 @@ type layout struct {
 	repeats []bool   // for each position: the same child is earlier in the component
 }
 
-func (w *walker) layoutOf(id mcfg.RuleID) *layout {
-	if w.layouts[id] == nil {
-		r := &w.grammar.Rules[id]
-		l := &layout{starts: []int32{0}, holders: make([]uint64, len(r.Body)), repeats: make([]bool, len(r.Yield))}
+func (t *tables) layOut() {
+	var (
+		starts  table.Arena[int32]
+		holders table.Arena[uint64]
+		repeats table.Arena[bool]
+		l       layout
+	)
+	t.layouts = make([]layout, len(t.grammar.Rules))
+	for id := range t.layouts {
+		r := &t.grammar.Rules[id]
+		l.starts = append(l.starts[:0], 0)
+		l.holders = append(l.holders[:0], make([]uint64, len(r.Body))...)
+		l.repeats = append(l.repeats[:0], make([]bool, len(r.Yield))...)
 		for at, s := range r.Yield {
 			if s == mcfg.End {
 				l.starts = append(l.starts, int32(at+1))
-			} else if component := uint64(1) << (len(l.starts) - 1); s.IsVariable() {
+			} else if s.IsVariable() {
+				component := uint64(1) << (len(l.starts) - 1)
 				l.repeats[at] = l.holders[s.Child()]&component != 0
 				l.holders[s.Child()] |= component
 			}
 		}
-		w.layouts[id] = l
+		t.layouts[id] = layout{starts.Copy(l.starts), holders.Copy(l.holders), repeats.Copy(l.repeats)}
 	}
-	return w.layouts[id]
 }
 
 func (w *walker) Restriction() int             { return w.grammar.MaxFanOut() }
@@ -136,12 +152,11 @@ func (w *walker) Moves(dst []automaton.Move, from automaton.State, on automaton.
 }
 
 func (w *walker) push(child int, a mcfg.Nonterminal, component int) automaton.Move {
-	return automaton.Move{Op: automaton.Push, Child: int32(child), To: enter + automaton.State(component),
-		Label: w.labels.ID(place{kind: fresh, index: int32(a)})}
+	return automaton.Move{Op: automaton.Push, Child: int32(child), Label: w.Pushed(a), To: enter + automaton.State(component)}
 }
 
 func (w *walker) appendEntry(dst []automaton.Move, p place, component int) []automaton.Move {
-	starts := w.layoutOf(mcfg.RuleID(p.index)).starts
+	starts := w.layouts[p.index].starts
 	if component >= len(starts)-1 || p.done&(1<<component) != 0 {
 		return dst
 	}
@@ -169,7 +184,7 @@ func (w *walker) advance(p place) automaton.Move {
 }
 
 func (w *walker) componentAt(p place) int {
-	starts, component := w.layoutOf(mcfg.RuleID(p.index)).starts, 0
+	starts, component := w.layouts[p.index].starts, 0
 	for starts[component+1] <= p.at {
 		component++
 	}
@@ -177,7 +192,7 @@ func (w *walker) componentAt(p place) int {
 }
 
 func (w *walker) appendCall(dst []automaton.Move, p place) []automaton.Move {
-	r, l := &w.grammar.Rules[p.index], w.layoutOf(mcfg.RuleID(p.index))
+	r, l := &w.grammar.Rules[p.index], &w.layouts[p.index]
 	s := r.Yield[p.at]
 	switch {
 	case !s.IsVariable():
@@ -211,7 +226,7 @@ func (w *walker) DescribeLabel(l automaton.Label) automaton.LabelInfo {
 	name := fmt.Sprintf("%s.r%d", w.grammar.Names[w.grammar.Rules[p.index].Head], p.index+1)
 	if p.kind == inside {
 		component := w.componentAt(p)
-		name += fmt.Sprintf(".%d.%d", component+1, p.at-w.layoutOf(mcfg.RuleID(p.index)).starts[component]+1)
+		name += fmt.Sprintf(".%d.%d", component+1, p.at-w.layouts[p.index].starts[component]+1)
 	}
 	for done := p.done; done != 0; done &= done - 1 {
 		name += "+" + strconv.Itoa(bits.TrailingZeros64(done)+1)

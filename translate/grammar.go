@@ -9,6 +9,7 @@ import (
 	"mcfc/grammar"
 	"mcfc/internal/crossing"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/operand"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
 )
@@ -19,11 +20,30 @@ import (
 // There is a nonterminal for each crossing of a vertex, a component for each
 // visit, and a rule for each local run. Where moves that stay on a vertex branch
 // or loop, a helper of fan-out 1 stands for them.
+//
+// The permutation closure of a grammar's automaton has far fewer nonterminals. There, visits
+// that read nothing have no component, and crossings that derive the same tuples are one.
 func ToGrammar(ctx context.Context, m automaton.Automaton) (*grammar.Grammar, error) {
 	meter := work.From(ctx, "translating to a grammar")
+	var g *mcfg.Grammar
+	if own, ok := m.(operand.Reader); ok {
+		g = own.ReadGrammar(meter)
+	} else {
+		g = readTable(meter, m)
+	}
+	if err := meter.Err(); err != nil {
+		return nil, err
+	}
+	g.Finish()
+	return mcfg.Seal[grammar.Grammar](g), nil
+}
+
+// readTable reads a grammar off the table of all runs.
+func readTable(meter *work.Meter, m automaton.Automaton) *mcfg.Grammar {
 	a, err := crossing.Analyse(meter, m)
 	if err != nil {
-		return nil, err
+		meter.Fail(err)
+		return nil
 	}
 	r := reader{
 		automaton: m, analysis: a, meter: meter, out: &mcfg.Grammar{Terminals: m.Alphabet()},
@@ -35,11 +55,7 @@ func ToGrammar(ctx context.Context, m automaton.Automaton) (*grammar.Grammar, er
 		r.readRules(r.nonterminals[r.wanted[i]], a.Rests(r.wanted[i]))
 	}
 	r.readHelpers()
-	if err := meter.Err(); err != nil {
-		return nil, err
-	}
-	r.out.Finish()
-	return mcfg.Seal[grammar.Grammar](r.out), nil
+	return r.out
 }
 
 // A reader reads a grammar off an analysis, from the accepting nodes down.

@@ -6,6 +6,7 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/internal/crossing"
+	"mcfc/internal/operand"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
 )
@@ -13,10 +14,33 @@ import (
 // FindRun returns an accepting run of m on a word, or nil if there is none.
 func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automaton.Run, error) {
 	meter := work.From(ctx, "finding a run")
+	narrower, canNarrow := m.(operand.Narrower)
+	if !canNarrow {
+		return findRun(meter, m, word), meter.Err()
+	}
+	// A small automaton is searched whole, so that its run has the names that Trim gives.
+	const smallJob = 4_000_000
+	whole := func(own *work.Meter) *automaton.Run { return findRun(own, m, word) }
+	narrowed := func(own *work.Meter) *automaton.Run {
+		part := narrower.Narrow(own, word)
+		if part == nil || own.Err() != nil {
+			return nil
+		}
+		return findRun(own, part, word)
+	}
+	run, _ := work.Race(meter, work.Way[*automaton.Run]{Run: whole}, work.Way[*automaton.Run]{Run: narrowed, Delay: smallJob})
+	return run, meter.Err()
+}
+
+func findRun(meter *work.Meter, m automaton.Automaton, word []string) *automaton.Run {
 	product := newOnWord(m, word)
 	a, err := crossing.AnalyseShortFirst(meter, product)
-	if err != nil || len(a.Accepting) == 0 {
-		return nil, err
+	if err != nil {
+		meter.Fail(err)
+		return nil
+	}
+	if len(a.Accepting) == 0 {
+		return nil
 	}
 	t := tracer{analysis: a, product: product, meter: meter}
 	t.trace(a.Accepting[0])
@@ -24,8 +48,8 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 		t.steps = withoutDescent(listed, t.steps)
 	}
 	names := nameSteps(meter, m, t.steps)
-	if err := meter.Err(); err != nil {
-		return nil, err
+	if meter.Err() != nil {
+		return nil
 	}
 	run := &automaton.Run{Steps: make([]automaton.Step, len(t.steps)), Labels: map[string]automaton.LabelInfo{}}
 	for label, name := range names.labels {
@@ -51,7 +75,7 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 			Parent: v.parent, Child: int(v.number), Label: names.labels[label], Special: m.DescribeLabel(label).Special,
 		})
 	}
-	return run, nil
+	return run
 }
 
 // withoutDescent drops the steps by which a table goes down to the root once it has

@@ -3,14 +3,14 @@ package cuts
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
-	"sync"
 
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
 	"mcfc/internal/cut"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/simplify"
+	"mcfc/internal/source"
 	"mcfc/internal/work"
 )
 
@@ -25,29 +25,38 @@ type Explanation struct {
 // Source returns the word of L.
 func (e *Explanation) Source() []string { return slices.Concat(e.Factors...) }
 
-// SearchFrom is the least N for which an Explainer first searches for the source. Such a search
-// is far quicker than parsing with the closure, whose fan-out grows with N.
+// SearchFrom was the least N for which an Explainer searched for the source.
+//
+// Deprecated: an Explainer now searches at every N.
 const SearchFrom = 6
 
-// An Explainer finds explanations. It is safe for concurrent use.
+// An Explainer finds explanations. It races a search for the source against a parser of the
+// closure, which it builds only when a word needs it. It is safe for concurrent use.
 type Explainer struct {
-	grammar *mcfg.Grammar
+	source  *chart.Parser // nil if the best source is wanted, which the search does not find
 	factors int
-	source  *chart.Parser // if it searches
+	closure *work.Deferred[*closure]
+}
 
-	mu      sync.Mutex
-	cut     *cut.Grammar
-	closure *chart.Parser // made when it is first needed
+// A closure is the grammar of Direct, where the components of the cut start symbol are the factors.
+type closure struct {
+	*cut.Grammar
+	parser *chart.Parser
 }
 
 // NewExplainer prepares to explain the words of C^n(L(g)).
-func NewExplainer(ctx context.Context, g *grammar.Grammar, n int) (x *Explainer, err error) {
-	x = &Explainer{grammar: mcfg.Open(g), factors: n}
-	if n >= SearchFrom && n <= MaxDirectFactors {
-		x.source, err = chart.NewParser(ctx, g)
-	} else {
-		err = x.prepareClosure(ctx)
+func NewExplainer(ctx context.Context, g *grammar.Grammar, n int) (*Explainer, error) {
+	ctx, meter := work.Share(ctx, "permuting")
+	if err := cut.CheckFactors(meter, n, MaxDirectFactors); err != nil {
+		return nil, err
 	}
+	simple, err := simplify.Of(meter, mcfg.Open(g))
+	if err != nil {
+		return nil, err
+	}
+	x := &Explainer{factors: n, closure: deferClosure(meter, simple, n, cut.DirectSteps(meter, simple, n))}
+	// Simplifying and preparing a parser have a budget each, as they do in other calls.
+	meter.Under(meter.Budget(), func() { x.source, err = chart.NewParser(ctx, mcfg.Seal[grammar.Grammar](simple)) })
 	if err != nil {
 		return nil, err
 	}
@@ -57,67 +66,73 @@ func NewExplainer(ctx context.Context, g *grammar.Grammar, n int) (x *Explainer,
 // NewWeightedExplainer is NewExplainer, but each explanation has the source whose best
 // derivation weighs most. Its size grows as n!.
 func NewWeightedExplainer(ctx context.Context, g *grammar.Grammar, n int) (*Explainer, error) {
-	x := &Explainer{grammar: mcfg.NewLedger().Adopt(mcfg.Open(g)), factors: n}
-	if err := x.prepareClosure(ctx); err != nil {
-		return nil, err
+	meter := work.From(ctx, "permuting")
+	x := &Explainer{factors: n, closure: deferClosure(meter, mcfg.NewLedger().Adopt(mcfg.Open(g)), n, 0)}
+	if _, ok := x.closure.Get(meter); !ok {
+		return nil, meter.Err()
 	}
 	return x, nil
 }
 
-func (x *Explainer) prepareClosure(ctx context.Context) (err error) {
-	x.mu.Lock()
-	defer x.mu.Unlock()
-	if x.closure != nil {
-		return nil
-	}
-	meter := work.From(ctx, "permuting")
-	if x.cut, err = cut.Direct(meter, x.grammar, x.factors); err != nil {
-		return err
-	}
-	if ledger := x.cut.Ledger; ledger != nil {
-		if ledger.Settle(meter, x.cut.Grammar); meter.Err() != nil {
-			return meter.Err()
+func deferClosure(meter *work.Meter, g *mcfg.Grammar, n int, steps float64) *work.Deferred[*closure] {
+	return work.Defer(meter, steps, func(ctx context.Context) (*closure, error) {
+		meter := work.From(ctx, "permuting")
+		direct, err := cut.Direct(meter, g, n)
+		if err != nil {
+			return nil, err
 		}
-	}
-	x.closure, err = chart.NewParser(ctx, mcfg.Seal[grammar.Grammar](x.cut.Grammar))
-	return err
+		if direct.Ledger != nil {
+			direct.Ledger.Settle(meter, direct.Grammar)
+		}
+		if err := meter.Err(); err != nil {
+			return nil, err
+		}
+		parser, err := chart.NewParser(ctx, mcfg.Seal[grammar.Grammar](direct.Grammar))
+		return &closure{direct, parser}, err
+	})
 }
 
 // Explain returns an explanation of a word, or nil if it is not in the closure.
 func (x *Explainer) Explain(ctx context.Context, word []string) (*Explanation, error) {
-	const budgetShare = 8 // that the search may use
+	var ways []work.Way[*Explanation]
 	if x.source != nil {
-		limit := work.From(ctx, "").Limit() / budgetShare
-		spans, found, err := searchSource(work.WithLimit(ctx, limit), x.source, word, x.factors)
-		if found {
-			return explanation(word, spans), nil
-		}
-		if _, tooLong := errors.AsType[*work.LimitError](err); !tooLong {
-			return nil, err
-		}
+		ways = append(ways, work.Way[*Explanation]{Run: func(m *work.Meter) *Explanation { return x.search(m, word) }})
 	}
-	return x.parse(ctx, word)
+	ways = append(ways, work.Way[*Explanation]{
+		Run:   func(m *work.Meter) *Explanation { return x.parse(m, word) },
+		Delay: x.closure.Steps,
+	})
+	meter := work.From(ctx, "explaining")
+	e, _ := work.Race(meter, ways...)
+	return e, meter.Err()
 }
 
-// parse uses the grammar of Direct, where the components of the cut start symbol are the factors.
-func (x *Explainer) parse(ctx context.Context, word []string) (*Explanation, error) {
-	if err := x.prepareClosure(ctx); err != nil {
-		return nil, err
+func (x *Explainer) search(m *work.Meter, word []string) *Explanation {
+	found := source.Search(m, x.source, word, x.factors)
+	if !found.Exists {
+		return nil
 	}
-	forest, err := x.closure.Parse(ctx, word)
-	if forest == nil {
-		return nil, err
+	return explanation(word, found.Factors)
+}
+
+// parse leaves any error in the meter.
+func (x *Explainer) parse(m *work.Meter, word []string) *Explanation {
+	c, ok := x.closure.Get(m)
+	if !ok {
+		return nil
 	}
-	trees, err := forest.Best(ctx, 1)
-	if err != nil {
-		return nil, err
+	forest, _ := c.parser.Parse(m.Context(), word)
+	var trees []*chart.Tree
+	m.Under(m.Budget(), func() { trees, _ = forest.Best(m.Context(), 1) })
+	if len(trees) == 0 {
+		return nil
 	}
 	for _, n := range trees[0].Nodes {
-		if slices.Contains(x.cut.Wholes, x.cut.Rules[n.Rule].Head) {
-			return explanation(word, n.Spans), nil
+		if slices.Contains(c.Wholes, c.Rules[n.Rule].Head) {
+			return explanation(word, n.Spans)
 		}
 	}
-	return &Explanation{}, nil // of the empty word
+	return &Explanation{} // of the empty word
 }
 
 // explanation takes spans of a word in the order of the source.

@@ -2,41 +2,64 @@ package main
 
 import (
 	"errors"
-	"strings"
 
 	"mcfc/grammar"
 	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/format"
+	"mcfc/grammar/weights"
 	"mcfc/pipeline"
 )
 
-// withFlags returns the text of an error, with the flags that are a way on. The library
-// knows of none.
-func withFlags(err error) string {
-	message := err.Error()
+// The library knows of no flags. Its errors say as data what would help, and the functions
+// here give the words that follow its message.
+
+// remedyFlags has the advice for each remedy.
+var remedyFlags = map[diagnostic.Remedy]string{
+	diagnostic.KeepWeights:    "; -weights keeps them",
+	diagnostic.UseDirectRoute: "; -route direct chooses that route",
+}
+
+// withFlags returns the text of an error, followed by the flags that may help.
+func withFlags(err error) string { return err.Error() + adviceFor(err) }
+
+func adviceFor(err error) string {
 	if limit, ok := errors.AsType[*pipeline.LimitError](err); ok {
-		named := strings.NewReplacer("raise the work budget", "raise the work budget with -limit", "use the direct route", "use -route direct")
-		return strings.Replace(message, "; "+limit.Advice, "; "+named.Replace(limit.Advice), 1)
+		return adviceForLimit(limit)
 	}
-	bad, isBadInput := errors.AsType[*grammar.InputError](err)
+	if bad, ok := errors.AsType[*grammar.InputError](err); ok {
+		return adviceForInput(bad)
+	}
+	_, diverges := errors.AsType[*weights.DivergenceError](err)
 	switch {
+	case diverges:
+		return "; if the weights are counts, -per-head turns them into probabilities"
 	case errors.Is(err, format.ErrTerminal):
-		return message + "; rename with -hom"
+		return "; rename with -hom"
 	case errors.Is(err, format.ErrNotNormalised):
-		return message + "; use -normalise"
+		return "; use -normalise"
 	case errors.Is(err, pipeline.ErrWeightsNeedGrammars):
-		return message + "; -route automaton, -raw, -emit automaton and run take that route"
-	case !isBadInput:
-		return message
+		return "; -route automaton, -raw, -emit automaton and run take that route"
 	}
+	return ""
+}
+
+func adviceForLimit(limit *pipeline.LimitError) string {
+	if limit.OfBudget() {
+		return " with -limit" + remedyFlags[limit.Remedy]
+	}
+	return remedyFlags[limit.Remedy]
+}
+
+func adviceForInput(bad *grammar.InputError) (advice string) {
 	if bad.Guessed != "" {
-		message += "; -from names another"
+		advice = "; -from names another"
 	}
-	switch first := bad.Diagnostics[0]; {
+	first := bad.Diagnostics[0]
+	switch {
 	case first.Code == diagnostic.NoLexicon:
-		message += "\ngive the lexicon with -lexicon FILE"
+		advice += "\ngive the lexicon with -lexicon FILE"
 	case first.Code == diagnostic.BadStart && first.Position.Line == 0:
-		message += "\n-start NAME chooses the start symbol"
+		advice += "\n-start NAME chooses the start symbol"
 	}
-	return message
+	return advice
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v3"
@@ -44,15 +43,6 @@ func (a *app) compileCommand() *cli.Command {
 	}
 }
 
-func outputFileFlag() cli.Flag {
-	return &cli.StringFlag{Name: "o", Usage: "write the whole `FILE`, or leave it untouched", TakesFile: true, Validator: func(path string) error {
-		if path == "" {
-			return errors.New("-o needs the name of a file")
-		}
-		return nil
-	}}
-}
-
 func outputFormatFlag() cli.Flag {
 	return choiceFlag("to", "", append(format.Writable(), format.TSA), "write this `FORMAT`")
 }
@@ -77,11 +67,13 @@ func (a *app) runCompile(ctx context.Context, c *cli.Command) error {
 	if err := wantFiles(c, 1); err != nil {
 		return err
 	}
+	a.chooseOutput(c, true)
 	j, err := a.loadJob(ctx, c)
 	if err != nil {
 		return err
 	}
-	if j.options.Raw = c.Bool("raw"); wantsTable {
+	j.options.Raw = c.Bool("raw")
+	if wantsTable {
 		out.table, err = a.tableOf(ctx, j)
 	} else {
 		out.grammar, err = a.compile(ctx, j)
@@ -92,15 +84,7 @@ func (a *app) runCompile(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	return a.deliver(ctx, c.String("o"), out)
-}
-
-// deliver writes to the file of -o, or else to standard output.
-func (a *app) deliver(ctx context.Context, path string, out output) error {
-	if path == "" || isStdout(path) {
-		return a.write(ctx, a.stdout, out)
-	}
-	return a.files.replace(path, packedIf(strings.HasSuffix(path, ".gz"), func(w io.Writer) error { return a.write(ctx, w, out) }))
+	return a.deliver(ctx, j.source, out)
 }
 
 // tableOf returns the useful transitions of a job's automaton.

@@ -56,7 +56,7 @@ func (c *console) warn(warnings []grammar.Diagnostic) {
 		if w.Position.File == "" {
 			w.Position.File = "mcfc"
 		}
-		c.printf("%s", w)
+		c.printf("%s%s", w, remedyFlags[w.Remedy])
 	}
 }
 
@@ -104,12 +104,14 @@ func (r resultWriter) Write(p []byte) (int, error) {
 
 // A checkedWriter keeps its first error, which the code that prints help passes over.
 type checkedWriter struct {
-	w   io.Writer
-	err error
+	w    io.Writer
+	used bool
+	err  error
 }
 
 func (c *checkedWriter) Write(p []byte) (int, error) {
 	n, err := c.w.Write(p)
+	c.used = true
 	c.err = cmp.Or(c.err, err)
 	return n, err
 }

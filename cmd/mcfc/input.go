@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -37,32 +38,48 @@ func (a *app) claimStdin() error {
 		return errors.New("standard input can be read only once")
 	}
 	a.stdinUsed = true
-	return nil
+	info, _ := os.Stdin.Stat() // after an error, it is the same as no file
+	return a.output.checkInput(stdinName, info)
+}
+
+// open returns a file or standard input, and its name for messages.
+func (a *app) open(path string) (name string, content io.ReadCloser, size int, err error) {
+	if path == "-" {
+		return stdinName, io.NopCloser(a.stdin), 0, a.claimStdin()
+	}
+	info, err := os.Stat(path)
+	if err == nil {
+		err = a.output.checkInput(path, info)
+	}
+	if err != nil {
+		return path, nil, 0, unreadable(path, err)
+	}
+	f, err := os.Open(path)
+	return path, f, int(info.Size()), unreadable(path, err)
+}
+
+// unreadable rewords an error of the file system.
+func unreadable(name string, err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot read %s: %w", name, failure.Err)
+	}
+	return err
 }
 
 // read returns the name of a file for messages, and enough of it to tell whether it
 // is too large.
 func (a *app) read(path string) (name string, data []byte, err error) {
-	name, source := stdinName, a.stdin
-	if path == "-" {
-		err = a.claimStdin()
-	} else {
-		var f *os.File
-		if f, err = os.Open(path); err == nil {
-			defer func() { _ = f.Close() }() // it was only read
-		}
-		name, source = path, f
-		if info, statErr := os.Stat(path); statErr == nil && err == nil {
-			err = text.CheckSize("reading "+name, int(info.Size()))
-		}
+	name, content, size, err := a.open(path)
+	if err != nil {
+		return name, nil, err
 	}
-	if err == nil {
-		data, err = io.ReadAll(io.LimitReader(source, text.MaxSize+1))
+	defer func() { _ = content.Close() }() // it was only read
+	if err := text.CheckSize("reading "+name, size); err != nil {
+		return name, nil, err
 	}
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		err = fmt.Errorf("cannot read %s: %w", name, failure.Err)
-	}
-	return name, data, err
+	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = buffer.ReadFrom(io.LimitReader(content, text.MaxSize+1))
+	return name, buffer.Bytes(), unreadable(name, err)
 }
 
 // A source is a file that has been read.

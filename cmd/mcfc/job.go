@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +11,6 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/grammar"
-	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/format"
 	"mcfc/pipeline"
 	"mcfc/pipeline/fsa"
@@ -18,6 +18,7 @@ import (
 
 // A job is an input, and what to do with it.
 type job struct {
+	source  source // the file of in
 	in      pipeline.Input
 	options pipeline.Options
 	verbose bool
@@ -54,8 +55,9 @@ func (a *app) loadJob(ctx context.Context, c *cli.Command) (job, error) {
 		}
 		j.options.Stages = append(j.options.Stages, stage)
 	}
-	main, err := a.loadArgument(ctx, c, c.Args().First())
-	j.in = main.Input
+	var err error
+	j.source, err = a.loadArgument(ctx, c, c.Args().First())
+	j.in = j.source.Input
 	return j, err
 }
 
@@ -63,11 +65,6 @@ func (a *app) compile(ctx context.Context, j job) (*grammar.Grammar, error) {
 	result, err := pipeline.Compile(ctx, j.in, j.options)
 	if err != nil {
 		return nil, err
-	}
-	for i, w := range result.Warnings {
-		if w.Code == diagnostic.WeightsLost && !j.options.Raw && j.options.Route != pipeline.RouteAutomaton {
-			result.Warnings[i].Message += "; -weights keeps them"
-		}
 	}
 	a.report(j, result.Report)
 	return result.Grammar, nil
@@ -102,25 +99,32 @@ func (a *app) automatonOf(ctx context.Context, j job) (automaton.Automaton, erro
 func (a *app) report(j job, report pipeline.Report) {
 	a.console.warn(report.Warnings)
 	for _, s := range report.Steps {
-		if s.Route == pipeline.RouteDirect && j.options.Route == pipeline.RouteAuto && !j.options.Weights {
-			a.console.printf("mcfc: %s takes the direct route, as the automaton would be too large", s.Name)
-		}
-		if s.Route != "" {
-			s.Name += " (" + string(s.Route) + ")"
-		}
-		if j.verbose {
-			a.console.printf("%s: %d rules (%d raw), fan-out %d (bound %d), %v",
-				s.Name, s.Rules, s.RawRules, s.FanOut, s.Bound, s.Time.Round(10*time.Microsecond))
+		switch {
+		case j.verbose:
+			a.console.printf("%s", describeStep(s))
+		case s.Route == pipeline.RouteDirect && j.options.Route == pipeline.RouteAuto && !j.options.Weights:
+			a.console.printf("mcfc: %s takes the direct route, as %s", s.Name, s.Reason)
 		}
 	}
 }
 
+func describeStep(s pipeline.Step) string {
+	name, reason := s.Name, ""
+	if s.Reason != "" {
+		name += " (" + cmp.Or(string(s.Route), string(s.Way)) + ")"
+		reason = "; built this way because " + s.Reason
+	}
+	return fmt.Sprintf("%s: %d rules (%d raw), fan-out %d (bound %d), %v%s",
+		name, s.Rules, s.RawRules, s.FanOut, s.Bound, s.Time.Round(10*time.Microsecond), reason)
+}
+
 // loadWeighted returns the grammar of a command that works on weights.
-func (a *app) loadWeighted(ctx context.Context, c *cli.Command) (*grammar.Grammar, error) {
+func (a *app) loadWeighted(ctx context.Context, c *cli.Command) (*grammar.Grammar, source, error) {
 	j, err := a.loadJob(ctx, c)
 	if err != nil {
-		return nil, err
+		return nil, source{}, err
 	}
 	j.options.Weights = true
-	return a.grammarOf(ctx, j)
+	g, err := a.grammarOf(ctx, j)
+	return g, j.source, err
 }

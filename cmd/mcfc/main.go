@@ -36,6 +36,7 @@ type app struct {
 	stdout  io.Writer
 	console *console
 	files   replacer
+	output  outputFile
 	stages  []stageFlag
 	lexicon source
 

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v3"
 
-	"mcfc/closure/cuts"
+	"mcfc/internal/work"
 	"mcfc/pipeline"
 	"mcfc/pipeline/page"
 )
@@ -42,96 +41,103 @@ Examples:
 			&cli.BoolFlag{Name: "next", Usage: "take the sentence as a prefix, and list what can follow it"},
 			&cli.BoolFlag{Name: "explain", Usage: "show the factors and their order; the last stage must be -perm"},
 			choiceFlag("to", asText, []string{asText, asJSON, asDOT, asBrackets, asHTML}, "write this `FORMAT`"),
+			unknownFlag(),
+			outputFileFlag(),
 		),
-		Action: a.runParse,
+		Action: a.withOutputFile(a.runParse),
 	}
+}
+
+func unknownFlag() cli.Flag {
+	return &cli.StringFlag{Name: "unknown", Usage: "read each word that the grammar lacks as this `TERMINAL`"}
+}
+
+// questions returns what the flags ask about each sentence.
+func (a *app) questions(c *cli.Command) (pipeline.Questions, error) {
+	q := pipeline.Questions{
+		Trees:   c.Int("best"),
+		Count:   c.Bool("count"),
+		Total:   c.Bool("total"),
+		Next:    c.Bool("next"),
+		Explain: c.Bool("explain"),
+		Unknown: c.String("unknown"),
+	}
+	form := c.String("to")
+	onlyTrees := form == asDOT || form == asBrackets
+	if c.Bool("tree") || onlyTrees || form == asHTML {
+		q.Trees = max(q.Trees, 1)
+	}
+	switch {
+	case q.Next && (q.Trees > 0 || q.Count || q.Explain):
+		return q, errors.New("-next cannot go with -tree, -best, -count, -explain, or a -to that draws derivations")
+	case onlyTrees && (q.Count || q.Total || q.Explain):
+		return q, fmt.Errorf("-to %s gives only derivations, and cannot go with -count, -total or -explain", form)
+	case q.Explain && !a.endsWith("perm"):
+		return q, errors.New("-explain needs -perm N as the last stage")
+	}
+	return q, nil
 }
 
 func (a *app) runParse(ctx context.Context, c *cli.Command) error {
-	j := judge{trees: c.Int("best"), count: c.Bool("count"), next: c.Bool("next"), total: c.Bool("total"), explain: c.Bool("explain"), form: c.String("to")}
-	onlyTrees := j.form == asDOT || j.form == asBrackets
-	if c.Bool("tree") || onlyTrees || j.form == asHTML {
-		j.trees = max(j.trees, 1)
-	}
-	switch {
-	case j.next && (j.trees > 0 || j.count || j.explain):
-		return errors.New("-next cannot go with -tree, -best, -count, -explain, or a -to that draws derivations")
-	case onlyTrees && (j.count || j.total || j.explain):
-		return fmt.Errorf("-to %s gives only derivations, and cannot go with -count, -total or -explain", j.form)
-	case j.explain && !a.endsWith("perm"):
-		return errors.New("-explain needs -perm N as the last stage")
-	}
-	terminals, err := a.prepare(ctx, c, &j)
-	if err == nil && c.NArg() == 1 {
-		err = a.claimStdin()
-	}
+	questions, err := a.questions(c)
 	if err != nil {
 		return err
 	}
-	return a.printVerdicts(&j, inParallel(a.sentences(c.Args().Tail(), terminals), func(s sentence) verdict { return j.judge(ctx, s) }))
+	j, err := a.loadJob(ctx, c)
+	if err != nil {
+		return err
+	}
+	j.options.Weights = j.options.Weights || questions.Total
+	parser, err := pipeline.NewParser(ctx, j.in, j.options, questions)
+	if err != nil {
+		return err
+	}
+	a.report(j, parser.Report)
+	sentences, err := a.sentences(c.Args().Tail(), parser.Terminals())
+	if err != nil {
+		return err
+	}
+	verdicts := work.InOrder(ctx, sentences, func(ctx context.Context, s sentence, emit func(verdict)) error {
+		if s.err != nil {
+			return s.err
+		}
+		answer, err := parser.Parse(ctx, s.word, s.index)
+		if err == nil {
+			emit(newVerdict(s, questions, answer))
+		}
+		return err
+	})
+	return a.printVerdicts(verdicts, c.String("to"), j.verbose)
 }
 
-func (a *app) printVerdicts(j *judge, verdicts iter.Seq[verdict]) error {
+func (a *app) printVerdicts(verdicts iter.Seq[work.Outcome[sentence, verdict]], form string, verbose bool) error {
 	var drawn []page.Parse
 	worst := exitYes
-	for v := range verdicts {
-		if v.err != nil {
-			worst = max(worst, a.exitCode(v.err))
+	for outcome := range verdicts {
+		s, v := outcome.Item, outcome.Value
+		switch {
+		case outcome.Err != nil:
+			worst = max(worst, a.exitCode(s.placed(outcome.Err)))
 			continue
-		}
-		if j.form == asHTML {
+		case form == asHTML:
 			drawn = append(drawn, v.forPage())
-		} else if err := v.print(a.stdout, j.form); err != nil {
-			return err
+		default:
+			if err := v.print(a.stdout, form); err != nil {
+				return err
+			}
+		}
+		if verbose && v.answer.Way != "" {
+			a.console.printf("%s: answered by the %s, because it needed the fewest steps", s.place, v.answer.Way)
 		}
 		if v.Reason != "" {
-			a.console.printf("%s: %s", v.place, v.Reason)
+			a.console.printf("%s: %s", s.place, v.Reason)
 			worst = max(worst, exitNo)
 		}
 	}
-	if j.form == asHTML {
-		return cmp.Or(page.Parses(a.stdout, j.grammar, drawn), error(exitCode(worst)))
+	if form == asHTML {
+		if err := page.Parses(a.stdout, nil, drawn); err != nil {
+			return err
+		}
 	}
 	return exitCode(worst)
-}
-
-// prepare gives j its parsers, and returns the terminals of the language.
-func (a *app) prepare(ctx context.Context, c *cli.Command, j *judge) (terminals []string, err error) {
-	work, err := a.loadJob(ctx, c)
-	if err != nil {
-		return nil, err
-	}
-	work.options.Weights = work.options.Weights || j.total
-	if a.endsWith("perm") {
-		if j.factors, err = factors(a.stages[len(a.stages)-1].argument); err != nil {
-			return nil, err
-		}
-	}
-	onlyVerdicts := j.trees == 0 && !j.count && !j.next && !work.options.Weights
-	closureUnasked := work.options.Route == pipeline.RouteAuto && work.options.FanOut == 0 && !work.verbose
-	searches := onlyVerdicts && closureUnasked && j.factors >= cuts.SearchFrom && j.factors <= cuts.MaxDirectFactors
-	if !searches {
-		g, err := a.grammarOf(ctx, work)
-		if err == nil {
-			err = j.prepare(ctx, g)
-		}
-		if err != nil || !j.explain {
-			return j.terminals, err
-		}
-	}
-	work.options.Stages = work.options.Stages[:len(a.stages)-1]
-	before, err := pipeline.Compile(ctx, work.in, work.options)
-	if err != nil {
-		return nil, err
-	}
-	if searches {
-		a.report(work, before.Report)
-		j.terminals = before.Grammar.Terminals()
-	}
-	newExplainer := cuts.NewExplainer
-	if work.options.Weights {
-		newExplainer = cuts.NewWeightedExplainer
-	}
-	j.explainer, err = newExplainer(ctx, before.Grammar, j.factors)
-	return j.terminals, err
 }

@@ -24,8 +24,8 @@ func (a *app) runCommand() *cli.Command {
 Examples:
   mcfc run automaton.tsa aabccd
   mcfc run grammar.mcfg -perm 2 -to html c d a b > run.html`,
-		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asDOT, asHTML}, "write this `FORMAT`")),
-		Action: a.runAutomaton,
+		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asDOT, asHTML}, "write this `FORMAT`"), outputFileFlag()),
+		Action: a.withOutputFile(a.runAutomaton),
 	}
 }
 

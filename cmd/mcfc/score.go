@@ -14,6 +14,7 @@ import (
 
 	"mcfc/grammar/weights"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 	"mcfc/pipeline/page"
 )
 
@@ -95,10 +96,11 @@ func (s scored) writeText(w io.Writer, number int) error {
 }
 
 func (a *app) runScore(ctx context.Context, c *cli.Command) error {
-	g, err := a.loadWeighted(ctx, c)
-	if err == nil && c.NArg() == 1 {
-		err = a.claimStdin()
+	g, _, err := a.loadWeighted(ctx, c)
+	if err != nil {
+		return err
 	}
+	sentences, err := a.sentences(c.Args().Tail(), g.Terminals())
 	if err != nil {
 		return err
 	}
@@ -115,7 +117,12 @@ func (a *app) runScore(ctx context.Context, c *cli.Command) error {
 	}
 	var drawn []page.Score
 	worst, number := exitYes, 0
-	for s := range inParallel(a.sentences(c.Args().Tail(), g.Terminals()), func(s sentence) scored { return score(ctx, scorer, s) }) {
+	task := func(ctx context.Context, s sentence, emit func(scored)) error {
+		emit(score(ctx, scorer, s))
+		return nil
+	}
+	for outcome := range work.InOrder(ctx, sentences, task) {
+		s := outcome.Value
 		switch number++; {
 		case s.err != nil:
 			worst = max(worst, a.exitCode(s.err))

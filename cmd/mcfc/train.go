@@ -36,7 +36,8 @@ func (a *app) runTrain(ctx context.Context, c *cli.Command) error {
 	if err := wantFiles(c, 2); err != nil {
 		return err
 	}
-	g, err := a.loadWeighted(ctx, c)
+	a.chooseOutput(c, true)
+	g, from, err := a.loadWeighted(ctx, c)
 	if err != nil {
 		return err
 	}
@@ -60,7 +61,7 @@ func (a *app) runTrain(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	return a.deliver(ctx, c.String("o"), output{grammar: g, format: format.Format(c.String("to"))})
+	return a.deliver(ctx, from, output{grammar: g, format: format.Format(c.String("to"))})
 }
 
 // readCorpus returns the sentences of a file, and their places.

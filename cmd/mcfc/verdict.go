@@ -12,6 +12,7 @@ import (
 	"mcfc/grammar/weights"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
+	"mcfc/pipeline"
 	"mcfc/pipeline/page"
 )
 
@@ -27,8 +28,48 @@ type verdict struct {
 	Explanation   *explanation              `json:"explanation,omitempty"`
 	Trees         []*chart.Tree             `json:"trees,omitempty"`
 
-	place diag.Position
-	err   error
+	place  diag.Position
+	answer pipeline.Answer
+}
+
+func newVerdict(s sentence, asked pipeline.Questions, answer pipeline.Answer) verdict {
+	v := verdict{
+		Sentence:    s.word,
+		Accepted:    answer.Accepted,
+		Reason:      answer.Reason,
+		Explanation: explanationOf(answer.Explanation),
+		Trees:       answer.Trees,
+		place:       s.place,
+		answer:      answer,
+	}
+	switch {
+	case asked.Next:
+		v.addNext(answer.Next, asked.Total)
+	case asked.Total:
+		v.Total = &answer.Total
+	}
+	switch {
+	case answer.Count != nil:
+		v.Count = answer.Count.String()
+	case asked.Count:
+		v.Count = "infinite"
+	}
+	return v
+}
+
+func (v *verdict) addNext(continuations []weights.Continuation, weighed bool) {
+	v.Next = []string{}
+	if weighed {
+		v.Probabilities = map[string]weights.Number{}
+	}
+	for _, next := range continuations {
+		if weighed {
+			v.Probabilities[next.Terminal] = next.Probability
+		}
+		if next.Terminal != "" {
+			v.Next = append(v.Next, next.Terminal)
+		}
+	}
 }
 
 type explanation struct {
@@ -46,10 +87,7 @@ func explanationOf(e *cuts.Explanation) *explanation {
 }
 
 func (v *verdict) forPage() page.Parse {
-	p := page.Parse{Word: v.Sentence, Trees: v.Trees}
-	if e := v.Explanation; e != nil {
-		p.Explanation = &cuts.Explanation{Factors: e.Factors, Order: e.Order}
-	}
+	p := page.Parse{Word: v.Sentence, Trees: v.Trees, Grammar: v.answer.Grammar, Explanation: v.answer.Explanation}
 	if v.Reason != "" {
 		p.Notes = append(p.Notes, v.Reason)
 	}

@@ -39,8 +39,9 @@ func (a *app) wordsCommand() *cli.Command {
 			countFlag("random", 0, 0, "print `COUNT` random words, by weight if there are weights; they may repeat"),
 			countFlag("best", 0, 1, "print the `K` best derivations: weight, a tab, the word"),
 			&cli.Int64Flag{Name: "seed", Value: 1, Usage: "the `SEED` of -random"},
+			outputFileFlag(),
 		),
-		Action: a.runWords,
+		Action: a.withOutputFile(a.runWords),
 	}
 }
 
@@ -137,7 +138,7 @@ func (a *app) printBest(ctx context.Context, c *cli.Command) error {
 	if err := wantFiles(c, 1); err != nil {
 		return err
 	}
-	g, err := a.loadWeighted(ctx, c)
+	g, _, err := a.loadWeighted(ctx, c)
 	if err != nil {
 		return err
 	}

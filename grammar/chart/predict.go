@@ -52,7 +52,7 @@ func (p *Parser) predict(meter *work.Meter, prefix []string, few int) (result Pr
 // Diagnose says in a sentence why a word is rejected. It returns "" if it is not. Where
 // finding the place would take over a tenth of the work budget, it says less.
 func (p *Parser) Diagnose(ctx context.Context, word []string) (string, error) {
-	const shown, budgetShare = 12, 10
+	const budgetShare = 10
 	if at := len(p.engines.Known(word)); at < len(word) {
 		reason := fmt.Sprintf("word %d, %q, is not in the grammar", at+1, diag.Clip(word[at]))
 		if near := p.speller().Nearest(word[at]); near != "" {
@@ -60,19 +60,36 @@ func (p *Parser) Diagnose(ctx context.Context, word []string) (string, error) {
 		}
 		return reason, ctx.Err()
 	}
-	var (
-		found Prediction
-		all   int
-	)
 	meter := parsing(ctx)
-	if !meter.Try(meter.Limit()/budgetShare, func(m *work.Meter) { found, all = p.predict(m, word, shown) }) {
-		if p.engines.Accepts(meter, word) || meter.Err() != nil {
-			return "", meter.Err()
-		}
-		return fmt.Sprintf("no derivation has these words; the first %d can start a sentence, and to look further would cost too much", found.Viable), nil
+	reached := 0 // by the chart, even if it loses
+	byPrediction := func(m *work.Meter) string {
+		found, all := p.predict(m, word, shownTerminals)
+		reached = found.Viable
+		return reasonFrom(word, found, all)
 	}
+	const withoutPlace = "no derivation has these words"
+	byVerdict := func(m *work.Meter) string {
+		if p.engines.Accepts(m, word) {
+			return ""
+		}
+		return withoutPlace
+	}
+	reason, _ := work.Race(meter,
+		work.Way[string]{Run: byPrediction, Weight: budgetShare},
+		work.Way[string]{Run: byVerdict, Delay: min(meter.Limit(), 1<<50)})
+	if reason == withoutPlace {
+		reason += fmt.Sprintf("; the first %d can start a sentence, and to look further would cost too much", reached)
+	}
+	return reason, meter.Err()
+}
+
+// shownTerminals is the most that a reason lists as expected.
+const shownTerminals = 12
+
+// reasonFrom says why a word is rejected, where all terminals can follow its viable part.
+func reasonFrom(word []string, found Prediction, all int) string {
 	if found.Viable == len(word) && found.Complete {
-		return "", nil
+		return ""
 	}
 	var expected []string
 	if found.Complete {
@@ -81,12 +98,12 @@ func (p *Parser) Diagnose(ctx context.Context, word []string) (string, error) {
 	for _, terminal := range found.Next {
 		expected = append(expected, strconv.Quote(terminal))
 	}
-	switch list := diag.SomeOf(expected[:min(len(expected), shown)], all); {
+	switch list := diag.SomeOf(expected[:min(len(expected), shownTerminals)], all); {
 	case all == 0:
-		return "the language is empty", nil
+		return "the language is empty"
 	case found.Viable == len(word):
-		return fmt.Sprintf("the sentence ends too soon, after %s; expected %s", diag.Count(len(word), "word"), list), nil
+		return fmt.Sprintf("the sentence ends too soon, after %s; expected %s", diag.Count(len(word), "word"), list)
 	default:
-		return fmt.Sprintf("word %d, %q, cannot stand there; expected %s", found.Viable+1, word[found.Viable], list), nil
+		return fmt.Sprintf("word %d, %q, cannot stand there; expected %s", found.Viable+1, word[found.Viable], list)
 	}
 }

@@ -27,3 +27,13 @@ const (
 	Reading       Code = "reading"        // the text could mean two things; this says which was taken
 	WeightsLost   Code = "weights-lost"   // the result has no weights
 )
+
+// A Remedy names a change of options that may help with an error or a warning. A program can
+// turn it into advice in its own terms, such as the name of a flag. Most errors have none.
+type Remedy string
+
+// The remedies.
+const (
+	KeepWeights    Remedy = "keep-weights"     // set pipeline.Options.Weights
+	UseDirectRoute Remedy = "use-direct-route" // set pipeline.Options.Route to the direct route
+)

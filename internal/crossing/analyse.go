@@ -22,6 +22,10 @@ func AnalyseShortFirst(meter *work.Meter, m automaton.Automaton) (*Analysis, err
 
 func analyse(meter *work.Meter, m automaton.Automaton, newestFirst bool) (*Analysis, error) {
 	a := &Analysis{automaton: operand.New(m), meter: meter, wide: map[table.Pair[automaton.State, automaton.Label]][]automaton.Move{}}
+	a.automaton.Prepare(meter)
+	if err := meter.Err(); err != nil {
+		return nil, err
+	}
 	a.restriction = int32(min(a.automaton.Restriction(), 1<<30))
 	a.begin(a.call(a.pushed(automaton.Root), a.automaton.Start()))
 	// A node joins its list only when it is taken up, so each two that can combine meet exactly once.

@@ -63,11 +63,8 @@ const firstMark = "\xff"
 
 // newCutter simplifies g, and prepares for n factors, of at most limit.
 func newCutter(meter *work.Meter, g *mcfg.Grammar, n, limit int) (*cutter, error) {
-	if n < 1 {
-		return nil, fmt.Errorf("the number of factors must be at least 1, and is %d", n)
-	}
-	if n > limit {
-		meter.Exceed("the number of factors", limit, "use fewer factors")
+	if err := CheckFactors(meter, n, limit); err != nil {
+		return nil, err
 	}
 	source, err := simplify.Of(meter, g)
 	if err == nil && g.Ledger != nil {
@@ -85,11 +82,7 @@ func newCutter(meter *work.Meter, g *mcfg.Grammar, n, limit int) (*cutter, error
 	c.Terminals = terminals.Keys()
 	c.measure(source, n)
 	c.factors = max(1, c.longest[c.slots[source.Start]])
-	predicted := 0.0
-	for _, size := range source.CutSizes(c.slots, c.longest, c.factors-1) {
-		predicted += size
-	}
-	if !meter.Predict(predicted) {
+	if !meter.Predict(Size(meter, source, n)) {
 		return nil, meter.Err()
 	}
 	c.shuffles = []mcfg.Nonterminal{1: c.fresh("", 1)} // the start symbol
@@ -98,6 +91,17 @@ func newCutter(meter *work.Meter, g *mcfg.Grammar, n, limit int) (*cutter, error
 		c.Append(mcfg.Rule{Head: c.Start, Yield: []mcfg.Symbol{mcfg.End}})
 	}
 	return c, nil
+}
+
+// CheckFactors returns an error unless n is from 1 to limit.
+func CheckFactors(meter *work.Meter, n, limit int) error {
+	if n < 1 {
+		return fmt.Errorf("the number of factors must be at least 1, and is %d", n)
+	}
+	if n > limit {
+		meter.Exceed("the number of factors", limit, "use fewer factors")
+	}
+	return meter.Err()
 }
 
 // marker returns the transducer that marks the first terminal of each word.

@@ -38,8 +38,9 @@ type Diagnostic struct {
 	Warning bool
 	Code    diagnostic.Code
 	Message string
-	Hint    string // how to mend it; may be empty
-	Source  string // the line that Position is in; may be empty
+	Hint    string            // how to mend it; may be empty
+	Remedy  diagnostic.Remedy // may be empty
+	Source  string            // the line that Position is in; may be empty
 }
 
 // WithHint returns d with a hint.

@@ -1,9 +1,14 @@
 package mcfg
 
-// CutSizes predicts what cutting a word costs. For each number of cuts up to
-// most, it returns the symbols in all rules that share so many cuts among a
-// rule's symbols. The grammar must be non-erasing, and longest as Longest gives it.
-func (g *Grammar) CutSizes(slots Slots, longest []int, most int) []float64 {
+import "mcfc/internal/work"
+
+// CutSizes predicts the size of C^n. For each number of cuts that a word has room for, up to
+// n-1, it returns the symbols in all rules that share so many cuts among a rule's symbols.
+// The grammar must be non-erasing, and all its rules productive.
+func (g *Grammar) CutSizes(m *work.Meter, n int) []float64 {
+	slots := g.Slots()
+	longest := g.Longest(m, slots, n)
+	most := max(longest[slots[g.Start]]-1, 0)
 	sizes, ways := make([]float64, most+1), make([]float64, most+1)
 	for i := range g.Rules {
 		r := &g.Rules[i]

@@ -39,6 +39,11 @@ func New(m automaton.Automaton) Operand {
 	return o
 }
 
+// Trusted is New for an automaton that mcfc has made, whose alphabet needs no check.
+func Trusted(m automaton.Automaton) Operand {
+	return Operand{Automaton: m, letters: automaton.Letter(len(m.Alphabet()))}
+}
+
 // Checked returns the moves from a state on a label, which are good until its
 // next call. After a fault it returns none.
 func (o *Operand) Checked(from automaton.State, on automaton.Label) []automaton.Move {

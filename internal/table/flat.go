@@ -45,3 +45,9 @@ func (t *Flat[ID, K]) Key(id ID) K { return *t.keys.At(int32(id)) }
 
 // Len returns the number of keys.
 func (t *Flat[ID, K]) Len() int { return t.keys.Len() }
+
+// Reset empties t, and keeps a little memory for reuse.
+func (t *Flat[ID, K]) Reset() {
+	t.slots.reset()
+	t.keys.Truncate(0)
+}

@@ -34,3 +34,12 @@ func (t *slots) grow() {
 	}
 	*t = larger
 }
+
+// reset empties the table. A large one is dropped, so that many small uses do not each clear it.
+func (t *slots) reset() {
+	const mostKept = 2048
+	if len(*t) > mostKept {
+		*t = nil
+	}
+	clear(*t)
+}

@@ -33,18 +33,22 @@ func (l *List[T]) Truncate(n int) { l.length = int32(n) }
 
 // An Arena makes many small slices with few allocations.
 type Arena[T any] struct {
-	free []T
-	size int
+	block []T
+	free  []T // the unused end of block
 }
 
 // Copy returns a copy of s.
 func (a *Arena[T]) Copy(s []T) []T {
 	if len(s) > len(a.free) {
-		a.size = min(2*a.size+64, 1<<14)
-		a.free = make([]T, max(len(s), a.size))
+		size := min(2*len(a.block)+64, 1<<14)
+		a.block = make([]T, max(len(s), size))
+		a.free = a.block
 	}
 	copied := a.free[:len(s):len(s)]
 	a.free = a.free[len(s):]
 	copy(copied, s)
 	return copied
 }
+
+// Reset lets the arena reuse its last block of memory. Its slices must no longer be used.
+func (a *Arena[T]) Reset() { a.free = a.block }

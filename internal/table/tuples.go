@@ -21,19 +21,37 @@ func (t *Tuples[ID, E]) ID(key []E) (id ID, isNew bool) {
 	if 3*t.Len() >= 2*len(t.slots) {
 		t.slots.grow()
 	}
+	s, hash := t.slotOf(key)
+	if s.id != 0 {
+		return ID(s.id - 1), false
+	}
+	t.store(key)
+	*s = slot{hash, int32(t.Len())}
+	return ID(t.Len() - 1), true
+}
+
+// Find returns the number of key if it has one. Several goroutines may call it at once.
+func (t *Tuples[ID, E]) Find(key []E) (ID, bool) {
+	if len(t.slots) == 0 {
+		return 0, false
+	}
+	s, _ := t.slotOf(key)
+	return ID(s.id - 1), s.id != 0
+}
+
+// slotOf returns the slot that holds key, or else the free slot where it belongs.
+func (t *Tuples[ID, E]) slotOf(key []E) (*slot, uint32) {
+	const base = 0x9FB21C651E98DF25
 	sum := uint64(len(key))
 	for _, e := range key {
-		sum = Mix(sum, uint64(e))
+		sum = sum*base + uint64(e)
 	}
-	hash, mask := uint32(sum), uint32(len(t.slots)-1)
+	hash := uint32(Mix(Mix(0, sum), 0))
+	mask := uint32(len(t.slots) - 1)
 	for i := hash & mask; ; i = (i + 1) & mask {
-		switch s := t.slots[i]; {
-		case s.id == 0:
-			t.store(key)
-			t.slots[i] = slot{hash, int32(t.Len())}
-			return ID(t.Len() - 1), true
-		case s.hash == hash && slices.Equal(t.Key(ID(s.id-1)), key):
-			return ID(s.id - 1), false
+		s := &t.slots[i]
+		if s.id == 0 || s.hash == hash && slices.Equal(t.Key(ID(s.id-1)), key) {
+			return s, hash
 		}
 	}
 }
@@ -62,13 +80,9 @@ func (t *Tuples[ID, E]) Freeze() { t.slots = nil }
 
 // Reset empties t, and keeps a little memory for reuse.
 func (t *Tuples[ID, E]) Reset() {
-	const mostKeptSlots = 512
 	if last := len(t.chunks) - 1; last >= 0 {
 		t.chunks, t.grown = append(t.chunks[:0], t.chunks[last][:0]), t.grown+last
 	}
-	if len(t.slots) > mostKeptSlots {
-		t.slots = nil
-	}
-	clear(t.slots)
+	t.slots.reset()
 	t.places.Truncate(0)
 }

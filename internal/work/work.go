@@ -8,8 +8,10 @@ package work
 
 import (
 	"context"
-	"errors"
 	"fmt"
+	"math"
+
+	"mcfc/grammar/diagnostic"
 )
 
 // DefaultLimit is the budget of a call whose context sets none.
@@ -20,15 +22,25 @@ const pollEvery = 1 << 14
 
 // A LimitError says that a job is larger than a limit allows.
 type LimitError struct {
-	Stage  string // what was being done
-	What   string // the quantity that is limited
-	Limit  int64  // its greatest allowed value
-	Advice string // a way on
+	Stage  string            // what was being done
+	What   string            // the quantity that is limited
+	Limit  int64             // its greatest allowed value
+	Advice string            // what to try instead
+	Remedy diagnostic.Remedy // the option that Advice speaks of, if any
 }
 
 func (e *LimitError) Error() string {
 	return fmt.Sprintf("%s: %s is over the limit of %d; %s", e.Stage, e.What, e.Limit, e.Advice)
 }
+
+// The quantities that the budget limits.
+const (
+	stepsSpent     = "the number of steps"
+	stepsPredicted = "the predicted number of steps"
+)
+
+// OfBudget reports whether the limit is the work budget, which can be raised. Other limits are fixed.
+func (e *LimitError) OfBudget() bool { return e.What == stepsSpent || e.What == stepsPredicted }
 
 // Progress tells how far a call has come.
 type Progress struct {
@@ -61,10 +73,25 @@ type Meter struct {
 	ctx           context.Context
 	progress      func(Progress)
 	stage, advice string
+	remedy        diagnostic.Remedy
 	spent, limit  int64
 	nextPoll      int64
 	shared        bool
 	err           error
+
+	// These serve a meter that takes part in a Race, or in Parallel.
+	inherited int64        // what had been spent when it branched off
+	lost      int64        // the steps of ways that lost, which take time but are not charged
+	pauseAt   int64        // the clock at which pause is due
+	pause     func() error // if it fails, so does the meter
+}
+
+// clock counts all steps that have been taken, whether they were charged or not.
+func (m *Meter) clock() int64 { return m.spent + m.lost }
+
+// branch returns a meter with what is left of m's budget.
+func (m *Meter) branch() *Meter {
+	return &Meter{ctx: m.ctx, stage: m.stage, advice: m.advice, remedy: m.remedy, spent: m.spent, inherited: m.spent, limit: m.limit}
 }
 
 // From returns the meter that Share put in ctx, or else a new one for stage.
@@ -80,13 +107,34 @@ func From(ctx context.Context, stage string) *Meter {
 	return m
 }
 
+// ForSentence is From for work on a sentence. Its budget grows with the sentence's length, so
+// that input which is parsed in linear time never meets it.
+func ForSentence(ctx context.Context, stage string, length int) *Meter {
+	const terminalsPerBudget = 200_000
+	m := From(ctx, stage)
+	if !m.shared {
+		m.limit = min(m.limit, math.MaxInt64>>8) * int64(1+min(length/terminalsPerBudget, 63))
+	}
+	return m
+}
+
 // Share returns a context under which all calls draw on one meter. Those calls
 // must not run at the same time.
 func Share(ctx context.Context, stage string) (context.Context, *Meter) {
 	m := From(ctx, stage)
-	m.shared = true
-	return context.WithValue(ctx, meterKey{}, m), m
+	return m.share(ctx), m
 }
+
+// Context returns a context under which all calls draw on m, as Share does.
+func (m *Meter) Context() context.Context { return m.share(m.ctx) }
+
+func (m *Meter) share(ctx context.Context) context.Context {
+	m.shared = true
+	return context.WithValue(ctx, meterKey{}, m)
+}
+
+// Spent returns the steps that have been charged.
+func (m *Meter) Spent() int64 { return m.spent }
 
 // Apart returns a meter with a budget of its own, for a trial that may fail.
 func Apart(ctx context.Context, steps int64) *Meter {
@@ -96,26 +144,11 @@ func Apart(ctx context.Context, steps int64) *Meter {
 // Limit returns the whole budget.
 func (m *Meter) Limit() int64 { return m.limit }
 
-// Try gives f a meter with at most so many of the steps that are left, and reports
-// whether f kept within its limits. Only then are its steps charged.
-func (m *Meter) Try(steps int64, f func(*Meter)) bool {
-	if m.err != nil {
-		return false
-	}
-	trial := &Meter{ctx: m.ctx, progress: m.progress, stage: m.stage, limit: min(steps, m.limit-m.spent)}
-	f(trial)
-	if _, overLimit := errors.AsType[*LimitError](trial.err); overLimit {
-		return false
-	}
-	if trial.err != nil {
-		m.Fail(trial.err)
-	}
-	m.spent += trial.spent
-	return m.err == nil
-}
-
 // Enter names the stage that follows, and what to try if it is over budget.
-func (m *Meter) Enter(stage, advice string) { m.stage, m.advice = stage, advice }
+func (m *Meter) Enter(stage, advice string) { m.stage, m.advice, m.remedy = stage, advice, "" }
+
+// Suggest names the option that the advice of this stage speaks of.
+func (m *Meter) Suggest(remedy diagnostic.Remedy) { m.remedy = remedy }
 
 // Spend charges steps and reports whether the work may go on.
 func (m *Meter) Spend(steps int) bool {
@@ -128,16 +161,22 @@ func (m *Meter) poll() bool {
 		m.err = m.ctx.Err()
 	}
 	if m.err == nil && m.spent > m.limit {
-		m.err = m.overBudget("the number of steps")
+		m.err = m.overBudget(stepsSpent)
+	}
+	if m.err == nil && m.pause != nil && m.clock() >= m.pauseAt {
+		m.err = m.pause()
 	}
 	if m.err != nil {
 		m.nextPoll = 0
 		return false
 	}
 	if m.progress != nil {
-		m.progress(Progress{Stage: m.stage, Steps: m.spent, Limit: m.limit})
+		m.progress(Progress{Stage: m.stage, Steps: min(m.clock(), m.limit), Limit: m.limit})
 	}
 	m.nextPoll = m.spent + min(pollEvery, m.limit-m.spent)
+	if m.pause != nil {
+		m.nextPoll = min(m.nextPoll, m.pauseAt-m.lost)
+	}
 	return true
 }
 
@@ -146,20 +185,20 @@ func (m *Meter) overBudget(what string) error {
 	if m.advice != "" {
 		advice = m.advice + ", or " + advice
 	}
-	return &LimitError{Stage: m.stage, What: what, Limit: m.limit, Advice: advice}
+	return &LimitError{Stage: m.stage, What: what, Limit: m.limit, Advice: advice, Remedy: m.remedy}
 }
 
 // Predict fails the meter now if work of the given size cannot fit the budget.
 func (m *Meter) Predict(steps float64) bool {
 	if steps > float64(m.limit) {
-		m.Fail(m.overBudget("the predicted number of steps"))
+		m.Fail(m.overBudget(stepsPredicted))
 	}
 	return m.err == nil
 }
 
 // Exceed fails the meter on a fixed limit.
 func (m *Meter) Exceed(what string, limit int, advice string) {
-	m.Fail(&LimitError{Stage: m.stage, What: what, Limit: int64(limit), Advice: advice})
+	m.Fail(&LimitError{Stage: m.stage, What: what, Limit: int64(limit), Advice: advice, Remedy: m.remedy})
 }
 
 // Fail stops the work with err, unless it has stopped already.
@@ -172,10 +211,38 @@ func (m *Meter) Fail(err error) {
 // Renew restores the whole budget, unless it is shared. A stream calls it after
 // each result.
 func (m *Meter) Renew() {
-	if m.nextPoll = 0; !m.shared {
-		m.spent = 0
+	m.nextPoll = 0
+	if !m.shared {
+		m.spent, m.lost = 0, 0
 	}
 }
 
 // Err returns why the work stopped, or nil.
 func (m *Meter) Err() error { return m.err }
+
+// Plain returns the context that m watches.
+func (m *Meter) Plain() context.Context { return m.ctx }
+
+// A Budget is the limit of a meter, and what its errors say.
+type Budget struct {
+	stage, advice string
+	remedy        diagnostic.Remedy
+	limit         int64
+}
+
+// Budget returns that of m.
+func (m *Meter) Budget() Budget { return Budget{m.stage, m.advice, m.remedy, m.limit} }
+
+// Under charges the work of f to another budget, which starts unspent.
+func (m *Meter) Under(b Budget, f func()) {
+	own, spent := m.Budget(), m.spent
+	use := func(b Budget, spent int64) {
+		m.lost += m.spent - spent // the clock goes on
+		m.spent, m.nextPoll = spent, 0
+		m.Enter(b.stage, b.advice)
+		m.remedy, m.limit = b.remedy, b.limit
+	}
+	use(b, 0)
+	f()
+	use(own, spent)
+}

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
@@ -16,6 +17,8 @@ type Parse struct {
 	Trees       []*chart.Tree     // none if it is rejected
 	Notes       []string          // such as the reason for that, or a count
 	Explanation *cuts.Explanation // may be nil
+	// Grammar, unless it is nil, is the one whose rules these trees use.
+	Grammar *grammar.Grammar
 }
 
 type parseData struct {
@@ -39,7 +42,7 @@ type nodeData struct {
 	Terminals []int        `json:"terminals"`
 }
 
-// Parses writes a page with the derivations of some sentences under g.
+// Parses writes a page with the derivations of some sentences under g, or under their own grammars.
 func Parses(w io.Writer, g *grammar.Grammar, parses []Parse) error {
 	all, title := []parseData{}, "Derivations"
 	for _, p := range parses {
@@ -50,7 +53,7 @@ func Parses(w io.Writer, g *grammar.Grammar, parses []Parse) error {
 			}
 		}
 		for _, t := range p.Trees {
-			data.Trees = append(data.Trees, treeOf(g, t))
+			data.Trees = append(data.Trees, treeOf(cmp.Or(p.Grammar, g), t))
 		}
 		all = append(all, data)
 	}

@@ -4,15 +4,16 @@ import "mcfc/automaton"
 
 // build has the moves of phase 1. Depth first, each vertex guesses one of the
 // plans for what its parent asks, and pushes that plan's children.
-func (p *permuted) build(dst []automaton.Move, kind stateKind, l label) []automaton.Move {
+func (p *phases) build(dst []move, kind stateKind, l label) []move {
 	switch {
 	case kind == built:
-		return append(dst, automaton.Move{Op: automaton.Down, AnyLabel: true, To: building.state()})
+		return append(dst, move{op: automaton.Down, anyLabel: true, to: building.state()})
 	case kind == building && l.kind == specialLabel:
 		return append(dst, down(building.state()))
 	case kind == building && l.kind == requestLabel:
-		for offer := p.requests[l.index]; offer.first < offer.end; offer.first++ {
-			dst = append(dst, p.buildFrom(offer.first, 0))
+		first, end := p.plansFor(request(l.index))
+		for plan := first; plan < end; plan++ {
+			dst = append(dst, p.buildFrom(plan, 0))
 		}
 	case kind == building && l.kind == buildLabel:
 		return append(dst, p.buildFrom(l.index, l.count+1))
@@ -23,18 +24,18 @@ func (p *permuted) build(dst []automaton.Move, kind stateKind, l label) []automa
 }
 
 // buildFrom turns to a plan's next child, or leaves the vertex ready for phase 2.
-func (p *permuted) buildFrom(plan, child int32) automaton.Move {
+func (p *phases) buildFrom(plan, child int32) move {
 	if int(child) < len(p.plans.At(plan).children) {
-		return p.set(label{kind: buildLabel, index: plan, count: child}, buildChild.state())
+		return set(label{kind: buildLabel, index: plan, count: child}, buildChild.state())
 	}
-	return p.set(label{kind: simulateLabel, index: plan}, built.state())
+	return set(label{kind: simulateLabel, index: plan}, built.state())
 }
 
-func (p *permuted) push(child plannedChild) automaton.Move {
+func (p *phases) push(child plannedChild) move {
 	l := label{kind: requestLabel, index: int32(child.request)}
 	pushed := p.requests[child.request].pushed
 	if p.marked.isSpecial(pushed) {
 		l = label{kind: specialLabel, inner: pushed}
 	}
-	return automaton.Move{Op: automaton.Push, Child: child.number, Label: p.labels.ID(l), To: building.state()}
+	return move{op: automaton.Push, child: child.number, label: l, to: building.state()}
 }

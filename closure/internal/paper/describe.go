@@ -15,7 +15,7 @@ type reasons = [automaton.Down + 1]string
 
 const asOriginal = "as the original automaton does in factor F"
 
-var kinds = [...]struct {
+var stateKinds = [...]struct {
 	name string
 	why  reasons
 }{
@@ -50,12 +50,12 @@ var kinds = [...]struct {
 // DescribeState starts each name with its phase, and in phase 2 its factor.
 func (p *permuted) DescribeState(id automaton.State) automaton.StateInfo {
 	s := p.states.Key(id)
-	info := automaton.StateInfo{Name: kinds[s.kind].name, Why: kinds[s.kind].why}
+	info := automaton.StateInfo{Name: stateKinds[s.kind].name, Why: stateKinds[s.kind].why}
 	switch {
 	case s.kind < verifying:
 		info.Phase = "phase 1: build"
 		return info
-	case s.kind < plainStates:
+	case s.kind < seeking:
 		info.Phase = "phase 3: verify"
 		return info
 	case s.kind == arriveByPush:

@@ -6,6 +6,7 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/internal/operand"
+	"mcfc/internal/ports"
 	"mcfc/internal/table"
 )
 
@@ -17,18 +18,40 @@ import (
 // #i on the step down from a special vertex, child i of the vertex that it was on,
 // whose label holds the state to resume in. The restriction is the operand's.
 type marked struct {
-	operand.Operand                                           // reads the markers #2 … #N by moves that stay
-	describe        func(automaton.State) automaton.StateInfo // names its states
-	alphabet        []string
-	markers         []automaton.Letter // of each factor from 1 to N+1
-	markerOf        []factor           // of each letter; 0 for a terminal
-	states          table.Flat[automaton.State, markedState]
-	labels          table.Flat[automaton.Label, markedLabel]
+	operand.Operand // the Marking
+	*letters
+	ports  *markedPorts // nil unless the operand is the automaton of a grammar
+	states table.Flat[automaton.State, markedState]
+	labels table.Flat[automaton.Label, markedLabel]
 
 	// Each state and label recurs in many plans, so its moves are kept.
-	sites  table.Flat[int32, table.Pair[automaton.State, automaton.Label]]
-	moves  table.List[[]automaton.Move]
+	sites  table.Pairs[int32, automaton.State, automaton.Label]
+	moves  [][]automaton.Move
 	memory table.Arena[automaton.Move]
+	found  []automaton.Move
+}
+
+// A Marking is an automaton that reads the markers #2 … #N by moves that stay on a vertex.
+// It wraps an operand, and has the same labels.
+type Marking interface {
+	automaton.Automaton
+	// Lift returns the state for one of the operand's, between two terminals of a factor.
+	Lift(s automaton.State, factor int) automaton.State
+	// Lower returns the operand's part of a state.
+	Lower(automaton.State) automaton.State
+	// Over returns the same marking of a fork of the operand.
+	Over(ports.Automaton) Marking
+}
+
+// letters is the part of a marked automaton that its forks share.
+type letters struct {
+	factors   factor // N
+	dfa       Markers
+	alphabet  []string
+	terminals []string           // the alphabet without the markers
+	markers   []automaton.Letter // of each factor from 1 to N+1
+	markerOf  []factor           // of each letter; 0 for a terminal
+	unmarked  []automaton.Letter // for each letter, its place in terminals; Epsilon for a marker
 }
 
 type markedState struct {
@@ -55,17 +78,30 @@ func (s markedState) Hash() uint64 {
 type markedLabel = table.Pair[factor, int32]
 
 // mark turns each move of m that reads a marker into a visit to a special vertex.
-func mark(m automaton.Automaton, describe func(automaton.State) automaton.StateInfo, markers Markers) *marked {
-	k, last := &marked{Operand: operand.New(m), describe: describe}, markers.factors+1
-	k.alphabet = append(slices.Clone(m.Alphabet()), markers.names[1], markers.names[last])
-	k.markers, k.markerOf = make([]automaton.Letter, last+1), make([]factor, len(k.alphabet)+1)
-	letters := operand.Letters(k.alphabet)
-	for i := 1; i <= last; i++ {
-		letter := letters[markers.names[i]]
-		k.markers[i], k.markerOf[letter] = letter, factor(i)
-	}
+func mark(m Marking, markers Markers) *marked {
+	k := &marked{Operand: operand.Trusted(m), letters: newLetters(m.Alphabet(), markers)}
 	k.labels.ID(markedLabel{Second: int32(automaton.Root)})
 	return k
+}
+
+func newLetters(alphabet []string, markers Markers) *letters {
+	last := markers.factors + 1
+	l := &letters{factors: factor(markers.factors), dfa: markers}
+	l.alphabet = append(slices.Clip(alphabet), markers.names[1], markers.names[last])
+	l.markers = make([]automaton.Letter, last+1)
+	l.markerOf = make([]factor, len(l.alphabet)+1)
+	l.unmarked = make([]automaton.Letter, len(l.alphabet)+1)
+	for i, name := range l.alphabet {
+		letter := automaton.Letter(i + 1)
+		if marker := slices.Index(markers.names, name); marker > 0 {
+			l.markers[marker] = letter
+			l.markerOf[letter] = factor(marker)
+		} else {
+			l.terminals = append(l.terminals, name)
+			l.unmarked[letter] = automaton.Letter(len(l.terminals))
+		}
+	}
+	return l
 }
 
 func (k *marked) factorOf(s automaton.State) factor { return k.states.Key(s).factor }
@@ -89,11 +125,12 @@ func (k *marked) Moves(dst []automaton.Move, from automaton.State, on automaton.
 
 // movesAt returns moves that the caller must not change.
 func (k *marked) movesAt(from automaton.State, on automaton.Label) []automaton.Move {
-	site := k.sites.ID(table.Pair[automaton.State, automaton.Label]{First: from, Second: on})
-	if int(site) == k.moves.Len() {
-		k.moves.Add(k.memory.Copy(k.findMoves(nil, from, on)))
+	site := k.sites.ID(from, on)
+	if int(site) == len(k.moves) {
+		k.found = k.findMoves(k.found[:0], from, on)
+		k.moves = append(k.moves, k.memory.Copy(k.found))
 	}
-	return *k.moves.At(site)
+	return k.moves[site]
 }
 
 func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
@@ -141,7 +178,7 @@ func (k *marked) DescribeState(s automaton.State) automaton.StateInfo {
 	if state.mode != inFactor {
 		return automaton.StateInfo{Name: [...]string{beforeWord: "begin", onSpecial: "special", afterWord: "end"}[state.mode]}
 	}
-	return k.describe(state.inner)
+	return k.Automaton.DescribeState(state.inner)
 }
 
 func (k *marked) DescribeLabel(l automaton.Label) automaton.LabelInfo {

@@ -61,6 +61,9 @@ func (m Markers) Next(state int, terminal string) (int, bool) {
 	return state + state%2, true
 }
 
+// Inside returns the DFA's state between two terminals of a factor.
+func (m Markers) Inside(factor int) int { return 2*factor - 2 }
+
 // Final allows M = 1, N, N-2, …. The other counts add nothing: a word with one
 // factor fewer is one whose first factor is empty.
 func (m Markers) Final(state int) bool {

@@ -4,43 +4,51 @@ import "mcfc/automaton"
 
 // order has the moves below the simulated tree. They take the union over all
 // orders: the order vertex keeps the factors done, and picks the next.
-func (p *permuted) order(dst []automaton.Move, from automaton.State, s state, l label) []automaton.Move {
+func (p *phases) order(dst []move, s state, l label) []move {
 	count := factor(l.index)
 	switch {
 	case l.kind == rootLabel && s.kind == starting:
-		for count := factor(1); count <= p.factors; count++ {
-			if _, occurs := p.roots[count]; occurs {
-				dst = append(dst, automaton.Move{Op: automaton.Push, Child: 1, To: buildChild.state(),
-					Label: p.labels.ID(label{kind: orderLabel, index: int32(count)})})
-			}
-		}
+		return p.pickCount(dst)
 	case l.kind == rootLabel && s.kind == verifying:
-		return append(dst, automaton.Move{To: accepting.state()})
+		return append(dst, move{to: accepting.state()})
 	case l.kind == rootLabel:
 	case s.kind == buildChild:
 		return append(dst, p.push(plannedChild{number: 1, request: p.roots[count]}))
 	case s.kind == seeking:
-		return append(dst, up(1, from))
+		return append(dst, up(1, s))
 	case s.kind == verifying:
-		return append(dst, down(from))
+		return append(dst, down(s))
 	case s.kind == returning && l.came == factorsUpTo(count):
 		return append(dst, up(1, verifying.state()))
 	case s.kind == returning || s.kind == building:
-		return p.pickFactor(dst, l)
+		return pickFactor(dst, l)
+	}
+	return dst
+}
+
+// pickCount guesses the number of factors.
+func (p *phases) pickCount(dst []move) []move {
+	for count := factor(1); count <= p.marked.factors; count++ {
+		if _, occurs := p.roots[count]; occurs {
+			order := label{kind: orderLabel, index: int32(count)}
+			dst = append(dst, move{op: automaton.Push, child: 1, label: order, to: buildChild.state()})
+		}
 	}
 	return dst
 }
 
 // pickFactor never lets a factor follow its predecessor: those two are one factor
 // of a shorter factorisation.
-func (p *permuted) pickFactor(dst []automaton.Move, l label) []automaton.Move {
+func pickFactor(dst []move, l label) []move {
 	all := factorsUpTo(factor(l.index))
 	for f := factor(1); all.has(f); f++ {
 		next := l
-		next.open, next.came = uint8(f), l.came.with(f)
-		follows, strands := l.open != 0 && f == factor(l.open)+1, all&^next.came == factorSet(0).with(f+1)
-		if !l.came.has(f) && !follows && !strands {
-			dst = append(dst, p.set(next, p.states.ID(state{kind: seeking, factor: f})))
+		next.open = uint8(f)
+		next.came = l.came.with(f)
+		follows := l.open != 0 && f == factor(l.open)+1
+		leavesOnlySuccessor := all&^next.came == factorSet(0).with(f+1)
+		if !l.came.has(f) && !follows && !leavesOnlySuccessor {
+			dst = append(dst, set(next, seeking.in(f)))
 		}
 	}
 	return dst

@@ -1,153 +1,137 @@
 // Package paper is the permutation closure of a tree stack automaton, from Duncan,
 // Elder, Frenkel and Lyu, "Permutation closure for multiple context-free languages".
 //
-//	markers.go, mark.go     Lemma 3.1: the markers, and their special vertices
-//	plan.go                 what is guessed of a vertex: its history and compass
-//	planner.go, script.go   which guesses and moves are worth offering
-//	permuted.go             Lemma 3.6: the states and labels of the new automaton
-//	build.go                its phase 1
-//	simulate.go             its phase 2
-//	verify.go               its phase 3
-//	order.go                the main theorem: the union over all orders
+// These files are the construction itself:
+//
+//	markers.go, mark.go   Lemma 3.1: the markers, and their special vertices
+//	plan.go               what is guessed of a vertex: its history and compass
+//	phases.go             Lemma 3.6: the states and labels of the new automaton
+//	build.go              its phase 1
+//	simulate.go           its phase 2
+//	verify.go             its phase 3
+//	order.go              the main theorem: the union over all orders
+//	permuted.go           all of that as an automaton.Automaton
+//
+// These choose which guesses are worth offering:
+//
+//	tabulate.go, script.go   from a table of all runs, for any automaton
+//	planner.go               from the top down, for the automaton of a grammar
+//	guide.go                 from one derivation, to find the run on one word
+//
+// And these read a grammar off the automaton of a grammar, without a table:
+//
+//	kinds.go     the nonterminals
+//	promise.go   the visits that a vertex will get
+//	vertex.go    the rule that one plan gives
+//	read.go      all rules
 package paper
 
 import (
+	"math"
+
 	"mcfc/automaton"
+	"mcfc/internal/ports"
 	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
 
-// Permute returns an automaton that reads the factors of m's words in any order,
-// without the markers. The words of m must have the markers from #2 on, as the DFA
-// of markers allows. Its states are named by describe.
-func Permute(meter *work.Meter, m automaton.Automaton, describe func(automaton.State) automaton.StateInfo, markers Markers) (automaton.Automaton, error) {
-	k := mark(m, describe, markers)
-	plans, err := newCatalogue(meter, k)
+// Permute returns an automaton that reads the factors of m's words in any order, without
+// the markers. The words of m must have the markers from #2 on, as the DFA of markers allows.
+func Permute(meter *work.Meter, m Marking, markers Markers) (automaton.Automaton, error) {
+	k := mark(m, markers)
+	plans, err := tabulate(meter, k)
 	if err != nil {
 		return nil, err
 	}
-	p := &permuted{catalogue: plans, marked: k, factors: factor(markers.factors)}
-	p.unmarked = make([]automaton.Letter, len(k.markerOf))
-	for i, terminal := range k.alphabet {
-		if k.markerOf[i+1] == 0 {
-			p.alphabet = append(p.alphabet, terminal)
-			p.unmarked[i+1] = automaton.Letter(len(p.alphabet))
-		}
-	}
-	p.labels.ID(label{kind: rootLabel})
-	for kind := range plainStates {
-		p.states.ID(state{kind: kind})
-	}
-	return p, nil
+	return newPermuted(k, plans), nil
 }
 
-// permuted is the automaton of the paper's key lemma, for all orders at once. The
-// root has one child, which picks the order. That one's child stands for the root
-// of the marked automaton.
+// PermuteByPorts is Permute where m marks the automaton of a grammar. It finds no plans yet,
+// because the best way to find them depends on what the automaton is used for.
+func PermuteByPorts(meter *work.Meter, m Marking, markers Markers, source ports.Automaton) (automaton.Automaton, error) {
+	g := source.Grammar()
+	size := 0.0
+	for cuts, symbols := range g.CutSizes(meter, markers.factors) {
+		size += symbols + math.Gamma(float64(cuts+2)) // the orders of cuts+1 factors
+	}
+	if !meter.Predict(size) {
+		return nil, meter.Err()
+	}
+	k := mark(m, markers)
+	k.ports = &markedPorts{Automaton: source, marking: m, slots: g.Slots()}
+	k.ports.longest = g.Longest(meter, k.ports.slots, markers.factors)
+	return &ported{newPermuted(k, nil), meter.Budget()}, meter.Err()
+}
+
+// permuted is the automaton of the paper's key lemma. It numbers the states and labels of
+// the three phases as they are reached.
 type permuted struct {
-	*catalogue
-	marked   *marked
-	factors  factor
-	alphabet []string
-	unmarked []automaton.Letter // for each letter of marked, that of alphabet, or none for a marker
-	states   table.Flat[automaton.State, state]
-	labels   table.Flat[automaton.Label, label]
+	phases
+	states table.Flat[automaton.State, state]
+	labels table.Flat[automaton.Label, label]
+	found  []move
 }
 
-type state struct {
-	kind   stateKind
-	factor factor
-	inner  automaton.State // of the marked automaton
-	pushed automaton.Label // what the marked automaton pushes, in arriveByPush
+func newPermuted(k *marked, plans *catalogue) *permuted {
+	p := &permuted{phases: phases{plans, k}}
+	p.labels.ID(label{kind: rootLabel})
+	p.states.ID(state{kind: starting})
+	return p
 }
-
-type stateKind int32
-
-// Each kind below plainStates is one state, and has that number.
-const (
-	starting    stateKind = iota
-	building              // on a new vertex, or back from a child
-	buildChild            // push the child that the label points to
-	built                 // go down
-	verifying             // on a vertex to check, or back from a child
-	verifyChild           // go up to the child that the label points to
-	accepting
-	plainStates
-
-	seeking      // follow the compass to the factor's special vertex
-	resuming     // step down from it
-	simulating   // act as the marked automaton
-	arriveByPush // it has pushed this vertex
-	arriveByUp   // it has come up to this vertex
-	returning    // the factor is done: go down to pick the next
-)
-
-func (s state) Hash() uint64 {
-	return table.Mix(table.Mix(0, table.Pack(s.kind, s.factor)), table.Pack(s.inner, s.pushed))
-}
-
-type label struct {
-	kind labelKind
-	open uint8 // the factor that came last; 0 if none has
-	// index is a request, a plan, or for orderLabel the number of factors.
-	index int32
-	// count is the child being built or verified, or else the simulated visits.
-	count int32
-	came  factorSet
-	inner automaton.Label // the marked automaton's label
-}
-
-type labelKind uint8
-
-const (
-	rootLabel     labelKind = iota
-	orderLabel              // the vertex that picks the order
-	requestLabel            // just pushed
-	specialLabel            // a special vertex
-	buildLabel              // its children are being pushed
-	simulateLabel           // ready for the factors
-	verifyLabel             // its children are being checked
-)
-
-func (l label) Hash() uint64 {
-	return table.Mix(table.Mix(uint64(l.kind)<<40|uint64(l.open)<<32|uint64(l.came), table.Pack(l.index, l.count)), uint64(l.inner))
-}
-
-func (k stateKind) state() automaton.State { return automaton.State(k) }
-
-func (p *permuted) planOf(l label) *plan { return p.plans.At(l.index) }
-
-func (p *permuted) set(l label, to automaton.State) automaton.Move {
-	return automaton.Move{Op: automaton.Set, Label: p.labels.ID(l), To: to}
-}
-
-func up(child int32, to automaton.State) automaton.Move {
-	return automaton.Move{Op: automaton.Up, Child: child, To: to}
-}
-
-func down(to automaton.State) automaton.Move { return automaton.Move{Op: automaton.Down, To: to} }
 
 // Restriction counts, for a vertex of the marked automaton, its own k visits, one
 // each to build and to verify, and one to seek each factor but the first.
-func (p *permuted) Restriction() int { return p.marked.Restriction() + int(p.factors) + 1 }
+func (p *permuted) Restriction() int { return p.marked.Restriction() + int(p.marked.factors) + 1 }
 
-func (p *permuted) Alphabet() []string           { return p.alphabet }
-func (p *permuted) Start() automaton.State       { return starting.state() }
-func (p *permuted) Final(s automaton.State) bool { return s == accepting.state() }
+func (p *permuted) Alphabet() []string           { return p.marked.terminals }
+func (p *permuted) Start() automaton.State       { return 0 }
+func (p *permuted) Final(s automaton.State) bool { return p.states.Key(s).kind == accepting }
 
 func (p *permuted) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
-	s, l := p.states.Key(from), p.labels.Key(on)
-	switch {
-	case l.kind == rootLabel || l.kind == orderLabel:
-		return p.order(dst, from, s, l)
-	case s.kind == building || s.kind == buildChild || s.kind == built:
-		return p.build(dst, s.kind, l)
-	case s.kind == verifying || s.kind == verifyChild:
-		return p.verify(dst, s.kind, l)
-	case l.kind == specialLabel:
-		return p.simulateSpecial(dst, from, s, l)
-	case l.kind == simulateLabel:
-		return p.simulate(dst, from, s, l)
+	p.found = p.moves(p.found[:0], p.states.Key(from), p.labels.Key(on))
+	for i := range p.found {
+		m := &p.found[i]
+		numbered := automaton.Move{Letter: m.letter, Op: m.op, AnyLabel: m.anyLabel, Child: m.child, To: p.states.ID(m.to)}
+		if m.op == automaton.Set || m.op == automaton.Push {
+			numbered.Label = p.labels.ID(m.label)
+		}
+		dst = append(dst, numbered)
 	}
 	return dst
+}
+
+// ported is permuted for the automaton of a grammar. Its catalogue is nil until it is needed.
+type ported struct {
+	*permuted
+	budget work.Budget // of the call that made it, which pays for a table
+}
+
+// Prepare takes the plans from a table of all runs, which leaves out every guess that no
+// accepting run makes. The analyses that list transitions call it before they ask for moves.
+func (p *ported) Prepare(meter *work.Meter) {
+	const slack = 20 // the most by which the prediction is taken to be too high
+	if p.catalogue != nil {
+		return
+	}
+	meter.Under(p.budget, func() {
+		steps, known := ports.TableSteps(meter.Plain(), p.marked.ports.Grammar(), int(p.marked.factors))
+		if known && !meter.Predict(steps/slack) {
+			return
+		}
+		plans, err := tabulate(meter, p.marked)
+		if err != nil {
+			meter.Fail(err)
+			return
+		}
+		p.catalogue = plans
+	})
+}
+
+// Moves cannot report an error. So if no table has been prepared, it finds the plans of
+// each request when that is first pushed, which cannot fail.
+func (p *ported) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+	if p.catalogue == nil {
+		p.catalogue = planOnDemand(p.marked)
+	}
+	return p.permuted.Moves(dst, from, on)
 }

@@ -44,13 +44,29 @@ type plannedChild struct {
 // A request is what a parent asks of a child: a plan for one crossing.
 type request int32
 
-// A catalogue holds the plans that occur in accepting runs of a marked automaton.
-// Offering no others only narrows the guesses, so it cannot add a word.
+// A catalogue holds the plans that phase 1 may guess. To offer only some plans just
+// narrows the guesses, so it cannot add a word.
 type catalogue struct {
 	plans    table.List[plan]
 	requests []offer
 	roots    map[factor]request // for each number of factors
 	scripts  [][]crossing.Step
+
+	// answer, unless it is nil, finds the plans of a request if they are not known yet.
+	answer func(request)
+
+	eraMemory   table.Arena[era]
+	childMemory table.Arena[plannedChild]
+	stepMemory  table.Arena[crossing.Step]
+	history     []era // the one that is being put together
+}
+
+// plansFor returns the range of the plans of a request.
+func (c *catalogue) plansFor(r request) (first, end int32) {
+	if c.answer != nil {
+		c.answer(r)
+	}
+	return c.requests[r].first, c.requests[r].end
 }
 
 // An offer answers a request: with a range of plans, or a special vertex.

@@ -9,140 +9,210 @@ import (
 	"mcfc/internal/work"
 )
 
-// What the planner charges, in steps, for each thing that it keeps.
-const (
-	planCost  = 32
-	eraCost   = 4
-	childCost = 3
-	stepCost  = 8
-)
-
-// A planner reads a catalogue off the analysis of a marked automaton. It works from
-// the root up:
+// A planner finds the plans of a request from the top down. It follows the marked
+// automaton's moves on one vertex, depth first. At each visit to a child it guesses how many
+// markers the child reads, and the child's port then gives the state in which it returns.
 //
-//  1. There is a request for the root, for each number of factors that some
-//     accepting run has, and one for each crossing that a plan asks of a child.
-//  2. A request has a plan for each node where its vertex's local runs can end, and
-//     each way to split those runs into segments, one for each factor.
+// Invariant: run holds a local run that has made the requested visits so far, and no
+// state in it lies in a later factor than the exit of its visit.
 //
-// So the local run (push x, set y, down | up, set z, down), whose bar stands for the
-// markers 2 and 3, gives the history "factor 1 leaves y, factor 3 leaves z".
+// Take the rule A("a" x) <- B(x), and a request for one visit that starts in factor 1 and
+// ends in factor 2. Either the vertex reads marker 2 itself, before "a", or it guesses that
+// B reads it. Those are the two plans. A local run that does neither ends in factor 1, and
+// is dropped.
 type planner struct {
-	*catalogue
-	marked   *marked
-	analysis *crossing.Analysis
-	meter    *work.Meter
+	marked *marked
+	meter  *work.Meter
+	// found is called for each plan, when run and children describe it.
+	found func()
 
-	asked     map[crossing.Crossing]request
-	crossings []crossing.Crossing // of each request
-	factorAt  []factor            // of each node
-	segments  table.List[segment]
-	segmentOf []int32 // for each node, the index of the one that it ends, plus one
-	eras      table.Arena[era]
-	children  table.Arena[plannedChild]
-	steps     table.Arena[crossing.Step]
-
-	// Scratch space.
-	seenBy  []crossing.Node // for each node, the end of the last segment that had it, plus one
-	history []era
-	found   []crossing.Child
-	planned []plannedChild
-	pending []crossing.Node
-	edges   []crossing.Edge
-	script  []crossing.Step
+	requested []visit
+	run       localRun
+	children  []childRequest
+	pushedAs  []automaton.Label // for each child's number, its label in run
+	indexOf   []int32           // scratch space for run.children
+	moves     int               // followed and not yet charged
 }
 
-func newCatalogue(meter *work.Meter, k *marked) (*catalogue, error) {
-	a, err := crossing.Analyse(meter, k)
-	if err != nil {
-		return nil, err
+// movesPerStep is the number of moves, in planning or in reading, that cost one step.
+const movesPerStep = 8
+
+// A place is where a local run has come to.
+type place struct {
+	visit  int32 // from 1
+	factor factor
+	state  automaton.State
+	label  automaton.Label
+}
+
+// rootVisits returns what is requested of the marked automaton's root, for a number of
+// factors. Its one visit has no exit, as it ends when the automaton accepts.
+func (k *marked) rootVisits(count factor) []visit {
+	return []visit{{entry: k.Start(), exit: -1, to: count}}
+}
+
+// plan calls p.found for each plan of a request.
+func (p *planner) plan(pushed automaton.Label, visits []visit) {
+	p.requested = visits
+	p.run.rewind(bookmark{})
+	p.follow(place{1, visits[0].from, visits[0].entry, pushed})
+	p.charge()
+}
+
+func (p *planner) charge() bool {
+	steps := 1 + p.moves/movesPerStep
+	p.moves = 0
+	return p.meter.Spend(steps)
+}
+
+// follow tries every move from a place. It leaves its caller to rewind the run.
+func (p *planner) follow(at place) {
+	moves := p.marked.movesAt(at.state, at.label)
+	for len(moves) == 1 && moves[0].Op == automaton.Set { // a long rule needs no deep stack
+		at.state, at.label = moves[0].To, moves[0].Label
+		moves = p.marked.movesAt(at.state, at.label)
+		p.moves++
 	}
-	p := planner{
-		catalogue: &catalogue{roots: map[factor]request{}}, marked: k, analysis: a, meter: meter,
-		asked: map[crossing.Crossing]request{}, segmentOf: make([]int32, a.Nodes()), seenBy: make([]crossing.Node, a.Nodes()),
+	if len(moves) == 1 {
+		p.take(at, &moves[0])
+		return
 	}
-	for n := range crossing.Node(a.Nodes()) {
-		p.factorAt = append(p.factorAt, k.factorOf(a.State(n)))
+	before := p.run.bookmark()
+	for i := 0; i < len(moves) && p.charge(); i++ {
+		p.run.rewind(before)
+		p.run.choices = append(p.run.choices, crossing.Step{Visit: at.visit, From: at.state, On: at.label, Move: moves[i]})
+		p.take(at, &moves[i])
 	}
-	accepting := make([][]crossing.Node, len(k.markers))
-	for _, n := range a.Accepting {
-		count := k.factorOf(a.State(n)) - 1
-		accepting[count] = append(accepting[count], n)
+}
+
+func (p *planner) take(at place, move *automaton.Move) {
+	p.moves++
+	switch {
+	case move.Op == automaton.ID:
+		at.state = move.To
+		p.follow(at)
+	case move.Op == automaton.Set:
+		at.state, at.label = move.To, move.Label
+		p.follow(at)
+	case move.Op == automaton.Down:
+		p.leave(at, move.To)
+	case move.Op == automaton.Push && p.marked.isSpecial(move.Label):
+		p.readMarker(at, move)
+	default:
+		p.callChild(at, move)
 	}
-	for count, ends := range accepting {
-		if len(ends) > 0 {
-			p.roots[factor(count)] = p.newRequest(automaton.Root, 0)
-			p.answer(p.roots[factor(count)], ends)
+}
+
+// leave ends a visit, if that is where the request has it end.
+func (p *planner) leave(at place, exit automaton.State) {
+	switch {
+	case exit != p.requested[at.visit-1].exit:
+	case int(at.visit) == len(p.requested):
+		p.finish(at)
+	default:
+		next := p.requested[at.visit]
+		p.resume(at, place{at.visit + 1, next.from, next.entry, at.label})
+	}
+}
+
+// readMarker visits a special vertex. The last one ends the run of the root.
+func (p *planner) readMarker(at place, push *automaton.Move) {
+	v := p.marked.specialVisit(push.Label)
+	p.run.calls = append(p.run.calls, call{v, push.Child, push.Label})
+	last := p.requested[at.visit-1].to
+	switch {
+	case p.marked.Final(v.exit):
+		if at.factor == last {
+			p.finish(at)
 		}
+	case v.to <= last:
+		p.resume(at, place{at.visit, v.to, v.exit, at.label})
 	}
-	for r := request(0); int(r) < len(p.requests) && meter.Err() == nil; r++ {
-		pushed := p.requests[r].pushed
-		if pushed != automaton.Root && !k.isSpecial(pushed) { // a special vertex needs no plan
-			p.answer(r, a.Rests(p.crossings[r]))
-		}
-	}
-	return p.catalogue, meter.Err()
 }
 
-func (p *planner) newRequest(pushed automaton.Label, c crossing.Crossing) request {
-	p.requests, p.crossings = append(p.requests, offer{pushed: pushed}), append(p.crossings, c)
-	return request(len(p.requests) - 1)
-}
-
-// answer makes the plans of the local runs that end in one of ends.
-func (p *planner) answer(r request, ends []crossing.Node) {
-	first := int32(p.plans.Len())
-	for _, end := range ends {
-		p.found, p.planned = p.analysis.Children(p.found[:0], end), p.planned[:0]
-		for _, child := range p.found {
-			p.planned = append(p.planned, plannedChild{number: child.Number, request: p.ask(child.Crossing), compass: p.markersIn(child.Crossing)})
-		}
-		p.addHistories(plan{pushed: p.requests[r].pushed, children: p.children.Copy(p.planned)}, end)
+// callChild guesses how many markers a visit to a child reads.
+func (p *planner) callChild(at place, move *automaton.Move) {
+	for int(move.Child) >= len(p.pushedAs) {
+		p.pushedAs = append(p.pushedAs, 0)
 	}
-	p.requests[r].first, p.requests[r].end = first, int32(p.plans.Len())
+	if move.Op == automaton.Push {
+		p.pushedAs[move.Child] = move.Label
+	}
+	k, pushed := p.marked, p.pushedAs[move.Child]
+	component := k.componentAt(move.To)
+	last := p.requested[at.visit-1].to
+	if last > at.factor {
+		last = min(last, at.factor+k.ports.room(k.nonterminal(pushed), component))
+	}
+	before := p.run.bookmark()
+	for to := at.factor; to <= last && (to == at.factor || p.charge()); to++ {
+		v := k.visit(component, at.factor, to)
+		p.run.rewind(before)
+		p.run.calls = append(p.run.calls, call{v, move.Child, pushed})
+		p.resume(at, place{at.visit, to, v.exit, at.label})
+	}
 }
 
-func (p *planner) ask(c crossing.Crossing) request {
-	r, ok := p.asked[c]
-	if !ok {
-		r = p.newRequest(p.analysis.Pushed(c), c)
-		p.asked[c] = r
+// resume goes on when the pointer is back on the vertex. If that is in a later factor, the
+// era in which the pointer left is over.
+func (p *planner) resume(left, back place) {
+	if back.factor != left.factor {
+		p.run.endEra(left.factor, left.label, left.visit)
+	}
+	p.follow(back)
+}
+
+func (p *planner) finish(at place) {
+	p.run.endEra(at.factor, at.label, at.visit)
+	p.children = p.run.children(p.children, &p.indexOf)
+	p.found()
+}
+
+// onDemand is a catalogue that finds the plans of each request when it is first pushed.
+type onDemand struct {
+	catalogue
+	planner
+	keys     table.Tuples[request, int32]
+	visitsOf [][]visit // of each request; nil once it has been answered
+}
+
+func planOnDemand(k *marked) *catalogue {
+	d := &onDemand{planner: planner{marked: k, meter: work.From(work.Unlimited(), "planning")}}
+	d.answer = d.findPlans
+	d.roots = map[factor]request{}
+	for _, count := range k.counts() {
+		d.roots[count] = d.ask(automaton.Root, k.rootVisits(count))
+	}
+	return &d.catalogue
+}
+
+func (d *onDemand) ask(pushed automaton.Label, visits []visit) request {
+	key := []int32{int32(pushed)}
+	for _, v := range visits {
+		key = append(key, int32(v.entry), int32(v.to))
+	}
+	r, isNew := d.keys.ID(key)
+	if isNew {
+		d.requests = append(d.requests, offer{pushed: pushed})
+		d.visitsOf = append(d.visitsOf, slices.Clone(visits))
 	}
 	return r
 }
 
-// markersIn returns the markers that are read during the visits of a crossing.
-func (p *planner) markersIn(c crossing.Crossing) (markers factorSet) {
-	for p.analysis.Visits(c) > 0 {
-		var entry, exit automaton.State
-		c, entry, exit = p.analysis.LastVisit(c)
-		readBefore, readAfter := factorsUpTo(p.marked.factorOf(entry)), factorsUpTo(p.marked.factorOf(exit))
-		markers |= readAfter &^ readBefore
-	}
-	return markers
-}
-
-// addHistories adds a plan for each history whose eras are those in p.history,
-// which is backwards, preceded by one that ends in the node end.
-func (p *planner) addHistories(base plan, end crossing.Node) {
-	if end == crossing.Beginning {
-		base.history = p.eras.Copy(p.history)
-		slices.Reverse(base.history)
-		p.plans.Add(base)
-		p.meter.Spend(planCost + eraCost*len(base.history) + childCost*len(base.children))
+func (d *onDemand) findPlans(r request) {
+	visits, pushed := d.visitsOf[r], d.requests[r].pushed
+	if visits == nil {
 		return
 	}
-	s, depth := p.segmentTo(end), len(p.history)
-	state := p.analysis.State(end)
-	if !p.marked.Final(state) { // after the last marker there is no factor
-		p.history = append(p.history, era{
-			factor: p.marked.factorOf(state), last: p.analysis.Label(end), visits: int32(p.analysis.Visit(end)), script: s.script,
-		})
-	}
-	for _, start := range s.starts {
-		if p.meter.Spend(1) {
-			p.addHistories(base, start)
+	d.visitsOf[r] = nil
+	d.found = func() {
+		var planned []plannedChild
+		for _, c := range d.children {
+			planned = append(planned, plannedChild{c.number, d.ask(c.pushed, c.visits), c.compass()})
 		}
+		d.addPlan(pushed, &d.run, planned)
 	}
-	p.history = p.history[:depth]
+	first := int32(d.plans.Len())
+	d.plan(pushed, visits)
+	d.requests[r].first, d.requests[r].end = first, int32(d.plans.Len())
 }

@@ -29,7 +29,7 @@ type segment struct {
 }
 
 // segmentTo walks back from a node as far as its factor goes.
-func (p *planner) segmentTo(end crossing.Node) segment {
+func (p *tabulator) segmentTo(end crossing.Node) segment {
 	if known := p.segmentOf[end]; known > 0 {
 		return *p.segments.At(known - 1)
 	}
@@ -62,7 +62,7 @@ func (p *planner) segmentTo(end crossing.Node) segment {
 	slices.Sort(s.starts)
 	s.starts = slices.Compact(s.starts)
 	slices.SortFunc(p.script, compareSteps)
-	p.scripts = append(p.scripts, p.steps.Copy(slices.Compact(p.script)))
+	p.scripts = append(p.scripts, p.stepMemory.Copy(slices.Compact(p.script)))
 	p.segmentOf[end] = p.segments.Add(s) + 1
 	return s
 }

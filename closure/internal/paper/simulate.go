@@ -18,14 +18,14 @@ import "mcfc/automaton"
 // Take the history "1 leaves y, 3 leaves z" on a vertex pushed as x, and the order
 // 3, 1. Factor 3 opens with y. Factor 1 can open only if 3 has left z, and starts
 // with x. That it leaves y is for phase 3 to check.
-func (p *permuted) simulate(dst []automaton.Move, from automaton.State, s state, l label) []automaton.Move {
+func (p *phases) simulate(dst []move, s state, l label) []move {
 	plan, isOpen := p.planOf(l), factor(l.open) == s.factor
 	switch s.kind {
 	case returning:
-		return append(dst, down(from))
+		return append(dst, down(s))
 	case seeking:
 		if child, found := plan.toward(s.factor); found {
-			return append(dst, up(child, from))
+			return append(dst, up(child, s))
 		}
 	case arriveByPush:
 		pushesIt := plan.pushedIn() == s.factor && plan.pushed == s.pushed
@@ -46,7 +46,7 @@ func (p *permuted) simulate(dst []automaton.Move, from automaton.State, s state,
 
 // arrive readies the label for the marked automaton's next move, unless the history
 // has no room for this factor or this visit.
-func (p *permuted) arrive(dst []automaton.Move, s state, l label) []automaton.Move {
+func (p *phases) arrive(dst []move, s state, l label) []move {
 	plan := p.planOf(l)
 	if factor(l.open) != s.factor && !plan.open(&l, s.factor) {
 		return dst
@@ -57,7 +57,7 @@ func (p *permuted) arrive(dst []automaton.Move, s state, l label) []automaton.Mo
 	if l.count > plan.history[plan.eraOf(s.factor)].visits {
 		return dst
 	}
-	return append(dst, p.set(l, p.states.ID(state{kind: simulating, factor: s.factor, inner: s.inner})))
+	return append(dst, set(l, simulating.at(s.factor, s.inner)))
 }
 
 // open starts a factor's era in l, from where the history says that the era before
@@ -86,51 +86,52 @@ func (p *plan) endedAsGuessed(l label) bool {
 }
 
 // imitate has the moves of the marked automaton, as far as the era's script allows them.
-func (p *permuted) imitate(dst []automaton.Move, s state, l label) []automaton.Move {
-	if moves := p.marked.movesAt(s.inner, l.inner); len(moves) == 1 {
-		return append(dst, p.imitation(moves[0], s, l))
+func (p *phases) imitate(dst []move, s state, l label) []move {
+	moves := p.marked.movesAt(s.inner, l.inner)
+	if len(moves) == 1 {
+		return append(dst, p.imitation(&moves[0], s.factor, l))
 	}
 	plan := p.planOf(l)
-	for _, step := range p.cue(plan.history[plan.eraOf(s.factor)].script, l.count, s.inner, l.inner) {
-		dst = append(dst, p.imitation(step.Move, s, l))
+	steps := p.cue(plan.history[plan.eraOf(s.factor)].script, l.count, s.inner, l.inner)
+	for i := range steps {
+		dst = append(dst, p.imitation(&steps[i].Move, s.factor, l))
 	}
 	return dst
 }
 
 // imitation returns one such move. The tree is built already, so a push becomes an up,
 // after which the child checks its plan.
-func (p *permuted) imitation(move automaton.Move, s state, l label) automaton.Move {
-	to := state{kind: simulating, factor: s.factor, inner: move.To}
-	switch move.Op {
+func (p *phases) imitation(original *automaton.Move, f factor, l label) move {
+	m := move{letter: p.marked.unmarked[original.Letter], op: original.Op, child: original.Child, to: simulating.at(f, original.To)}
+	switch original.Op {
 	case automaton.Set:
-		l.inner = move.Label
-		move.Label = p.labels.ID(l)
+		m.label = l
+		m.label.inner = original.Label
 	case automaton.Push:
-		to.kind, to.pushed = arriveByPush, move.Label
-		move.Op, move.Label = automaton.Up, 0
+		m.op = automaton.Up
+		m.to.kind, m.to.pushed = arriveByPush, original.Label
 	case automaton.Up:
-		to.kind = arriveByUp
+		m.to.kind = arriveByUp
 	default:
 	}
-	move.Letter, move.To = p.unmarked[move.Letter], p.states.ID(to)
-	return move
+	return m
 }
 
 // simulateSpecial has the moves of phase 2 on the special vertex of marker i,
 // where factor i starts and factor i-1 ends.
-func (p *permuted) simulateSpecial(dst []automaton.Move, from automaton.State, s state, l label) []automaton.Move {
+func (p *phases) simulateSpecial(dst []move, s state, l label) []move {
 	marker, resume := p.marked.special(l.inner)
 	came := l
 	came.came = l.came.with(s.factor)
 	switch {
 	case s.kind == seeking && s.factor == marker:
-		return append(dst, p.set(came, p.states.ID(state{kind: resuming, factor: marker})))
+		return append(dst, set(came, resuming.in(marker)))
 	case s.kind == resuming && s.factor == marker:
-		return append(dst, down(p.states.ID(state{kind: simulating, factor: marker, inner: resume})))
+		return append(dst, down(simulating.at(marker, resume)))
 	case s.kind == arriveByPush && s.pushed == l.inner:
-		return append(dst, p.set(came, p.states.ID(state{kind: returning, factor: s.factor})))
+		return append(dst, set(came, returning.in(s.factor)))
 	case s.kind == returning:
-		return append(dst, down(from))
+		return append(dst, down(s))
 	}
 	return dst
 }

@@ -1,11 +1,9 @@
 package paper
 
-import "mcfc/automaton"
-
 // verify has the moves of phase 3. Depth first, each vertex checks that every
 // factor of its history came, and that the last one ended as guessed. A special vertex has
 // nothing to check: it is the only one with its marker, and each factor has run from one to the next.
-func (p *permuted) verify(dst []automaton.Move, kind stateKind, l label) []automaton.Move {
+func (p *phases) verify(dst []move, kind stateKind, l label) []move {
 	switch {
 	case kind == verifying && l.kind == specialLabel:
 		return append(dst, down(verifying.state()))
@@ -22,9 +20,9 @@ func (p *permuted) verify(dst []automaton.Move, kind stateKind, l label) []autom
 }
 
 // verifyFrom turns to a plan's next child, or leaves the vertex.
-func (p *permuted) verifyFrom(plan, child int32) automaton.Move {
+func (p *phases) verifyFrom(plan, child int32) move {
 	if int(child) < len(p.plans.At(plan).children) {
-		return p.set(label{kind: verifyLabel, index: plan, count: child}, verifyChild.state())
+		return set(label{kind: verifyLabel, index: plan, count: child}, verifyChild.state())
 	}
 	return down(verifying.state())
 }

@@ -1,9 +1,8 @@
 // Package engine parses a sentence with the chart or with the guide, whichever suits it.
 //
-// The chart is linear on nearly deterministic grammars, and the guide is cubic on all. So
-// the chart goes first, for about as many steps as the guide would take at the least. If
-// the guide then outgrows the budget, the chart is given the whole of it. Both give the
-// same results, and the choice depends on counted steps alone.
+// The chart is linear on nearly deterministic grammars, and the guide is cubic on all. So they
+// race, and the chart has a head start of about as many steps as the guide would take at the
+// least. Both give the same results.
 package engine
 
 import (
@@ -137,30 +136,41 @@ func (e *Engines) Accepts(m *work.Meter, word []string) bool { return e.parse(m,
 func (e *Engines) Parse(m *work.Meter, word []string) *Parse { return e.parse(m, word, true) }
 
 func (e *Engines) parse(m *work.Meter, word []string, keep bool) *Parse {
-	p, accepted := &Parse{engines: e, word: e.Known(word)}, false
-	if len(p.word) < len(word) {
+	symbols := e.Known(word)
+	if len(symbols) < len(word) {
 		return nil
 	}
-	byChart := func(m *work.Meter) { p.forest, accepted = e.chartOf(m, p.word, keep) }
-	byGuide := func(m *work.Meter) {
-		guide := e.Product.NewGuide(m, product.Sentence(p.word), e.costs().guided)
-		if accepted = m.Err() == nil && guide.Accepts(m); m.Err() == nil {
-			p.guide = guide
+	byChart := func(m *work.Meter) *Parse {
+		f, accepted := e.chartOf(m, symbols, keep)
+		if !accepted {
+			return nil
 		}
+		return &Parse{engines: e, word: symbols, forest: f}
 	}
-	switch head := e.headStart(len(word)); {
-	case e.Choice == GuideOnly:
-		byGuide(m)
-	case e.Choice == ChartOnly || head >= float64(m.Limit()):
-		byChart(m)
-	case !m.Try(int64(head), byChart) && !m.Try(m.Limit(), byGuide):
-		byChart(m)
+	byGuide := func(m *work.Meter) *Parse {
+		guide := e.Product.NewGuide(m, product.Sentence(symbols), e.costs().guided)
+		if m.Err() != nil || !guide.Accepts(m) {
+			return nil
+		}
+		return &Parse{engines: e, word: symbols, guide: guide}
 	}
-	if !accepted || m.Err() != nil {
-		return nil
+	var ways []work.Way[*Parse]
+	if e.Choice != GuideOnly {
+		ways = append(ways, work.Way[*Parse]{Run: byChart, Weight: lateChartWeight})
 	}
+	if e.Choice != ChartOnly {
+		ways = append(ways, work.Way[*Parse]{Run: byGuide, Delay: lateChartWeight * int64(min(e.headStart(len(word)), 1<<50))})
+	}
+	p, _ := work.Race(m, ways...)
 	return p
 }
+
+// A chart that has used up its head start seldom wins, so it gets a small share of the time. It
+// gets still less once the guide has accepted the word.
+const (
+	lateChartWeight   = 4
+	beatenChartWeight = 16
+)
 
 // headStart returns the steps that the chart gets before the guide is tried.
 func (e *Engines) headStart(length int) float64 {
@@ -181,37 +191,47 @@ func (e *Engines) chartOf(m *work.Meter, word []mcfg.Symbol, keep bool) (f *fore
 
 // Whole returns all derivations, with node 0 as the root, or nil if the meter fails.
 func (p *Parse) Whole(m *work.Meter) *forest.Forest {
-	whole := p.forest
-	byGuide := func(m *work.Meter) {
+	if p.guide == nil {
+		return p.forest
+	}
+	byGuide := func(m *work.Meter) *forest.Forest {
 		if all := p.guide.Whole(m, false); all != nil {
-			whole = all.Forest
+			return all.Forest
 		}
-	}
-	if p.guide != nil && !m.Try(m.Limit(), byGuide) {
-		whole, _ = p.engines.chartOf(m, p.word, true)
-	}
-	if m.Err() != nil {
 		return nil
 	}
+	whole, _ := work.Race(m, work.Way[*forest.Forest]{Run: byGuide}, work.Way[*forest.Forest]{Run: p.chartForest, Weight: beatenChartWeight})
 	return whole
 }
 
+func (p *Parse) chartForest(m *work.Meter) *forest.Forest {
+	f, _ := p.engines.chartOf(m, p.word, true)
+	return f
+}
+
 // Best returns the k first derivations.
-func (p *Parse) Best(m *work.Meter, k int) (best []mcfg.Derivation) {
-	costs := p.engines.costs()
-	var whole *forest.Forest
-	switch {
-	case k < 1:
+func (p *Parse) Best(m *work.Meter, k int) []mcfg.Derivation {
+	if k < 1 {
 		return nil
-	case p.guide == nil || !costs.findBest:
-		whole = p.Whole(m)
-	case !m.Try(m.Limit(), func(m *work.Meter) { best = p.guide.Best(m, costs.guided, costs.ranked, k) }):
-		whole, _ = p.engines.chartOf(m, p.word, true)
-	case len(best) < k && costs.hasZero:
-		whole = p.Whole(m)
 	}
-	if whole != nil && m.Err() == nil {
-		best = whole.Best(m, 0, costs.ranked, k)
+	costs := p.engines.costs()
+	rank := func(m *work.Meter, f *forest.Forest) []mcfg.Derivation {
+		if m.Err() != nil {
+			return nil
+		}
+		return f.Best(m, 0, costs.ranked, k)
 	}
+	if p.guide == nil || !costs.findBest {
+		return rank(m, p.Whole(m))
+	}
+	byGuide := func(m *work.Meter) []mcfg.Derivation {
+		best := p.guide.Best(m, costs.guided, costs.ranked, k)
+		if len(best) < k && costs.hasZero { // the guide leaves out the derivations that weigh 0
+			return rank(m, p.Whole(m))
+		}
+		return best
+	}
+	byChart := func(m *work.Meter) []mcfg.Derivation { return rank(m, p.chartForest(m)) }
+	best, _ := work.Race(m, work.Way[[]mcfg.Derivation]{Run: byGuide}, work.Way[[]mcfg.Derivation]{Run: byChart, Weight: beatenChartWeight})
 	return best
 }

@@ -1,0 +1,205 @@
+package paper
+
+import (
+	"slices"
+
+	"mcfc/automaton"
+	"mcfc/grammar"
+	"mcfc/grammar/chart"
+	"mcfc/internal/crossing"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/source"
+	"mcfc/internal/work"
+)
+
+// One run needs only one plan for each vertex. To find those plans for a word of C^N(L):
+//
+//  1. The parser finds the word's source in L, its factors, and a derivation of it.
+//  2. The derivation gives a run of the operand. To read a marker before the first letter of
+//     each factor makes that a run of the marked automaton.
+//  3. What that run does on a vertex is the vertex's plan.
+//
+// For the word c a b and the source a b c, the marked run reads #1 a b #2 c #3.
+
+// Narrow returns the automaton with only the plans that one run on a word needs. It returns
+// nil if the word has no run.
+func (p *ported) Narrow(meter *work.Meter, word []string) automaton.Automaton {
+	k := p.marked.fork()
+	parser, err := chart.NewParser(meter.Context(), mcfg.Seal[grammar.Grammar](k.ports.Grammar()))
+	if err != nil {
+		return nil // the meter has the error
+	}
+	found := source.Search(meter, parser, word, int(k.factors))
+	if !found.Exists {
+		return nil
+	}
+	var (
+		original []string
+		starts   []int // of the factors from the second on
+	)
+	for i, factor := range found.Factors {
+		if i > 0 {
+			starts = append(starts, len(original))
+		}
+		original = append(original, word[factor.Start:factor.End]...)
+	}
+	if !k.dfa.Final(k.dfa.Inside(len(starts) + 1)) {
+		starts = slices.Insert(starts, 0, 0) // the first factor is empty
+	}
+	d := derivationOf(meter, parser, original)
+	if meter.Err() != nil {
+		return nil
+	}
+	t := tracer{marked: k, meter: meter, guide: k.ports.RunOf(meter, d), starts: starts}
+	t.trace()
+	return newPermuted(k, t.catalogue(factor(len(starts)+1)))
+}
+
+// derivationOf returns a derivation of a word that has one, unless the meter fails.
+func derivationOf(meter *work.Meter, parser *chart.Parser, word []string) (d mcfg.Derivation) {
+	forest, _ := parser.Parse(meter.Context(), word) // the meter has any error
+	trees, _ := forest.Best(meter.Context(), 1)
+	for _, tree := range trees {
+		for _, n := range tree.Nodes {
+			d = append(d, mcfg.RuleID(n.Rule))
+		}
+	}
+	return d
+}
+
+// A tracer runs the marked automaton as a run of its operand guides it.
+type tracer struct {
+	marked *marked
+	meter  *work.Meter
+	guide  []automaton.Move // the operand's moves that are still to be made
+	starts []int            // the numbers of letters after which a marker is still to be read
+	read   int              // letters so far
+
+	vertices []*tracedVertex
+}
+
+type tracedVertex struct {
+	localRun
+	parent        *tracedVertex
+	pushed, label automaton.Label
+	visits        int32
+	factor        factor            // of its last move
+	requests      map[int32]request // for each child's number, its index in vertices
+}
+
+func (t *tracer) push(parent *tracedVertex, l automaton.Label, f factor) *tracedVertex {
+	v := &tracedVertex{parent: parent, pushed: l, label: l, visits: 1, factor: f, requests: map[int32]request{}}
+	t.vertices = append(t.vertices, v)
+	return v
+}
+
+func (t *tracer) trace() {
+	const moveCost = 32
+	k := t.marked
+	v, state := t.push(nil, automaton.Root, 0), k.Start()
+	for !k.Final(state) {
+		moves := k.movesAt(state, v.label)
+		if !t.meter.Spend(moveCost + len(moves)) {
+			return
+		}
+		move := moves[0]
+		if len(moves) > 1 {
+			move = moves[slices.IndexFunc(moves, t.isDue)]
+			v.choices = append(v.choices, crossing.Step{Visit: v.visits, From: state, On: v.label, Move: move})
+		}
+		t.pass(v, move)
+		v, state = t.take(v, move), move.To
+	}
+	for _, v := range t.vertices[1:] { // the last marker has ended the root's last era
+		v.endEra(v.factor, v.label, v.visits)
+	}
+}
+
+func (t *tracer) pushesSpecial(move automaton.Move) bool {
+	return move.Op == automaton.Push && t.marked.isSpecial(move.Label)
+}
+
+// isDue reports whether a move is the one that the guide asks for.
+func (t *tracer) isDue(move automaton.Move) bool {
+	k := t.marked
+	if len(t.guide) == 0 {
+		_, resume := k.special(move.Label)
+		return t.pushesSpecial(move) && k.Final(resume)
+	}
+	next := t.guide[0]
+	if next.Letter != automaton.Epsilon && len(t.starts) > 0 && t.starts[0] == t.read {
+		return t.pushesSpecial(move)
+	}
+	sameLabel := move.Op == next.Op && automaton.Label(k.labels.Key(move.Label).Second) == next.Label
+	if next.Letter == automaton.Epsilon || move.Letter == automaton.Epsilon {
+		return sameLabel && move.Letter == next.Letter
+	}
+	return sameLabel && k.alphabet[move.Letter-1] == k.ports.Alphabet()[next.Letter-1]
+}
+
+// pass ticks off what a move from a vertex does.
+func (t *tracer) pass(v *tracedVertex, move automaton.Move) {
+	switch {
+	case t.marked.isSpecial(v.label):
+	case t.pushesSpecial(move):
+		if v.factor > 0 && len(t.starts) > 0 {
+			t.starts = t.starts[1:]
+		}
+	default:
+		t.guide = t.guide[1:]
+		if move.Letter != automaton.Epsilon {
+			t.read++
+		}
+	}
+}
+
+// take records a move, and returns the vertex that it leads to.
+func (t *tracer) take(v *tracedVertex, move automaton.Move) *tracedVertex {
+	f := t.marked.factorOf(move.To)
+	switch move.Op {
+	case automaton.Set:
+		v.label = move.Label
+	case automaton.Push:
+		v.calls = append(v.calls, call{visit{from: f}, move.Child, move.Label})
+		v.requests[move.Child] = request(len(t.vertices))
+		return t.push(v, move.Label, f)
+	case automaton.Up:
+		child := t.vertices[v.requests[move.Child]]
+		v.calls = append(v.calls, call{visit{from: f}, move.Child, child.pushed})
+		child.enterIn(f)
+		child.visits++
+		return child
+	case automaton.Down:
+		v.parent.calls[len(v.parent.calls)-1].to = f
+		v.parent.enterIn(f)
+		return v.parent
+	case automaton.ID:
+	}
+	return v
+}
+
+// enterIn ends the vertex's era if the pointer comes back in a later factor.
+func (v *tracedVertex) enterIn(f factor) {
+	if f != v.factor {
+		v.endEra(v.factor, v.label, v.visits)
+		v.factor = f
+	}
+}
+
+// catalogue returns a request with one plan for each vertex.
+func (t *tracer) catalogue(count factor) *catalogue {
+	c := &catalogue{roots: map[factor]request{count: 0}}
+	var indexOf []int32
+	for _, v := range t.vertices {
+		first := int32(c.plans.Len())
+		if !t.marked.isSpecial(v.pushed) {
+			var planned []plannedChild
+			for _, child := range v.children(nil, &indexOf) {
+				planned = append(planned, plannedChild{child.number, v.requests[child.number], child.compass()})
+			}
+			c.addPlan(v.pushed, &v.localRun, planned)
+		}
+		c.requests = append(c.requests, offer{v.pushed, first, int32(c.plans.Len())})
+	}
+	return c
+}

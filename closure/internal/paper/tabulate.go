@@ -1,0 +1,144 @@
+package paper
+
+import (
+	"slices"
+
+	"mcfc/automaton"
+	"mcfc/internal/crossing"
+	"mcfc/internal/table"
+	"mcfc/internal/work"
+)
+
+// What the tabulator charges, in steps, for each thing that it keeps.
+const (
+	planCost  = 32
+	eraCost   = 4
+	childCost = 3
+	stepCost  = 8
+)
+
+// A tabulator reads a catalogue off the analysis of a marked automaton. It works from
+// the root up:
+//
+//  1. There is a request for the root, for each number of factors that some
+//     accepting run has, and one for each crossing that a plan asks of a child.
+//  2. A request has a plan for each node where its vertex's local runs can end, and
+//     each way to split those runs into segments, one for each factor.
+//
+// So the local run (push x, set y, down | up, set z, down), whose bar stands for the
+// markers 2 and 3, gives the history "factor 1 leaves y, factor 3 leaves z".
+type tabulator struct {
+	*catalogue
+	marked   *marked
+	analysis *crossing.Analysis
+	meter    *work.Meter
+
+	asked     map[crossing.Crossing]request
+	crossings []crossing.Crossing // of each request
+	factorAt  []factor            // of each node
+	segments  table.List[segment]
+	segmentOf []int32 // for each node, the index of the one that it ends, plus one
+
+	// Scratch space.
+	seenBy  []crossing.Node // for each node, the end of the last segment that had it, plus one
+	found   []crossing.Child
+	planned []plannedChild
+	pending []crossing.Node
+	edges   []crossing.Edge
+	script  []crossing.Step
+}
+
+func tabulate(meter *work.Meter, k *marked) (*catalogue, error) {
+	a, err := crossing.Analyse(meter, k)
+	if err != nil {
+		return nil, err
+	}
+	p := tabulator{
+		catalogue: &catalogue{roots: map[factor]request{}}, marked: k, analysis: a, meter: meter,
+		asked: map[crossing.Crossing]request{}, segmentOf: make([]int32, a.Nodes()), seenBy: make([]crossing.Node, a.Nodes()),
+	}
+	for n := range crossing.Node(a.Nodes()) {
+		p.factorAt = append(p.factorAt, k.factorOf(a.State(n)))
+	}
+	accepting := make([][]crossing.Node, len(k.markers))
+	for _, n := range a.Accepting {
+		count := k.factorOf(a.State(n)) - 1
+		accepting[count] = append(accepting[count], n)
+	}
+	for count, ends := range accepting {
+		if len(ends) > 0 {
+			p.roots[factor(count)] = p.newRequest(automaton.Root, 0)
+			p.addPlans(p.roots[factor(count)], ends)
+		}
+	}
+	for r := request(0); int(r) < len(p.requests) && meter.Err() == nil; r++ {
+		pushed := p.requests[r].pushed
+		if pushed != automaton.Root && !k.isSpecial(pushed) { // a special vertex needs no plan
+			p.addPlans(r, a.Rests(p.crossings[r]))
+		}
+	}
+	return p.catalogue, meter.Err()
+}
+
+func (p *tabulator) newRequest(pushed automaton.Label, c crossing.Crossing) request {
+	p.requests, p.crossings = append(p.requests, offer{pushed: pushed}), append(p.crossings, c)
+	return request(len(p.requests) - 1)
+}
+
+// addPlans makes the plans of the local runs that end in one of ends.
+func (p *tabulator) addPlans(r request, ends []crossing.Node) {
+	first := int32(p.plans.Len())
+	for _, end := range ends {
+		p.found, p.planned = p.analysis.Children(p.found[:0], end), p.planned[:0]
+		for _, child := range p.found {
+			p.planned = append(p.planned, plannedChild{number: child.Number, request: p.ask(child.Crossing), compass: p.markersIn(child.Crossing)})
+		}
+		p.addHistories(plan{pushed: p.requests[r].pushed, children: p.childMemory.Copy(p.planned)}, end)
+	}
+	p.requests[r].first, p.requests[r].end = first, int32(p.plans.Len())
+}
+
+func (p *tabulator) ask(c crossing.Crossing) request {
+	r, ok := p.asked[c]
+	if !ok {
+		r = p.newRequest(p.analysis.Pushed(c), c)
+		p.asked[c] = r
+	}
+	return r
+}
+
+// markersIn returns the markers that are read during the visits of a crossing.
+func (p *tabulator) markersIn(c crossing.Crossing) (markers factorSet) {
+	for p.analysis.Visits(c) > 0 {
+		var entry, exit automaton.State
+		c, entry, exit = p.analysis.LastVisit(c)
+		readBefore, readAfter := factorsUpTo(p.marked.factorOf(entry)), factorsUpTo(p.marked.factorOf(exit))
+		markers |= readAfter &^ readBefore
+	}
+	return markers
+}
+
+// addHistories adds a plan for each history whose eras are those in p.history,
+// which is backwards, preceded by one that ends in the node end.
+func (p *tabulator) addHistories(base plan, end crossing.Node) {
+	if end == crossing.Beginning {
+		base.history = p.eraMemory.Copy(p.history)
+		slices.Reverse(base.history)
+		p.plans.Add(base)
+		p.meter.Spend(planCost + eraCost*len(base.history) + childCost*len(base.children))
+		return
+	}
+	s, depth := p.segmentTo(end), len(p.history)
+	state := p.analysis.State(end)
+	if !p.marked.Final(state) { // after the last marker there is no factor
+		p.history = append(p.history, era{
+			factor: p.marked.factorOf(state), last: p.analysis.Label(end), visits: int32(p.analysis.Visit(end)), script: s.script,
+		})
+	}
+	for _, start := range s.starts {
+		if p.meter.Spend(1) {
+			p.addHistories(base, start)
+		}
+	}
+	p.history = p.history[:depth]
+}

@@ -1,0 +1,62 @@
+package work
+
+import (
+	"context"
+	"errors"
+	"math"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+const memoryUsed = "the memory in use, in bytes,"
+
+// allowance returns the most live memory that work may hold. It is half of the Go runtime's
+// memory limit, because a table that grows needs its old and its new memory at once.
+func allowance() (bytes int64, limited bool) {
+	limit := debug.SetMemoryLimit(-1) // a negative argument only reads the limit
+	return limit / 2, limit != math.MaxInt64
+}
+
+// WithinMemory makes a call, and stops it with a LimitError if the program's live memory
+// grows past the allowance.
+//
+// It looks whenever a meter reports progress, and those points depend on the input alone. It
+// collects the garbage before it decides, so the decision does not depend on when the collector
+// happened to run.
+func WithinMemory(ctx context.Context, call func(context.Context) error) error {
+	allowed, limited := allowance()
+	if !limited {
+		return call(ctx)
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	report, _ := ctx.Value(progressKey{}).(func(Progress))
+	err := call(WithProgress(ctx, func(p Progress) {
+		if report != nil {
+			report(p)
+		}
+		if ctx.Err() == nil && liveMemoryExceeds(allowed) {
+			stop(&LimitError{Stage: p.Stage, What: memoryUsed, Limit: allowed, Advice: "use a shorter sentence, or allow the program more memory"})
+		}
+	}))
+	if errors.Is(err, context.Canceled) {
+		return context.Cause(ctx)
+	}
+	return err
+}
+
+func liveMemoryExceeds(allowed int64) bool {
+	const collections = 2 // a sync.Pool keeps its contents through one
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	for collected := 0; ; collected++ {
+		metrics.Read(heap)
+		if heap[0].Value.Uint64() <= uint64(allowed) {
+			return false
+		}
+		if collected == collections {
+			return true
+		}
+		runtime.GC()
+	}
+}
