@@ -102,7 +102,7 @@ func (r *reading) admit(other Input) error {
 // needWeights reports whether some stage works on weights, and so implies Options.Weights.
 func needWeights(stages []Stage) bool {
 	return slices.ContainsFunc(stages, func(s Stage) bool {
-		_, isWeighing := s.operation.(interface{ worksOnWeights() })
+		_, isWeighing := s.operation.(reweighing)
 		return isWeighing
 	})
 }

@@ -27,6 +27,9 @@ type lattice struct {
 	*fsa.Automaton
 }
 
+// silentLabels read nothing in OpenFst, foma and HFST. They do here too, unless the grammar has such a terminal.
+var silentLabels = []string{"0", "@0@", "@_EPSILON_SYMBOL_@"}
+
 func (lattice) String() string { return "-fsa" }
 
 func (s lattice) read(r *reading) (operation, error) {
@@ -47,11 +50,18 @@ func (s lattice) read(r *reading) (operation, error) {
 	}
 	for i, arc := range s.Arcs {
 		terminal := text.Normal(arc.Terminal)
-		if !known[terminal] {
-			known[terminal], unknown = true, append(unknown, strconv.Quote(diag.Clip(terminal)))
+		switch {
+		case known[terminal]:
+		case slices.Contains(silentLabels, terminal):
+			terminal = ""
+		default:
+			known[terminal] = true
+			unknown = append(unknown, strconv.Quote(diag.Clip(terminal)))
 		}
-		checked.Arcs[i].Terminal, all = terminal, append(all, arc.Weight)
+		checked.Arcs[i].Terminal = terminal
+		all = append(all, arc.Weight)
 	}
+	r.warnings = append(r.warnings, s.Warnings...)
 	for _, weight := range all {
 		if _, err := mcfg.ParseWeight(string(weight)); err != nil {
 			return nil, fmt.Errorf("%s: %w", s, err)

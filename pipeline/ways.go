@@ -21,16 +21,25 @@ func (c *compiler) rewriting(bound int, f func(*mcfg.Grammar) *mcfg.Grammar) con
 // combining is rewriting for a stage with a second input.
 func (c *compiler) combining(other Input, f func(g, h *mcfg.Grammar) *mcfg.Grammar) construction {
 	return c.rewriting(max(c.current.fanOut(), other.fanOut()), func(g *mcfg.Grammar) *mcfg.Grammar {
-		h, err := c.admit(other)
-		if err == nil {
-			h, err = rewrite.Operand(c.meter, h)
-		}
-		if err != nil {
-			c.meter.Fail(err)
+		h := c.secondOperand(other)
+		if h == nil {
 			return nil
 		}
 		return f(g, h)
 	})
+}
+
+// secondOperand returns another input as package rewrite takes it, or fails the meter.
+func (c *compiler) secondOperand(other Input) *mcfg.Grammar {
+	h, err := c.admit(other)
+	if err == nil {
+		h, err = rewrite.Operand(c.meter, h)
+	}
+	if err != nil {
+		c.meter.Fail(err)
+		return nil
+	}
+	return h
 }
 
 // A transducerMaker gives the transducer of a stage.

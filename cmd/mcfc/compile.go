@@ -125,13 +125,18 @@ func (a *app) verify(ctx context.Context, j job, out output, length int) (err er
 		}
 	}
 	verdict, err := pipeline.Verify(ctx, j.in, j.options.Stages, out.grammar, length)
-	switch agreed := diag.Count(verdict.Agreed, "word"); {
+	agreed := diag.Count(verdict.Agreed, "word")
+	switch {
 	case err != nil:
 		return err
 	case verdict.Missing:
 		a.console.printf("verify: FAILED: the output lacks %s", text.FormatWord(verdict.Word))
 	case !verdict.OK:
 		a.console.printf("verify: FAILED: the output wrongly has %s", text.FormatWord(verdict.Word))
+	case verdict.Agreed == 0:
+		if err := a.warnOfEmptyCheck(ctx, out.grammar, length); err != nil {
+			return err
+		}
 	case verdict.OneSided:
 		a.console.printf("verify: %s agreed up to length %d; as a stage erases terminals, this checked only "+
 			"that the output has the images of short words, and not that it has no others", agreed, length)
@@ -145,4 +150,12 @@ func (a *app) verify(ctx context.Context, j job, out output, length int) (err er
 		return exitCode(exitNo)
 	}
 	return nil
+}
+
+func (a *app) warnOfEmptyCheck(ctx context.Context, g *grammar.Grammar, length int) error {
+	why, err := whyNoWords(ctx, g, length)
+	if err == nil {
+		a.console.printf("verify: warning: no word was checked, as the definitions give none up to length %d%s", length, why)
+	}
+	return err
 }

@@ -19,15 +19,26 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"mcfc": main}) }
 
-// TestScripts runs testdata/scripts. A script can use $EXAMPLES and $FORMATS, and
+// TestScripts runs testdata/scripts. A script can use $EXAMPLES, $CASES and $FORMATS, and
 // "exits CODE ARGUMENT...", which runs mcfc and checks its exit code.
 func TestScripts(t *testing.T) {
+	runScripts(t, testkit.Path("testdata", "scripts"), testkit.Updating())
+}
+
+// TestReleasedCommands runs command lines, and checks the exit codes and the languages that
+// each release gave for them. These scripts are never rewritten.
+func TestReleasedCommands(t *testing.T) {
+	runScripts(t, testkit.Path("testdata", "released", "commands"), false)
+}
+
+func runScripts(t *testing.T, folder string, update bool) {
 	testscript.Run(t, testscript.Params{
-		Dir:           testkit.Path("testdata", "scripts"),
-		UpdateScripts: testkit.Updating(),
+		Dir:           folder,
+		UpdateScripts: update,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("EXAMPLES", testkit.Path("testdata", "examples"))
 			env.Setenv("FORMATS", testkit.Path("testdata", "formats"))
+			env.Setenv("CASES", testkit.Path("testdata", "cases"))
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": func(ts *testscript.TestScript, _ bool, args []string) {

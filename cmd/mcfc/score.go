@@ -28,8 +28,8 @@ func (a *app) scoreCommand() *cli.Command {
 Examples:
   mcfc score grammar.mcfg the story be -s clever
   mcfc score grammar.mcfg < corpus.txt > surprisals.tsv`,
-		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asJSON, asHTML}, "write this `FORMAT`")),
-		Action: a.runScore,
+		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asJSON, asHTML}, "write this `FORMAT`"), outputFileFlag()),
+		Action: a.withOutputFile(a.runScore),
 	}
 }
 

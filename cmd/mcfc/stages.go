@@ -3,16 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
-	"strings"
-	"sync"
 
 	"github.com/urfave/cli/v3"
 
-	"mcfc/internal/diag"
-	"mcfc/internal/text"
 	"mcfc/pipeline"
 	"mcfc/pipeline/fsa"
 )
@@ -20,8 +15,12 @@ import (
 // A stageKind is the flag of a stage.
 type stageKind struct {
 	name, usage string
-	make        func(argument string, files fileReader) (pipeline.Stage, error)
+	// Exactly one of these is set, as the flag takes an argument or not.
+	withArgument func(argument string, files fileReader) (pipeline.Stage, error)
+	alone        func() pipeline.Stage
 }
+
+func (k stageKind) takesArgument() bool { return k.withArgument != nil }
 
 // A fileReader reads the files that stages name.
 type fileReader struct {
@@ -30,48 +29,35 @@ type fileReader struct {
 }
 
 var stageKinds = []stageKind{
-	{"perm", "cut each word into `N` factors, and put them in any order", permStage},
-	{"union", "add the words of another `FILE`", onFile(pipeline.Union)},
-	{"concat", "put a word of another `FILE` behind each word", onFile(pipeline.Concat)},
-	{"star", "take any number of words in a row", alone(pipeline.Star)},
-	{"reverse", "write each word backwards", alone(pipeline.Reverse)},
-	{"intersect", "keep the words that match an `EXPRESSION`, such as 'the story .*'", onText(pipeline.Intersect)},
-	{"minus", "keep the words that do not match an `EXPRESSION`", onText(pipeline.Minus)},
-	{"fsa", "keep the words of a finite automaton, from a `FILE` in OpenFst's text format", fsaStage},
-	{"hom", "apply a `MAP`, such as 'a -> x y, b -> \"\"'", onText(pipeline.Hom)},
-	{"invhom", "apply the inverse of a `MAP`; an entry * keeps the other terminals", onText(pipeline.InvHom)},
-	{"substitute", "replace a terminal by the words of a file, as in `'a -> FILE'`", substituteStage},
-	{"normal", "give the grammar a normal `FORM`: binary or ordered", onText(func(form string) pipeline.Stage { return pipeline.Normal(pipeline.NormalForm(form)) })},
-	{"normalise", "make each head's weights sum to 1; implies -weights", alone(pipeline.Normalise)},
+	{name: "perm", withArgument: permStage, usage: "cut each word into `N` factors, and put them in any order"},
+	{name: "union", withArgument: onFile(pipeline.Union), usage: "add the words of another `FILE`"},
+	{name: "concat", withArgument: onFile(pipeline.Concat), usage: "put a word of another `FILE` behind each word"},
+	{name: "star", alone: pipeline.Star, usage: "take any number of words in a row"},
+	{name: "reverse", alone: pipeline.Reverse, usage: "write each word backwards"},
+	{name: "intersect", withArgument: onText(pipeline.Intersect),
+		usage: "keep the words that match an `EXPRESSION`, such as 'the story .*'"},
+	{name: "minus", withArgument: onText(pipeline.Minus), usage: "keep the words that do not match an `EXPRESSION`"},
+	{name: "fsa", withArgument: fsaStage,
+		usage: "keep the words of a finite automaton, from a `FILE` in OpenFst's text format"},
+	{name: "hom", withArgument: onText(pipeline.Hom), usage: "apply a `MAP`, such as 'a -> x y, b -> \"\"'"},
+	{name: "invhom", withArgument: onText(pipeline.InvHom),
+		usage: "apply the inverse of a `MAP`; an entry * keeps the other terminals"},
+	{name: "substitute", withArgument: substituteStage,
+		usage: "replace terminals by the words of files, as in `'a -> FILE, b -> FILE'`"},
+	{name: "normal", withArgument: normalStage, usage: "give the grammar a normal `FORM`: binary or ordered"},
+	{name: "normalise", alone: pipeline.Normalise,
+		usage: "make each head's weights sum to 1, and keep the distribution; implies -weights"},
+	{name: "per-head", alone: pipeline.PerHead,
+		usage: "divide each weight by the sum of its head's weights; implies -weights"},
 }
 
-// takesArgument reports whether the usage names one.
-func (k stageKind) takesArgument() bool { return strings.Contains(k.usage, "`") }
-
-func alone(stage func() pipeline.Stage) func(string, fileReader) (pipeline.Stage, error) {
-	return func(string, fileReader) (pipeline.Stage, error) { return stage(), nil }
+func normalStage(form string, _ fileReader) (pipeline.Stage, error) {
+	return pipeline.Normal(pipeline.NormalForm(form)), nil
 }
 
 func fsaStage(path string, files fileReader) (pipeline.Stage, error) {
 	a, err := files.loadFSA(path)
 	return pipeline.IntersectFSA(a), err
-}
-
-var substitution = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*("(?:[^"\\]|\\.)*"|\S+?)\s*(?:->|→)\s*(.*\S)\s*$`)
-})
-
-func substituteStage(argument string, files fileReader) (pipeline.Stage, error) {
-	var word []string
-	parts := substitution().FindStringSubmatch(argument)
-	if parts != nil {
-		word, _ = text.Word(&diag.File{Text: parts[1]}, false) // after an error there is no word
-	}
-	if len(word) != 1 {
-		return pipeline.Stage{}, fmt.Errorf("-substitute %s: give one terminal, an arrow and a file, as in 'a -> other.mcfg'", diag.Clip(argument))
-	}
-	other, err := files.load(parts[2])
-	return pipeline.Substitute(word[0], other), err
 }
 
 func onText(stage func(string) pipeline.Stage) func(string, fileReader) (pipeline.Stage, error) {
@@ -103,6 +89,13 @@ func factors(argument string) (int, error) {
 type stageFlag struct {
 	stageKind
 	argument string
+}
+
+func (f stageFlag) stage(files fileReader) (pipeline.Stage, error) {
+	if f.takesArgument() {
+		return f.withArgument(f.argument, files)
+	}
+	return f.alone(), nil
 }
 
 // A stageValue adds to a list that all stage flags share, which keeps their order.

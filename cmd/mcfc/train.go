@@ -2,6 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"strings"
 
 	"github.com/urfave/cli/v3"
 
@@ -41,12 +44,13 @@ func (a *app) runTrain(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	corpus, places, err := a.readCorpus(c.Args().Get(1), text.OneCharacterEach(g.Terminals()), c.Bool("counts"))
+	corpus, err := a.readCorpus(c.Args().Get(1), text.OneCharacterEach(g.Terminals()), c.Bool("counts"))
 	if err != nil {
 		return err
 	}
-	g, err = weights.Train(ctx, g, corpus, weights.Training{
-		Rounds: c.Int("rounds"), Uniform: c.Bool("uniform"),
+	g, err = weights.Train(ctx, g, corpus.sentences, weights.Training{
+		Rounds:  c.Int("rounds"),
+		Uniform: c.Bool("uniform"),
 		Round: func(round int, logLikelihood float64) {
 			a.console.printf("round %d: log-likelihood %s", round, figure(logLikelihood))
 		},
@@ -55,43 +59,81 @@ func (a *app) runTrain(ctx context.Context, c *cli.Command) error {
 			if inLanguage {
 				why = "it weighs 0 (see -uniform)"
 			}
-			a.console.printf("%s: warning: left out, as %s: %s", places[i], why, diag.Clip(text.FormatWord(corpus[i].Word)))
+			sentence := diag.Clip(text.FormatWord(corpus.sentences[i].Word))
+			a.console.printf("%s: warning: left out, as %s: %s", corpus.places[i], why, sentence)
 		},
 	})
+	if errors.Is(err, weights.ErrNoSentences) && corpus.looksCounted {
+		return fmt.Errorf("%w; each line starts with a number, so give -counts if those are frequencies", err)
+	}
 	if err != nil {
 		return err
 	}
 	return a.deliver(ctx, from, output{grammar: g, format: format.Format(c.String("to"))})
 }
 
-// readCorpus returns the sentences of a file, and their places.
-func (a *app) readCorpus(path string, split, counted bool) (corpus []weights.Sentence, places []diag.Position, err error) {
-	name, data, err := a.read(path)
+// A corpus holds the sentences of a file, and their places.
+type corpus struct {
+	sentences    []weights.Sentence
+	places       []diag.Position
+	looksCounted bool // it was read without counts, but each line starts with a number
+}
+
+func (a *app) readCorpus(path string, split, counted bool) (corpus, error) {
+	name, content, _, err := a.open(path)
 	if err != nil {
-		return nil, nil, err
+		return corpus{}, err
 	}
-	f, err := text.Decode(name, data)
-	if err != nil {
-		return nil, nil, err
+	defer func() { _ = content.Close() }() // it was only read
+	var (
+		all          corpus
+		faults       diag.List
+		size, digits int // the bytes so far, and the lines that start with a number
+	)
+	for line, err := range text.Lines(name, content) {
+		if err == nil {
+			size += len(line.Text) + 1
+			err = text.CheckSize("reading "+name, size-1)
+		}
+		if err == nil {
+			err = all.add(line, split, counted)
+		}
+		if err != nil {
+			faults.AddErr(unreadable(name, err))
+		} else if startsWithNumber(line.Text) {
+			digits++
+		}
+		if faults.Full() {
+			break
+		}
 	}
-	var faults diag.List
-	number := 0
-	for line := range text.EachLine(f) {
-		if number++; !line.More() || faults.Full() {
-			continue
-		}
-		s := weights.Sentence{Count: 1}
-		if at := line.At; counted {
-			if s.Count, err = grammar.Weight(line.Until("")).Value(); err != nil {
-				faults.Add(f.Errorf(at, "with -counts, a line starts with its frequency, a number from 0 up"))
-			}
-		}
-		if s.Word, err = line.Word(split); err != nil {
-			faults.AddErr(err)
-		}
-		if s.Count > 0 {
-			corpus, places = append(corpus, s), append(places, diag.Position{File: name, Line: number})
+	all.looksCounted = !counted && digits > 0 && digits == len(all.sentences)
+	return all, faults.Err()
+}
+
+func startsWithNumber(line string) bool {
+	line = strings.TrimSpace(line)
+	return line != "" && '0' <= line[0] && line[0] <= '9'
+}
+
+// add reads one line, which may be blank.
+func (c *corpus) add(line *diag.File, split, counted bool) (err error) {
+	rest := text.Whole(line)
+	if !rest.More() {
+		return nil
+	}
+	s := weights.Sentence{Count: 1}
+	if counted {
+		at := rest.At
+		s.Count, err = grammar.Weight(rest.Until("")).Value()
+		if err != nil {
+			return line.Errorf(at, "with -counts, a line starts with its frequency, a number from 0 up").Err()
 		}
 	}
-	return corpus, places, faults.Err()
+	s.Word, err = rest.Word(split)
+	if s.Count > 0 {
+		c.sentences = append(c.sentences, s)
+		c.places = append(c.places, diag.Position{File: line.Name, Line: line.LinesBefore + 1})
+	}
+	return err
 }

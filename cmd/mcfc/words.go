@@ -90,11 +90,8 @@ func (a *app) printWords(ctx context.Context, c *cli.Command, g *grammar.Grammar
 		return nil
 	}
 	for word, err := range words {
-		if _, diverges := errors.AsType[*weights.DivergenceError](err); diverges {
-			a.console.printf("mcfc: warning: the words are drawn without weights, as %v", err)
-			if g, err = g.Simplify(ctx); err == nil {
-				return a.printWords(ctx, c, g, out)
-			}
+		if err != nil && !printed && c.IsSet("random") && g.Weighted() {
+			return a.drawWithoutWeights(ctx, c, g, out, err)
 		}
 		if errors.Is(err, language.ErrNoWords) {
 			return cmp.Or(a.sayNoWords(ctx, g, shortest, longest), error(exitCode(exitNo)))
@@ -102,7 +99,9 @@ func (a *app) printWords(ctx context.Context, c *cli.Command, g *grammar.Grammar
 		if err == nil {
 			_, err = fmt.Fprintln(out, text.FormatWord(word))
 		}
-		if left, printed = left-1, true; err != nil || left == 0 {
+		left--
+		printed = true
+		if err != nil || left == 0 {
 			return err
 		}
 	}
@@ -112,26 +111,49 @@ func (a *app) printWords(ctx context.Context, c *cli.Command, g *grammar.Grammar
 	return a.sayNoWords(ctx, g, shortest, longest)
 }
 
-func (a *app) sayNoWords(ctx context.Context, g *grammar.Grammar, shortest, longest int) error {
-	info, err := language.Describe(ctx, g)
-	why, lengths := "", fmt.Sprintf("up to length %d", longest)
+// drawWithoutWeights goes on after the weights have given an error.
+func (a *app) drawWithoutWeights(ctx context.Context, c *cli.Command, g *grammar.Grammar, out io.Writer, cause error) error {
+	plain, err := g.Simplify(ctx)
+	if err == nil {
+		err = a.printWords(ctx, c, plain, out)
+	}
 	switch {
 	case err != nil:
-		return err
-	case info.Empty:
-		why = "; it is empty"
-	case info.Shortest == nil:
-		why = "; its shortest has over 1000 terminals"
-	case len(info.Shortest) > longest:
-		why = "; its shortest has " + diag.Count(len(info.Shortest), "terminal")
-	case g.Weighted():
-		why = " that weighs more than 0"
+	case errors.Is(cause, language.ErrNoWords):
+		a.console.printf("mcfc: warning: the words are drawn without weights, as all of these lengths weigh 0")
+	default:
+		a.console.printf("mcfc: warning: the words are drawn without weights, as %s", withFlags(cause))
 	}
+	return err
+}
+
+func (a *app) sayNoWords(ctx context.Context, g *grammar.Grammar, shortest, longest int) error {
+	why, err := whyNoWords(ctx, g, longest)
+	if err != nil {
+		return err
+	}
+	lengths := fmt.Sprintf("up to length %d", longest)
 	if shortest > 0 {
 		lengths = fmt.Sprintf("of length %d to %d", shortest, longest)
 	}
 	a.console.printf("mcfc: the language has no word %s%s", lengths, why)
 	return nil
+}
+
+// whyNoWords returns a clause that says why a language has no word up to a length, if that is so.
+func whyNoWords(ctx context.Context, g *grammar.Grammar, longest int) (string, error) {
+	info, err := language.Describe(ctx, g)
+	switch {
+	case err != nil:
+		return "", err
+	case info.Empty:
+		return "; the language is empty", nil
+	case info.Shortest == nil:
+		return "; the shortest has over 1000 terminals", nil
+	case len(info.Shortest) > longest:
+		return "; the shortest has " + diag.Count(len(info.Shortest), "terminal"), nil
+	}
+	return "", nil
 }
 
 func (a *app) printBest(ctx context.Context, c *cli.Command) error {

@@ -165,7 +165,7 @@ func writeNLTK(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 			}
 		}
 		if g.Weights != nil {
-			out.Print(" [", plainDecimal(g.Value(mcfg.RuleID(id))), "]")
+			out.Print(" [", plainDecimal(g, mcfg.RuleID(id)), "]")
 		}
 		out.Print("\n")
 	}

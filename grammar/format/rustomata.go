@@ -181,7 +181,7 @@ func writeRustomata(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 		components := strings.Join(spellComponents(&r, terminals, variable, ", "), "], [")
 		out.Print(names[r.Head], " → [[", components, "]] (", spellBody(&r, names), ")")
 		if g.Weight(mcfg.RuleID(id)) != "" {
-			out.Print(" # ", plainDecimal(g.Value(mcfg.RuleID(id))))
+			out.Print(" # ", plainDecimal(g, mcfg.RuleID(id)))
 		}
 		out.Print("\n")
 	}

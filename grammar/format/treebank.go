@@ -67,18 +67,29 @@ func treebankStart(d *draft.Draft) string {
 // divideByTotals makes each head's weights sum to 1. Whole counts become exact fractions.
 func divideByTotals(g *mcfg.Grammar) {
 	const exactBelow, slack = 1 << 53, 1e-15
-	totals, inexact := make([]wide.Float, len(g.Names)), make([]bool, len(g.Names))
-	for id, r := range g.Rules {
-		totals[r.Head] = totals[r.Head].Plus(g.Value(mcfg.RuleID(id)))
-		inexact[r.Head] = inexact[r.Head] || strings.Trim(g.Weights[id], "0123456789") != ""
-	}
-	for id, r := range g.Rules {
-		switch total := totals[r.Head].Float64(); {
-		case totals[r.Head].IsZero() || math.Abs(total-1) < slack:
-		case !inexact[r.Head] && total < exactBelow:
-			g.Weights[id] += "/" + strconv.FormatFloat(total, 'f', 0, 64)
+	byHead := g.ByHead()
+	for head := range g.Names {
+		rules := byHead.Of(mcfg.Nonterminal(head))
+		var total wide.Float
+		allWhole := true
+		for _, id := range rules {
+			total = total.Plus(g.Value(id))
+			allWhole = allWhole && strings.Trim(g.Weights[id], "0123456789") == ""
+		}
+		switch rounded := total.Float64(); {
+		case total.IsZero():
+		case math.Abs(rounded-1) < slack:
+			mcfg.MakeSumOne(g.Weights, rules)
+		case allWhole && rounded < exactBelow:
+			denominator := "/" + strconv.FormatFloat(rounded, 'f', 0, 64)
+			for _, id := range rules {
+				g.Weights[id] += denominator
+			}
 		default:
-			g.Weights[id] = g.Value(mcfg.RuleID(id)).Over(totals[r.Head]).Text(-1)
+			for _, id := range rules {
+				g.Weights[id] = g.Value(id).Over(total).Text(-1)
+			}
+			mcfg.MakeSumOne(g.Weights, rules)
 		}
 	}
 }

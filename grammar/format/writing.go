@@ -78,8 +78,18 @@ func spellBody(r *mcfg.Rule, names []string) string {
 	return strings.Join(children, ", ")
 }
 
-// plainDecimal writes a weight with no exponent.
-func plainDecimal(weight wide.Float) string { return weight.Big().Text('f', -1) }
+// plainDecimal writes the weight of a rule with no exponent. It rounds down, so that no sum of
+// weights grows past 1.
+func plainDecimal(g *mcfg.Grammar, id mcfg.RuleID) string {
+	weight, exact := g.Value(id), mcfg.ExactWeight(g.Weight(id))
+	for {
+		written := weight.Big().Text('f', -1)
+		if mcfg.ExactWeight(written).Cmp(exact) <= 0 {
+			return written
+		}
+		weight = weight.Times(wide.Of(1 - 0x1p-52))
+	}
+}
 
 // withARule returns g, or if it has no rule, a grammar of the empty language that has one.
 func withARule(g *mcfg.Grammar) *mcfg.Grammar {

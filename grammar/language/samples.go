@@ -18,11 +18,12 @@ import (
 // ErrNoWords is the error of Samples where there is nothing to draw.
 var ErrNoWords = errors.New("the language has no word that short")
 
-// Samples is SamplesBetween from length 0. Where the weights diverge, it draws without them.
+// Samples is SamplesBetween from length 0. If it cannot draw by weight, it draws without the
+// weights. That is so if they diverge, if all short words weigh 0, or if a limit is met.
 func Samples(ctx context.Context, g *grammar.Grammar, maxLength int, seed uint64) iter.Seq2[[]string, error] {
 	return samples(seed, func() (*sampler, error) {
 		s, err := newSampler(ctx, g, 0, maxLength, g.Weighted())
-		if _, diverges := errors.AsType[*weights.DivergenceError](err); diverges {
+		if err != nil && g.Weighted() {
 			return newSampler(ctx, g, 0, maxLength, false)
 		}
 		return s, err
@@ -54,20 +55,29 @@ func samples(seed uint64, prepare func() (*sampler, error)) iter.Seq2[[]string, 
 	}
 }
 
-// A sampler draws a length from its table. If the table cannot reach the greatest length,
-// there is one more option: to draw freely, and try again if the length is out of range.
+// A sampler draws a length from its table, and then a derivation of that length. Where the
+// table is costly, it can also draw freely, and try again if the length is out of range.
+//
+// With weights, both ways give the same chances. So it draws freely until the failed draws
+// have cost as much as the table would. Without weights, it draws freely only beyond the
+// lengths that the table can afford.
 type sampler struct {
 	meter             *work.Meter
 	grammar           *mcfg.Grammar
 	shortest, longest int
+	weighted          bool
 
 	table   *sample.Table
 	free    *sample.Free
-	lengths sample.Choice // from shortest up, and then that option
+	wasted  int64         // the steps of failed draws
+	lengths sample.Choice // from shortest up, and then the option to draw freely
 }
 
 func newSampler(ctx context.Context, g *grammar.Grammar, shortest, longest int, weighted bool) (*sampler, error) {
-	const shortTable = 64 // lengths, where the whole table is too large
+	const (
+		cheapTable = 1_000_000 // steps
+		shortTable = 64        // lengths, where the whole table is too large
+	)
 	meter := work.From(ctx, "sampling")
 	meter.Enter("sampling", "draw shorter words")
 	form, values, err := toSample(meter, mcfg.Open(g), weighted)
@@ -75,35 +85,40 @@ func newSampler(ctx context.Context, g *grammar.Grammar, shortest, longest int, 
 		return nil, err
 	}
 	least, _ := form.Shortest()
-	s := &sampler{meter: meter, grammar: form, shortest: max(shortest, int(least[form.Start])), longest: min(longest, mcfg.Endless-1)}
+	s := &sampler{meter: meter, grammar: form, weighted: weighted, table: sample.NewTable(meter, form, values)}
+	s.shortest = max(shortest, int(least[form.Start]))
+	s.longest = min(longest, mcfg.Endless-1)
 	if s.shortest > s.longest {
 		return nil, ErrNoWords
 	}
-	s.table = sample.NewTable(meter, form, values)
-	affordable := func(length int) bool { return s.table.Cost(length) < float64(meter.Limit())/4 }
-	reach := s.longest
-	if !affordable(reach) {
-		s.free = s.table.Free()
+	if !s.affords(s.longest) || weighted && s.table.Cost(s.longest) > cheapTable {
+		s.free = s.table.Free(work.Apart(ctx, meter.Limit()))
 	}
-	if s.free != nil {
-		if reach = min(s.shortest+shortTable, reach); weighted || !affordable(reach) {
-			reach = -1
-		}
+	reach := min(s.shortest+shortTable, s.longest)
+	switch {
+	case s.free == nil:
+		s.tabulate(s.longest)
+	case weighted || !s.affords(reach):
+		s.tabulate(-1)
+	default:
+		s.tabulate(reach)
 	}
-	meter.Predict(s.table.Cost(reach))
-	if culprit, diverges := s.table.Fill(reach); diverges {
-		return nil, &weights.DivergenceError{Nonterminal: form.Names[culprit]}
-	}
-	if meter.Err() != nil {
-		return nil, meter.Err()
-	}
-	return s, s.weighLengths(reach, weighted)
+	return s, meter.Err()
 }
 
-func (s *sampler) weighLengths(reach int, weighted bool) error {
-	for length := s.shortest; length <= reach; length++ {
+func (s *sampler) affords(length int) bool { return s.table.Cost(length) < float64(s.meter.Limit())/4 }
+
+// tabulate fills the table up to a length, and weighs the options. It leaves any error in the meter.
+func (s *sampler) tabulate(reach int) {
+	s.meter.Predict(s.table.Cost(reach))
+	s.table.Fill(reach)
+	s.lengths = nil
+	for length := s.shortest; length <= reach && s.meter.Err() == nil; length++ {
+		if culprit, diverges := s.table.Diverges(length); diverges {
+			s.meter.Fail(&weights.DivergenceError{Nonterminal: s.grammar.Names[culprit]})
+		}
 		weight := s.table.Total(length)
-		if !weighted && !weight.IsZero() {
+		if !s.weighted && !weight.IsZero() {
 			weight = wide.One
 		}
 		s.lengths = s.lengths.With(weight)
@@ -112,9 +127,8 @@ func (s *sampler) weighLengths(reach int, weighted bool) error {
 		s.lengths = s.lengths.With(wide.One)
 	}
 	if s.lengths.Total().IsZero() {
-		return ErrNoWords
+		s.meter.Fail(ErrNoWords)
 	}
-	return nil
 }
 
 // toSample returns a non-erasing grammar, and the weight of each rule. If those are made up,
@@ -140,10 +154,21 @@ func toSample(meter *work.Meter, source *mcfg.Grammar, weighted bool) (g *mcfg.G
 	return g, values, nil
 }
 
+// draw returns nil if it is to be called again.
 func (s *sampler) draw(random *rand.Rand) mcfg.Derivation {
 	option := s.lengths.Draw(random)
-	if s.free != nil && option == len(s.lengths)-1 {
-		return s.free.Draw(random, s.shortest, s.longest)
+	if s.free == nil || option < len(s.lengths)-1 {
+		return s.table.Draw(random, s.shortest+option)
 	}
-	return s.table.Draw(random, s.shortest+option)
+	before := s.meter.Spent()
+	d := s.free.Draw(random, s.shortest, s.longest)
+	if d != nil || !s.weighted {
+		return d
+	}
+	s.wasted += s.meter.Spent() - before
+	if float64(s.wasted) > s.table.Cost(s.longest) && s.affords(s.longest) {
+		s.free = nil
+		s.tabulate(s.longest)
+	}
+	return nil
 }

@@ -83,12 +83,10 @@ func check(meter *work.Meter, g *mcfg.Grammar, f *forest.Forest, totals *forest.
 	return meter.Err()
 }
 
-// writtenDigits is the precision of a weight that has been worked out.
-const writtenDigits = 15
-
 // Normalise returns g with the same distribution over its derivations, and with weights that
 // sum to 1 for each head. A head whose total is 0 or infinite, and so is in no derivation that
-// weighs anything, gets equal weights. A weight that is right already stays as it is written.
+// weighs anything, gets equal weights. A weight that is right already stays as it is written,
+// except that the heaviest of each head makes up for the rounding of the others.
 func Normalise(ctx context.Context, g *grammar.Grammar) (*grammar.Grammar, error) {
 	core := mcfg.Open(g)
 	all, totals, err := totalsOf(summing(ctx), core, graph.All[forest.Node](len(core.Names))...)
@@ -120,18 +118,6 @@ func nearlyEqual(x, y wide.Float) bool {
 	return x == y || !y.IsZero() && math.Abs(x.Over(y).Float64()-1) < rounding
 }
 
-// reweighed returns a grammar with other weights, and all else the same.
-func reweighed(g *mcfg.Grammar, written []string) (*grammar.Grammar, error) {
-	for _, weight := range written {
-		if _, err := mcfg.ParseWeight(weight); err != nil {
-			return nil, &work.LimitError{Stage: "writing weights", What: "the exponent of a weight", Limit: mcfg.MaxWeightExponent, Advice: "use weights nearer to 1"}
-		}
-	}
-	changed := *g
-	changed.Weights, changed.Warnings, changed.Simplified = written, nil, false
-	return mcfg.Seal[grammar.Grammar](&changed), nil
-}
-
 // A Derived word comes with the weight of one of its derivations.
 type Derived struct {
 	Word   []string
@@ -143,7 +129,7 @@ type Derived struct {
 func Best(ctx context.Context, g *grammar.Grammar, k int) (best []Derived, err error) {
 	core, meter := mcfg.Open(g), work.From(ctx, "ranking derivations")
 	values := core.Values()
-	derivations := forest.Of(core).Best(meter, forest.Node(core.Start), forest.Costs(values), k)
+	derivations := forest.Of(core).Best(meter, forest.Node(core.Start), forest.NewRanking(core, values), k)
 	for i := 0; i < len(derivations) && meter.Err() == nil; i++ {
 		weight := wide.One
 		for _, id := range derivations[i] {

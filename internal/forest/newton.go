@@ -39,7 +39,7 @@ func (t *Totals) refine(root Node) refined {
 	parts, seen := []int32{t.partOf[root]}, map[int32]bool{t.partOf[root]: true}
 	for i := 0; i < len(parts); i++ {
 		for _, n := range t.parts[parts[i]] {
-			for _, child := range t.appendUsableChildren(nil, n) {
+			for _, child := range t.forest.appendChildrenOf(t.usable)(nil, n) {
 				if _, known := t.refined[child]; !known && !seen[t.partOf[child]] {
 					seen[t.partOf[child]], parts = true, append(parts, t.partOf[child])
 				}

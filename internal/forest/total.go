@@ -7,7 +7,6 @@ import (
 
 	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
 	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
@@ -63,8 +62,8 @@ func (f *Forest) Totals(m *work.Meter, weights Weights, roots ...Node) *Totals {
 		culprit: slices.Repeat([]Node{noNode}, f.Nodes()), refined: map[Node]refined{},
 	}
 	m.Spend(nodeCost*f.Nodes() + f.Size() + len(f.children))
-	t.findUsable()
-	t.parts = graph.Components(f.Nodes(), roots, t.appendUsableChildren)
+	t.usable = f.usable(func(e Edge) bool { return weights.Rough(e).IsZero() })
+	t.parts = graph.Components(f.Nodes(), roots, f.appendChildrenOf(t.usable))
 	for i, part := range t.parts {
 		slices.Reverse(part) // children now tend to come first
 		for _, n := range part {
@@ -83,53 +82,6 @@ func (t *Totals) Of(n Node) wide.Float { return t.values[n] }
 // Diverges reports whether the total of a node is infinite, and gives a node on a cycle that makes it so.
 func (t *Totals) Diverges(n Node) (Node, bool) { return t.culprit[n], t.culprit[n] != noNode }
 
-// heads returns the node of each edge.
-func (f *Forest) heads() []Node {
-	heads := make([]Node, f.Size())
-	for n := range Node(f.Nodes()) {
-		for e := range f.Edges(n) {
-			heads[e] = n
-		}
-	}
-	return heads
-}
-
-// users lists for each node the edges that have it as a child, once for each time.
-func (f *Forest) users() table.Groups[Node, Edge] {
-	return table.Group(f.Nodes(), func(yield func(Node, Edge) bool) {
-		for e := range Edge(f.Size()) {
-			for _, child := range f.Children(e) {
-				if !yield(child, e) {
-					return
-				}
-			}
-		}
-	})
-}
-
-func (t *Totals) findUsable() {
-	f := t.forest
-	heads, users := f.heads(), f.users()
-	missing, found := make([]int32, f.Size()), make([]bool, f.Nodes())
-	t.usable = make([]bool, f.Size())
-	var pending []Node
-	try := func(e Edge) {
-		if t.usable[e] = missing[e] == 0 && !t.weights.Rough(e).IsZero(); t.usable[e] && !found[heads[e]] {
-			found[heads[e]], pending = true, append(pending, heads[e])
-		}
-	}
-	for e := range Edge(f.Size()) {
-		missing[e] = int32(len(f.Children(e)))
-		try(e)
-	}
-	for i := 0; i < len(pending); i++ {
-		for _, e := range users.Of(pending[i]) {
-			missing[e]--
-			try(e)
-		}
-	}
-}
-
 // usableEdges yields those of a node.
 func (t *Totals) usableEdges(n Node) iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
@@ -139,13 +91,6 @@ func (t *Totals) usableEdges(n Node) iter.Seq[Edge] {
 			}
 		}
 	}
-}
-
-func (t *Totals) appendUsableChildren(dst []Node, n Node) []Node {
-	for e := range t.usableEdges(n) {
-		dst = append(dst, t.forest.Children(e)...)
-	}
-	return dst
 }
 
 // through returns the sum over the derivations that start with an edge.

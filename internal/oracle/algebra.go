@@ -41,14 +41,14 @@ func (o Oracle) Reverse(l Language) Language {
 }
 
 // Substitute returns the words of at most maxLength terminals that come from those of l when
-// each use of one terminal gives way to some word of m.
-func (o Oracle) Substitute(l Language, replaced string, m Language, maxLength int) Language {
+// each use of a replaced terminal gives way to some word of its language.
+func (o Oracle) Substitute(l Language, replaced map[string]Language, maxLength int) Language {
 	result := Language{}
 	for w := range l {
 		images := Language{"": true}
 		for _, terminal := range w.Terminals() {
-			next := m
-			if terminal != replaced {
+			next, isReplaced := replaced[terminal]
+			if !isReplaced {
 				next = Language{NewWord(terminal): true}
 			}
 			images = o.Concat(images, next, maxLength)

@@ -15,8 +15,8 @@ func (g *Guide) Accepts(m *work.Meter) bool {
 }
 
 // Best returns what forest.BestNonZero would on the first root of the whole product. It makes
-// only so much of that as could matter. The guide's costs must order derivations as costs do.
-func (g *Guide) Best(m *work.Meter, guided, costs []forest.Cost, k int) []mcfg.Derivation {
+// only so much of that as could matter. The guide must have the ranking's costs.
+func (g *Guide) Best(m *work.Meter, costs []forest.Cost, ranking *forest.Ranking, k int) []mcfg.Derivation {
 	s := g.newSearch(m, bestFirst)
 	more := s.run(s.rootDone)
 	for goal, step := s.frontier, int64(forest.Nat); ; step *= 2 {
@@ -25,11 +25,12 @@ func (g *Guide) Best(m *work.Meter, guided, costs []forest.Cost, k int) []mcfg.D
 		if m.Err() != nil {
 			return nil
 		}
-		best := p.BestNonZero(m, p.Roots[0], costs, k)
-		if goal = s.frontier + step; len(best) == k {
+		best := p.BestNonZero(m, p.Roots[0], ranking, k)
+		goal = s.frontier + step
+		if len(best) == k {
 			goal = 0
 			for _, rule := range best[k-1] {
-				goal += int64(guided[rule])
+				goal += int64(costs[rule]) + forest.CostError
 			}
 		}
 		if !more || goal < s.frontier {

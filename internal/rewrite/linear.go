@@ -6,6 +6,7 @@
 package rewrite
 
 import (
+	"maps"
 	"slices"
 
 	"mcfc/internal/mcfg"
@@ -139,13 +140,16 @@ func Homomorphism(m *work.Meter, g *mcfg.Grammar, images map[string][]string) *m
 	return b.Grammar
 }
 
-// Substitute puts the start symbol of h in place of a terminal.
-func Substitute(m *work.Meter, g *mcfg.Grammar, replaced string, h *mcfg.Grammar) *mcfg.Grammar {
+// Substitute puts the start symbol of its image in place of each terminal that has one.
+func Substitute(m *work.Meter, g *mcfg.Grammar, images map[string]*mcfg.Grammar) *mcfg.Grammar {
 	b := newBuilder(m, g)
-	inner := b.include(h, b.keep)
+	starts := map[string]mcfg.Nonterminal{}
+	for _, terminal := range slices.Sorted(maps.Keys(images)) {
+		starts[terminal] = b.include(images[terminal], b.keep)
+	}
 	b.Start = b.include(g, func(r *mcfg.Rule, terminal string) {
-		if terminal == replaced {
-			appendChild(r, inner)
+		if start, replaced := starts[terminal]; replaced {
+			appendChild(r, start)
 		} else {
 			b.keep(r, terminal)
 		}

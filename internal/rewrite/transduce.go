@@ -19,10 +19,12 @@ import (
 // joined to the arc that follows it, or to the end of the word, and a nonterminal derives
 // what those paths write and weigh:
 //
-//	Path(q, q) -> ""
-//	Path(p, q) -> x Path(r, q)    for a silent arc from p to r that writes x
+//	Path(p, p) -> ""
+//	Path(p, q) -> Path(p, r) x    for a silent arc from r to q that writes x
 //
-// A cycle of silent arcs is then a cycle of rules, and needs no sum.
+// A cycle of silent arcs is then a cycle of rules, and needs no sum. A path starts only at an
+// entry, which is the start state or the target of an arc that reads. So a long chain of silent
+// arcs costs linear time.
 
 // A Transducer starts in state 0.
 type Transducer struct {
@@ -58,10 +60,12 @@ type step struct {
 
 type transducing struct {
 	*builder
-	silent     [][]Arc           // from each state
-	reaches    map[path]bool     // by silent arcs
-	before     [][]product.State // for each state, those that reach it so
-	needsPaths bool              // some silent arc writes, or derivations are kept
+	silent     [][]Arc // from each state
+	silentInto [][]Arc
+	entries    table.Interner[product.State, product.State] // numbered as the product's states
+	reaches    map[path]bool                                // by silent arcs
+	before     [][]product.State                            // for each state, the entries that reach it so
+	needsPaths bool                                         // some silent arc writes, or derivations are kept
 
 	paths     table.Interner[int32, path]
 	firstPath mcfg.Nonterminal
@@ -97,21 +101,39 @@ func Transduce(m *work.Meter, g *mcfg.Grammar, t *Transducer) *mcfg.Grammar {
 }
 
 func (x *transducing) followSilentArcs(t *Transducer) {
-	const pathCost = 8
-	x.silent, x.before, x.reaches = make([][]Arc, t.States), make([][]product.State, t.States), map[path]bool{}
+	x.silent = make([][]Arc, t.States)
+	x.silentInto = make([][]Arc, t.States)
+	isEntry := make([]bool, t.States)
 	for _, arc := range t.Arcs {
-		if arc.Reads == "" {
-			x.silent[arc.From], x.needsPaths = append(x.silent[arc.From], arc), x.needsPaths || arc.Writes != ""
+		if arc.Reads != "" {
+			isEntry[arc.To] = true
+			continue
+		}
+		x.silent[arc.From] = append(x.silent[arc.From], arc)
+		x.silentInto[arc.To] = append(x.silentInto[arc.To], arc)
+		x.needsPaths = x.needsPaths || arc.Writes != ""
+	}
+	x.before = make([][]product.State, t.States)
+	x.reaches = map[path]bool{}
+	for p := range product.State(t.States) {
+		if p == 0 || isEntry[p] {
+			x.entries.ID(p)
+			x.followFrom(p)
 		}
 	}
-	for p := range product.State(t.States) {
-		for pending := []product.State{p}; len(pending) > 0 && x.meter.Spend(pathCost); pending = pending[1:] {
-			if q := pending[0]; !x.reaches[path{p, q}] {
-				x.reaches[path{p, q}], x.before[q] = true, append(x.before[q], p)
-				for _, arc := range x.silent[q] {
-					pending = append(pending, arc.To)
-				}
-			}
+}
+
+func (x *transducing) followFrom(entry product.State) {
+	const pathCost = 8
+	for pending := []product.State{entry}; len(pending) > 0 && x.meter.Spend(pathCost); pending = pending[1:] {
+		q := pending[0]
+		if x.reaches[path{entry, q}] {
+			continue
+		}
+		x.reaches[path{entry, q}] = true
+		x.before[q] = append(x.before[q], entry)
+		for _, arc := range x.silent[q] {
+			pending = append(pending, arc.To)
 		}
 	}
 }
@@ -123,17 +145,21 @@ func (x *transducing) automaton(g *mcfg.Grammar, t *Transducer) (a *product.Auto
 	for s, terminal := range g.Terminals {
 		symbols[terminal] = mcfg.Symbol(s)
 	}
-	a = &product.Automaton{States: t.States}
+	a = &product.Automaton{States: x.entries.Len()}
 	for _, arc := range t.Arcs {
-		if s, known := symbols[arc.Reads]; known && x.meter.Spend(stepCost*len(x.before[arc.From])) {
-			for _, p := range x.before[arc.From] {
-				a.Arcs, arcs = append(a.Arcs, product.Arc{From: p, To: arc.To, Terminal: s}), append(arcs, step{path{p, arc.From}, arc.Writes, arc.Entry})
-			}
+		s, known := symbols[arc.Reads]
+		if !known || !x.meter.Spend(stepCost*len(x.before[arc.From])) {
+			continue
+		}
+		for _, p := range x.before[arc.From] {
+			a.Arcs = append(a.Arcs, product.Arc{From: x.entries.ID(p), To: x.entries.ID(arc.To), Terminal: s})
+			arcs = append(arcs, step{path{p, arc.From}, arc.Writes, arc.Entry})
 		}
 	}
 	for _, final := range t.Finals {
 		for _, p := range x.before[final.State] {
-			a.Finals, ends = append(a.Finals, p), append(ends, step{path: path{p, final.State}, entry: final.Entry})
+			a.Finals = append(a.Finals, x.entries.ID(p))
+			ends = append(ends, step{path: path{p, final.State}, entry: final.Entry})
 		}
 	}
 	return a, arcs, ends
@@ -165,12 +191,9 @@ func (x *transducing) addGoals(g *mcfg.Grammar, p *product.Product, steps []step
 
 func (x *transducing) appendStep(r *mcfg.Rule, s step) {
 	x.appendPath(r, s.path)
-	x.appendOutput(r, s.writes, s.entry)
-}
-
-func (x *transducing) appendOutput(r *mcfg.Rule, writes string, entry mcfg.Entry) {
-	if r.Entry = x.Ledger.Times(r.Entry, entry); writes != "" {
-		x.keep(r, writes)
+	r.Entry = x.Ledger.Times(r.Entry, s.entry)
+	if s.writes != "" {
+		x.keep(r, s.writes)
 	}
 }
 
@@ -191,11 +214,10 @@ func (x *transducing) addPaths() {
 		if p.from == p.to {
 			x.Emit(x.meter, mcfg.Rule{Head: head, Yield: []mcfg.Symbol{mcfg.End}})
 		}
-		for _, arc := range x.silent[p.from] {
-			if rest := (path{arc.To, p.to}); x.meter.Spend(1) && x.reaches[rest] {
+		for _, arc := range x.silentInto[p.to] {
+			if shorter := (path{p.from, arc.From}); x.meter.Spend(1) && x.reaches[shorter] {
 				r := mcfg.Rule{Head: head}
-				x.appendOutput(&r, arc.Writes, arc.Entry)
-				x.appendPath(&r, rest)
+				x.appendStep(&r, step{shorter, arc.Writes, arc.Entry})
 				r.Yield = append(r.Yield, mcfg.End)
 				x.Emit(x.meter, r)
 			}

@@ -14,7 +14,6 @@ import (
 	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 
@@ -23,6 +22,8 @@ type Automaton struct {
 	Start  int
 	Arcs   []Arc
 	Finals map[int]grammar.Weight // the states where a word may end
+
+	Warnings []grammar.Diagnostic // of reading it; the stage reports them
 }
 
 // An Arc reads a terminal, or nothing if that is "".
@@ -46,15 +47,22 @@ type reader struct {
 	file      *diag.File
 	errors    diag.List
 	twoLabels bool
+
+	arcCosts   []float64
+	finalCosts map[int]float64
 }
 
 // Parse reads lines "FROM TO LABEL [COST]", or "FROM TO LABEL LABEL [COST]" with equal labels,
 // and "STATE [COST]" for a final state. The first line's state starts. <eps> and <epsilon> read
-// nothing. A cost c weighs e^−c, and a line whose cost is Infinity counts for nothing.
+// nothing. A cost c weighs e^−c, and a line whose cost is Infinity counts for nothing. The costs on
+// a cycle may be moved to other arcs, in a way that keeps the cost of every accepting path.
 //
 // The name is for messages. Bad input gives a *grammar.InputError.
 func Parse(ctx context.Context, name string, data []byte) (*Automaton, error) {
 	const lineCost = 32
+	if isBinary(data) {
+		return nil, refusal(name, "a binary file of OpenFst", "fstprint writes it as text; give it --isymbols to name the labels")
+	}
 	f, err := text.Decode(name, data)
 	if err != nil {
 		return nil, err
@@ -63,7 +71,8 @@ func Parse(ctx context.Context, name string, data []byte) (*Automaton, error) {
 	if !meter.Predict(lineCost * float64(strings.Count(f.Text, "\n"))) {
 		return nil, meter.Err()
 	}
-	r := reader{Automaton: Automaton{Finals: map[int]grammar.Weight{}}, file: f, twoLabels: hasTwoLabels(f)}
+	r := reader{Automaton: Automaton{Finals: map[int]grammar.Weight{}}, file: f, finalCosts: map[int]float64{}}
+	r.twoLabels = hasTwoLabels(f)
 	first := true
 	for fields := range lines(f) {
 		if !meter.Spend(lineCost) || r.errors.Full() {
@@ -74,9 +83,14 @@ func Parse(ctx context.Context, name string, data []byte) (*Automaton, error) {
 		}
 		r.line(fields)
 	}
-	if err := cmp.Or(meter.Err(), r.errors.Err()); err != nil {
-		return nil, err
+	if r.errors.Err() != nil {
+		return nil, cmp.Or(otherLattice(f), r.errors.Err())
 	}
+	if meter.Err() != nil {
+		return nil, meter.Err()
+	}
+	r.warnOfNumberedLabels()
+	r.weigh(ctx)
 	return &r.Automaton, nil
 }
 
@@ -121,9 +135,9 @@ func hasTwoLabels(f *diag.File) bool {
 func (r *reader) line(fields []field) {
 	from, labels := r.state(fields[0]), 1
 	if len(fields) <= 2 {
-		delete(r.Finals, from)
-		if weight, finite := r.weight(fields[1:]); finite {
-			r.Finals[from] = weight
+		delete(r.finalCosts, from)
+		if cost, finite := r.cost(fields[1:]); finite {
+			r.finalCosts[from] = cost
 		}
 		return
 	}
@@ -139,8 +153,9 @@ func (r *reader) line(fields []field) {
 	case r.twoLabels && r.label(fields[3]) != terminal:
 		r.errors.Add(r.file.Errorf(fields[3].at, "the two labels differ, so this is a transducer").WithHint("fstproject keeps one side"))
 	default:
-		if weight, finite := r.weight(fields[2+labels:]); finite {
-			r.Arcs = append(r.Arcs, Arc{from, to, terminal, weight})
+		if cost, finite := r.cost(fields[2+labels:]); finite {
+			r.Arcs = append(r.Arcs, Arc{From: from, To: to, Terminal: terminal})
+			r.arcCosts = append(r.arcCosts, cost)
 		}
 	}
 }
@@ -160,19 +175,19 @@ func (r *reader) label(f field) string {
 	return f.text
 }
 
-// weight takes the field of a cost, or none.
-func (r *reader) weight(fields []field) (weight grammar.Weight, finite bool) {
+// cost takes the field of a cost, or none.
+func (r *reader) cost(fields []field) (cost float64, finite bool) {
 	if len(fields) == 0 {
-		return "", true
+		return 0, true
 	}
-	switch cost, err := strconv.ParseFloat(fields[0].text, 64); {
-	case err == nil && math.IsInf(cost, 1):
-	case err != nil || !(math.Abs(cost) <= maxCost):
-		r.errors.Add(r.file.Errorf(fields[0].at, "a cost is a number within ±%d, or Infinity, and %q is not", maxCost, diag.Clip(fields[0].text)).WithCode(diagnostic.BadWeight))
-	case cost == 0:
-		return "", true
-	default:
-		return grammar.Weight(wide.Exp(-cost).Text(-1)), true
+	written := fields[0]
+	cost, err := strconv.ParseFloat(written.text, 64)
+	if err == nil && math.Abs(cost) <= maxCost {
+		return cost, true
 	}
-	return "", false
+	if err != nil || !math.IsInf(cost, 1) {
+		fault := r.file.Errorf(written.at, "a cost is a number within ±%d, or Infinity, and %q is not", maxCost, diag.Clip(written.text))
+		r.errors.Add(fault.WithCode(diagnostic.BadWeight))
+	}
+	return 0, false
 }

@@ -40,6 +40,7 @@ func TestParse(t *testing.T) {
 		"0 1 a 1\n\n1 -0":                       "{0 [{0 1 a 0.36787944117144233}] map[1:]}",
 		"0 1 1 1\n1 2 b\n2 Infinity":            "{0 [{0 1 1 0.36787944117144233} {1 2 b }] map[]}",
 		"0 1 1 1\n1 2 7 7 Infinity":             "{0 [{0 1 1 }] map[]}",
+		"\xd6\xfd\xb2\x7e\x06\x00":              "fstprint",
 		"0 1 a b":                               "f:1:7: the two labels differ",
 		"0 x a":                                 "f:1:3: a state is a whole number",
 		"0 1 a a 0\n1 2 b":                      "f:2:6: expected a second label",
@@ -50,7 +51,7 @@ func TestParse(t *testing.T) {
 		if err != nil {
 			testkit.Fails(t, err, want)
 		} else {
-			testkit.Equal(t, source, fmt.Sprint(*a), want)
+			testkit.Equal(t, source, fmt.Sprintf("{%v %v %v}", a.Start, a.Arcs, a.Finals), want)
 		}
 	}
 }

@@ -6,7 +6,6 @@
 package engine
 
 import (
-	"slices"
 	"sync"
 
 	"mcfc/grammar/internal/angelov"
@@ -37,19 +36,10 @@ type Engines struct {
 	Choice  Choice
 
 	symbols map[string]mcfg.Symbol
-	costs   func() costs
+	ranking func() *forest.Ranking
+	costs   func() []forest.Cost
 	charts  sync.Pool
-	inner   int // the rules that have a child
-}
-
-// The costs of the source's rules.
-type costs struct {
-	ranked []forest.Cost
-	// guided are the same, or else count the rules: where there are no weights, or one is
-	// over 1. In the last case they do not tell which derivation is best.
-	guided   []forest.Cost
-	findBest bool
-	hasZero  bool
+	inner   int // the components of the rules that have a child
 }
 
 // New prepares a grammar.
@@ -62,29 +52,17 @@ func New(m *work.Meter, source *mcfg.Grammar) (*Engines, error) {
 		Source: source, Tables: tables, Product: product.Prepare(tables.Form, tables.Sieve),
 		Weights: sync.OnceValue(source.Values), symbols: make(map[string]mcfg.Symbol, len(source.Terminals)),
 	}
-	e.costs = sync.OnceValue(e.findCosts)
+	e.ranking = sync.OnceValue(func() *forest.Ranking { return forest.NewRanking(source, e.Weights()) })
+	e.costs = sync.OnceValue(func() []forest.Cost { return e.ranking().Costs() })
 	for _, r := range tables.Rules {
-		e.inner += min(len(r.Body), 1)
+		if len(r.Body) > 0 {
+			e.inner += tables.FanOut[r.Head]
+		}
 	}
 	for i, terminal := range source.Terminals {
 		e.symbols[terminal] = mcfg.Symbol(i)
 	}
 	return e, nil
-}
-
-func (e *Engines) findCosts() costs {
-	const dearest = 1 << 16 * forest.Nat // of the weight 0, in the guide: more than any other costs
-	c := costs{ranked: forest.Costs(e.Weights())}
-	c.hasZero = slices.ContainsFunc(c.ranked, forest.Cost.Infinite)
-	c.findBest = !slices.ContainsFunc(c.ranked, func(cost forest.Cost) bool { return cost < 0 })
-	allOne := !slices.ContainsFunc(c.ranked, func(cost forest.Cost) bool { return cost != 0 })
-	for _, cost := range c.ranked {
-		if allOne || !c.findBest {
-			cost = forest.Nat
-		}
-		c.guided = append(c.guided, min(cost, dearest))
-	}
-	return c
 }
 
 // Symbol returns that of a terminal, if the grammar has it.
@@ -148,7 +126,7 @@ func (e *Engines) parse(m *work.Meter, word []string, keep bool) *Parse {
 		return &Parse{engines: e, word: symbols, forest: f}
 	}
 	byGuide := func(m *work.Meter) *Parse {
-		guide := e.Product.NewGuide(m, product.Sentence(symbols), e.costs().guided)
+		guide := e.Product.NewGuide(m, product.Sentence(symbols), e.costs())
 		if m.Err() != nil || !guide.Accepts(m) {
 			return nil
 		}
@@ -214,19 +192,19 @@ func (p *Parse) Best(m *work.Meter, k int) []mcfg.Derivation {
 	if k < 1 {
 		return nil
 	}
-	costs := p.engines.costs()
+	ranking := p.engines.ranking()
 	rank := func(m *work.Meter, f *forest.Forest) []mcfg.Derivation {
 		if m.Err() != nil {
 			return nil
 		}
-		return f.Best(m, 0, costs.ranked, k)
+		return f.Best(m, 0, ranking, k)
 	}
-	if p.guide == nil || !costs.findBest {
+	if p.guide == nil || ranking.HasGain { // the guide has no use for a negative cost
 		return rank(m, p.Whole(m))
 	}
 	byGuide := func(m *work.Meter) []mcfg.Derivation {
-		best := p.guide.Best(m, costs.guided, costs.ranked, k)
-		if len(best) < k && costs.hasZero { // the guide leaves out the derivations that weigh 0
+		best := p.guide.Best(m, p.engines.costs(), ranking, k)
+		if len(best) < k && ranking.HasZero { // the guide leaves out the derivations that weigh 0
 			return rank(m, p.Whole(m))
 		}
 		return best

@@ -3,6 +3,7 @@ package minimalist
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"mcfc/internal/mcfg"
@@ -171,7 +172,9 @@ func (c *compiler) category(key []list, fanOut int) mcfg.Nonterminal {
 }
 
 // name returns such a name as "::=n d -case", or for a derived category ":+case t, -case".
+// It cuts a very long list short, or else the names of one item would take quadratic space.
 func (c *compiler) name(a mcfg.Nonterminal) string {
+	const mostFeatures = 64
 	key, name := c.categories.Key(a), ":"
 	if key[0] == lexical {
 		name = "::"
@@ -179,8 +182,11 @@ func (c *compiler) name(a mcfg.Nonterminal) string {
 	var lists []string
 	for _, l := range key[1:] {
 		var features []string
-		for ; l != noFeatures; l = c.rest(l) {
+		for ; l != noFeatures && len(features) < mostFeatures; l = c.rest(l) {
 			features = append(features, c.next(l).String())
+		}
+		if l != noFeatures {
+			features = append(features, "…"+strconv.Itoa(int(l)))
 		}
 		lists = append(lists, strings.Join(features, " "))
 	}

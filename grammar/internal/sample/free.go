@@ -7,6 +7,7 @@ import (
 	"mcfc/internal/forest"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/wide"
+	"mcfc/internal/work"
 )
 
 // nodeCost is what a node of a derivation is charged, in steps.
@@ -38,11 +39,12 @@ type Free struct {
 	rules []Choice // of each nonterminal
 }
 
-// Free returns nil if the total of the grammar is 0, or diverges.
-func (t *Table) Free() *Free {
+// Free returns nil if the total of the grammar is 0, or diverges, or cannot be found within
+// the limits of a meter.
+func (t *Table) Free(m *work.Meter) *Free {
 	all, start := forest.Of(t.grammar), forest.Node(t.grammar.Start)
-	totals := all.Totals(t.meter, forest.Weights{Rough: func(e forest.Edge) wide.Float { return t.weights[all.Rule(e)] }}, start)
-	if totals.Of(start).IsZero() {
+	totals := all.Totals(m, forest.Weights{Rough: func(e forest.Edge) wide.Float { return t.weights[all.Rule(e)] }}, start)
+	if m.Err() != nil || totals.Of(start).IsZero() {
 		return nil
 	}
 	f := &Free{t, make([]Choice, all.Nodes())}

@@ -37,13 +37,18 @@ type Table struct {
 	bodies    []part // of each rule
 	terminals []int  // of each rule
 
-	totals  [][]wide.Float // by part, and then by length
+	totals [][]wide.Float // by part, and then by length
+	// endless has, for each total that diverges, a nonterminal on the cycle at fault. That
+	// total is held as 1.
+	endless map[table.Pair[part, int32]]mcfg.Nonterminal
 	choices map[table.Pair[part, int32]]Choice
 }
 
 // NewTable returns a table that has no length yet. Weights are those of the rules.
 func NewTable(m *work.Meter, g *mcfg.Grammar, weights []wide.Float) *Table {
-	t := &Table{grammar: g, meter: m, weights: weights, byHead: g.ByHead(), empty: part(len(g.Names)), choices: map[table.Pair[part, int32]]Choice{}}
+	t := &Table{grammar: g, meter: m, weights: weights, byHead: g.ByHead(), empty: part(len(g.Names))}
+	t.endless = map[table.Pair[part, int32]]mcfg.Nonterminal{}
+	t.choices = map[table.Pair[part, int32]]Choice{}
 	for _, r := range g.Rules {
 		body := t.empty
 		for _, child := range slices.Backward(r.Body) {
@@ -68,64 +73,125 @@ func (t *Table) Cost(longest int) float64 {
 	return l*float64(partCost*len(t.totals)+len(t.bodies)) + l*l/2*float64(t.pairs.Len())/productsPerStep
 }
 
-// Fill adds the lengths up to longest. If a total diverges, it returns a nonterminal on the cycle.
-func (t *Table) Fill(longest int) (culprit mcfg.Nonterminal, diverges bool) {
+// Fill adds the lengths up to longest.
+func (t *Table) Fill(longest int) {
 	all := graph.All[part](len(t.totals))
 	for length := 0; length <= longest && t.meter.Err() == nil; length++ {
-		equations, weights := t.equations(length)
-		totals := equations.Totals(t.meter, forest.Weights{Rough: func(e forest.Edge) wide.Float { return weights[e] }}, all...)
+		e := t.equations(length)
+		totals := e.Totals(t.meter, forest.Weights{Rough: func(edge forest.Edge) wide.Float { return e.weights[edge] }}, all...)
 		for _, x := range all {
+			total := totals.Of(x)
 			if at, diverges := totals.Diverges(x); diverges {
-				return mcfg.Nonterminal(at), true // the least of its cycle, which is no pair
+				total = wide.One
+				t.endless[entry(x, length)] = e.culprit(at)
 			}
-			t.totals[x] = append(t.totals[x], totals.Of(x))
+			t.totals[x] = append(t.totals[x], total)
 		}
 	}
-	return 0, false
 }
 
-// equations returns those of the next length, with a weight for each edge.
-func (t *Table) equations(length int) (f *forest.Forest, weights []wide.Float) {
-	f = forest.New(2*len(t.totals), len(t.totals))
-	add := func(weight wide.Float, unknowns ...part) {
-		if !weight.IsZero() {
-			f.AddEdge(0, unknowns...)
-			weights = append(weights, weight)
-		}
+func entry(x part, length int) table.Pair[part, int32] {
+	return table.Pair[part, int32]{First: x, Second: int32(length)}
+}
+
+// Diverges reports whether the weight of the words of a length is infinite, and gives a
+// nonterminal on the cycle that makes it so.
+func (t *Table) Diverges(length int) (culprit mcfg.Nonterminal, diverges bool) {
+	culprit, diverges = t.endless[entry(part(t.grammar.Start), length)]
+	return culprit, diverges
+}
+
+// The equations of one length have a node for each part. After those comes a node with an
+// infinite total for each cycle that made a shorter length diverge.
+type equations struct {
+	*forest.Forest
+	table    *Table
+	weights  []wide.Float // of each edge
+	culprits table.Interner[part, mcfg.Nonterminal]
+}
+
+func (e *equations) add(weight wide.Float, unknowns ...part) {
+	if !weight.IsZero() {
+		e.AddEdge(0, unknowns...)
+		e.weights = append(e.weights, weight)
 	}
+}
+
+// addIfEndless adds a term once more, as an infinite one, if it has a factor that diverges.
+func (e *equations) addIfEndless(factor part, length int, weight wide.Float, unknowns ...part) {
+	if culprit, diverges := e.table.endless[entry(factor, length)]; diverges {
+		infinite := part(len(e.table.totals)) + e.culprits.ID(culprit)
+		e.add(weight, append(unknowns, infinite)...)
+	}
+}
+
+// culprit takes the least node of a cycle, which is no pair.
+func (e *equations) culprit(at part) mcfg.Nonterminal {
+	if parts := part(len(e.table.totals)); at >= parts {
+		return e.culprits.Key(at - parts)
+	}
+	return mcfg.Nonterminal(at)
+}
+
+func (t *Table) equations(length int) *equations {
+	e := &equations{Forest: forest.New(2*len(t.totals), len(t.totals)), table: t}
 	for a := range t.empty {
-		var known wide.Float
-		for _, id := range t.byHead.Of(mcfg.Nonterminal(a)) {
-			if t.terminals[id] == 0 {
-				add(t.weights[id], t.bodies[id])
-			} else {
-				known = known.Plus(t.throughRule(id, length))
-			}
-		}
-		add(known)
-		f.EndNode(0)
+		e.addRules(mcfg.Nonterminal(a), length)
+		e.EndNode(0)
 	}
 	if length == 0 {
-		add(wide.One)
+		e.add(wide.One)
 	}
-	f.EndNode(0)
+	e.EndNode(0)
 	for id := range part(t.pairs.Len()) {
-		if pair := t.pairs.Key(id); length == 0 {
-			add(wide.One, pair.First, pair.Second)
-		} else {
-			var known wide.Float
-			first, second := t.totals[pair.First], t.totals[pair.Second]
-			for i := 1; i < length; i++ {
-				known = known.Plus(first[i].Times(second[length-i]))
-			}
-			add(known)
-			add(first[0], pair.Second)
-			add(second[0], pair.First)
-		}
-		f.EndNode(0)
+		e.addPair(t.pairs.Key(id), length)
+		e.EndNode(0)
+	}
+	for range e.culprits.Len() { // x = 1 + 2x
+		e.add(wide.One)
+		e.add(wide.Of(2), part(e.Nodes()))
+		e.EndNode(0)
 	}
 	t.meter.Spend(len(t.bodies) + length*t.pairs.Len()/productsPerStep)
-	return f, weights
+	return e
+}
+
+func (e *equations) addRules(head mcfg.Nonterminal, length int) {
+	t := e.table
+	var known wide.Float
+	for _, id := range t.byHead.Of(head) {
+		if t.terminals[id] == 0 {
+			e.add(t.weights[id], t.bodies[id])
+			continue
+		}
+		known = known.Plus(t.throughRule(id, length))
+		e.addIfEndless(t.bodies[id], length-t.terminals[id], t.weights[id])
+	}
+	e.add(known)
+}
+
+func (e *equations) addPair(pair table.Pair[part, part], length int) {
+	if length == 0 {
+		e.add(wide.One, pair.First, pair.Second)
+		return
+	}
+	var known wide.Float
+	first, second := e.table.totals[pair.First], e.table.totals[pair.Second]
+	for i := 1; i < length; i++ {
+		known = known.Plus(first[i].Times(second[length-i]))
+	}
+	e.add(known)
+	e.add(first[0], pair.Second)
+	e.add(second[0], pair.First)
+	if len(e.table.endless) == 0 {
+		return
+	}
+	e.addIfEndless(pair.First, 0, wide.One, pair.Second)
+	e.addIfEndless(pair.Second, 0, wide.One, pair.First)
+	for i := 1; i < length; i++ {
+		e.addIfEndless(pair.First, i, second[length-i])
+		e.addIfEndless(pair.Second, length-i, first[i])
+	}
 }
 
 func (t *Table) throughRule(id mcfg.RuleID, length int) wide.Float {
@@ -140,7 +206,7 @@ func (t *Table) Total(length int) wide.Float { return t.totals[t.grammar.Start][
 
 // choice returns that among the rules of a nonterminal, or the first lengths of a pair.
 func (t *Table) choice(x part, length int) Choice {
-	key := table.Pair[part, int32]{First: x, Second: int32(length)}
+	key := entry(x, length)
 	c := t.choices[key]
 	if c != nil {
 		return c

@@ -21,6 +21,7 @@ type argument struct {
 
 	unknown []syntax.Token // once each
 	noted   map[string]bool
+	notes   []diag.Diagnostic // other warnings
 }
 
 func newArgument(name, source string, alphabet []string) (*argument, error) {
@@ -67,7 +68,7 @@ func (a *argument) use(t syntax.Token) string {
 // warnings sums up the terminals that were used and are not in the alphabet.
 func (a *argument) warnings(consequence string) []diag.Diagnostic {
 	if len(a.unknown) == 0 {
-		return nil
+		return a.notes
 	}
 	names := make([]string, len(a.unknown))
 	for i, t := range a.unknown {
@@ -75,14 +76,15 @@ func (a *argument) warnings(consequence string) []diag.Diagnostic {
 	}
 	first := a.unknown[0]
 	message := fmt.Sprintf("not a terminal of the grammar, so %s: %s", consequence, diag.Some(names, 10))
-	return []diag.Diagnostic{a.File.Warningf(first.Pos.Offset, "%s", message).WithHint(diag.DidYouMean(first.Value, a.alphabet))}
+	warning := a.File.Warningf(first.Pos.Offset, "%s", message)
+	return append(a.notes, warning.WithHint(diag.DidYouMean(first.Value, a.alphabet)))
 }
 
 // appendMembers is appendBare inside a set, where a-c is the terminals of one character
-// from a to c.
+// from a to c. As c-a cannot be a range, it is read like any other run of characters.
 func (a *argument) appendMembers(tokens []syntax.Token, run string, at int) []syntax.Token {
 	rest := []rune(run)
-	atRange := func(i int) bool { return i+2 < len(rest) && rest[i+1] == '-' }
+	atRange := func(i int) bool { return i+2 < len(rest) && rest[i+1] == '-' && rest[i] <= rest[i+2] }
 	onlyRanges := len(rest)%3 == 0
 	for i := 0; i < len(rest); i += 3 {
 		onlyRanges = onlyRanges && atRange(i)
@@ -90,21 +92,27 @@ func (a *argument) appendMembers(tokens []syntax.Token, run string, at int) []sy
 	if a.known[run] || !a.split && !onlyRanges {
 		return a.appendBare(tokens, run, at, a.split)
 	}
-	for i := 0; i < len(rest); i++ {
-		if atRange(i) {
-			tokens = a.appendBare(tokens, string(rest[:i]), at, true)
-			at += len(string(rest[:i]))
-			tokens = a.appendRange(tokens, rest[i], rest[i+2], at)
-			at += len(string(rest[i : i+3]))
-			rest, i = rest[i+3:], -1
+	for len(rest) > 0 {
+		plain := 0
+		for plain < len(rest) && !atRange(plain) {
+			plain++
+		}
+		tokens = a.appendBare(tokens, string(rest[:plain]), at, true)
+		at += len(string(rest[:plain]))
+		rest = rest[plain:]
+		if len(rest) > 0 {
+			tokens = a.appendRange(tokens, rest[0], rest[2], at)
+			at += len(string(rest[:3]))
+			rest = rest[3:]
 		}
 	}
-	return a.appendBare(tokens, string(rest), at, true)
+	return tokens
 }
 
 func (a *argument) appendRange(tokens []syntax.Token, first, last rune, at int) []syntax.Token {
-	if first > last {
-		a.errors.Add(a.File.Errorf(at, "a range goes from one character up to another").WithHint(`write "-" for the dash itself`))
+	if a.known["-"] && a.split && len(a.notes) == 0 {
+		note := a.File.Warningf(at, "%c-%c is read as a range, though the dash is a terminal of the grammar", first, last)
+		a.notes = append(a.notes, note.WithHint(`write "-" for the dash itself`))
 	}
 	before := len(tokens)
 	for _, terminal := range a.alphabet {

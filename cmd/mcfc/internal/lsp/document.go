@@ -1,7 +1,9 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -10,7 +12,6 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"github.com/sourcegraph/jsonrpc2"
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
 	"mcfc/automaton"
@@ -25,6 +26,9 @@ type document struct {
 	isAutomaton bool
 	text        string
 	lines       []int // where each starts
+	version     protocol.UInteger
+	// The last place that position has found. The next is usually further along the same line.
+	lastOffset, lastColumn int
 
 	outline grammar.Outline
 	write   func(io.Writer) error // prints it canonically; nil if it has errors, or is in a foreign format
@@ -32,6 +36,7 @@ type document struct {
 
 func (d *document) setText(text string) {
 	d.text, d.lines = text, []int{0}
+	d.lastOffset, d.lastColumn = 0, 0
 	for at := range len(text) {
 		if text[at] == '\n' || text[at] == '\r' && !strings.HasPrefix(text[at:], "\r\n") {
 			d.lines = append(d.lines, at+1)
@@ -42,10 +47,14 @@ func (d *document) setText(text string) {
 // position turns an offset into a line and a column in UTF-16.
 func (d *document) position(offset int) protocol.Position {
 	next, _ := slices.BinarySearch(d.lines, offset+1)
-	column := 0
-	for _, r := range d.text[d.lines[next-1]:offset] {
+	from, column := d.lines[next-1], 0
+	if from <= d.lastOffset && d.lastOffset <= offset {
+		from, column = d.lastOffset, d.lastColumn
+	}
+	for _, r := range d.text[from:offset] {
 		column += utf16.RuneLen(r)
 	}
+	d.lastOffset, d.lastColumn = offset, column
 	return protocol.Position{Line: protocol.UInteger(next - 1), Character: protocol.UInteger(column)}
 }
 
@@ -72,6 +81,9 @@ func (d *document) rangeOf(r diagnostic.Range) protocol.Range {
 func (d *document) read(ctx context.Context) []grammar.Diagnostic {
 	data, name := []byte(d.text), path.Base(d.uri)
 	d.outline, d.write = grammar.Outline{}, nil
+	if d.text == tooLarge || len(d.text) > maxDocument {
+		return diagnosticsOf(fmt.Errorf("the document is over the limit of %d MiB, and is not checked", maxDocument>>20))
+	}
 	if d.isAutomaton {
 		table, err := automaton.Parse(ctx, name, data)
 		if err == nil {
@@ -80,15 +92,21 @@ func (d *document) read(ctx context.Context) []grammar.Diagnostic {
 		return diagnosticsOf(err)
 	}
 	if format.Detect(data) != format.MCFG { // other tools name their files .mcfg too
-		if g, err := format.Parse(ctx, name, data, format.Options{}); err == nil && format.Of(g) != format.MCFG {
+		g, err := format.Parse(ctx, name, data, format.Options{})
+		bad, isBad := errors.AsType[*grammar.InputError](err)
+		switch {
+		case err == nil && format.Of(g) != format.MCFG:
 			return g.Warnings()
+		case isBad && bad.Guessed != string(format.MCFG):
+			return bad.Diagnostics
 		}
 	}
 	outline, err := grammar.ParseOutline(ctx, name, data)
 	if err != nil {
 		return diagnosticsOf(err)
 	}
-	if d.outline = *outline; !hasErrors(outline) {
+	d.outline = *outline
+	if !hasErrors(outline) {
 		g, _, err := outline.Grammar(ctx)
 		if err != nil {
 			return diagnosticsOf(err)
@@ -110,27 +128,25 @@ func diagnosticsOf(err error) []grammar.Diagnostic {
 	return nil
 }
 
-// nothing is the result of a notification.
-type nothing struct{}
-
-func (s *server) open(p protocol.DidOpenTextDocumentParams) (nothing, error) {
+func (s *server) open(p protocol.DidOpenTextDocumentParams) {
 	item := p.TextDocument
-	d := &document{uri: item.URI, isAutomaton: item.LanguageID == "tsa" || strings.HasSuffix(item.URI, ".tsa")}
+	d := &document{uri: item.URI, version: protocol.UInteger(item.Version)}
+	d.isAutomaton = item.LanguageID == "tsa" || strings.HasSuffix(item.URI, ".tsa")
 	d.setText(item.Text)
 	s.documents[d.uri] = d
-	return s.publish(d, d.read(s.ctx))
+	s.unchecked = append(s.unchecked, d)
 }
 
 // changes is protocol.DidChangeTextDocumentParams, which would decode the text several times over.
 type changes struct {
-	TextDocument   protocol.TextDocumentIdentifier
+	TextDocument   protocol.VersionedTextDocumentIdentifier
 	ContentChanges []protocol.TextDocumentContentChangeEvent
 }
 
-func (s *server) change(p changes) (nothing, error) {
-	d, err := s.document(p.TextDocument.URI)
-	if err != nil {
-		return nothing{}, err
+func (s *server) change(p changes) {
+	d := s.documents[p.TextDocument.URI]
+	if d == nil {
+		return
 	}
 	for _, c := range p.ContentChanges {
 		if c.Range != nil {
@@ -139,12 +155,30 @@ func (s *server) change(p changes) (nothing, error) {
 		}
 		d.setText(c.Text)
 	}
-	return s.publish(d, d.read(s.ctx))
+	d.version = protocol.UInteger(p.TextDocument.Version)
+	if !slices.Contains(s.unchecked, d) {
+		s.unchecked = append(s.unchecked, d)
+	}
 }
 
-func (s *server) close(p protocol.DidCloseTextDocumentParams) (nothing, error) {
+func (s *server) close(p protocol.DidCloseTextDocumentParams) {
 	delete(s.documents, p.TextDocument.URI)
-	return s.publish(&document{uri: p.TextDocument.URI}, nil)
+	s.publish(&document{uri: p.TextDocument.URI}, nil)
+}
+
+// checkDocuments publishes the diagnostics of each edited document, until ctx is cancelled.
+func (s *server) checkDocuments(ctx context.Context) {
+	for ; len(s.unchecked) > 0; s.unchecked = s.unchecked[1:] {
+		d := s.unchecked[0]
+		if isOpen := s.documents[d.uri] == d; !isOpen {
+			continue
+		}
+		diagnostics := d.read(ctx)
+		if ctx.Err() != nil {
+			return
+		}
+		s.publish(d, diagnostics)
+	}
 }
 
 func (s *server) document(uri protocol.DocumentUri) (*document, error) {
@@ -154,8 +188,11 @@ func (s *server) document(uri protocol.DocumentUri) (*document, error) {
 	return nil, fmt.Errorf("%s is not open", uri)
 }
 
-func (s *server) publish(d *document, diagnostics []grammar.Diagnostic) (nothing, error) {
+func (s *server) publish(d *document, diagnostics []grammar.Diagnostic) {
 	params := protocol.PublishDiagnosticsParams{URI: d.uri, Diagnostics: []protocol.Diagnostic{}}
+	if d.version > 0 {
+		params.Version = &d.version
+	}
 	for _, found := range diagnostics {
 		severity := protocol.DiagnosticSeverityError
 		if found.Warning {
@@ -165,13 +202,16 @@ func (s *server) publish(d *document, diagnostics []grammar.Diagnostic) (nothing
 			found.Message += "\nhint: " + found.Hint
 		}
 		params.Diagnostics = append(params.Diagnostics, protocol.Diagnostic{
-			Range: d.rangeOf(found.Range), Severity: &severity, Code: &protocol.IntegerOrString{Value: string(found.Code)}, Source: new("mcfc"), Message: found.Message,
+			Range:    d.rangeOf(found.Range),
+			Severity: &severity,
+			Code:     &protocol.IntegerOrString{Value: string(found.Code)},
+			Source:   new("mcfc"),
+			Message:  found.Message,
 		})
 	}
-	notification := jsonrpc2.Request{Method: protocol.ServerTextDocumentPublishDiagnostics, Notif: true}
-	err := notification.SetParams(params)
-	s.send(notification)
-	return nothing{}, err
+	encoded, err := json.Marshal(params)
+	s.err = cmp.Or(s.err, err)
+	s.send(message{Method: protocol.ServerTextDocumentPublishDiagnostics, Params: encoded})
 }
 
 func (s *server) format(p protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {

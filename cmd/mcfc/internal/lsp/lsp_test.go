@@ -18,6 +18,7 @@ import (
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
 	"mcfc/cmd/mcfc/internal/lsp"
+	"mcfc/internal/text"
 	"mcfc/internal/tools/testkit"
 )
 
@@ -29,6 +30,7 @@ type client struct {
 }
 
 type message struct {
+	ID     json.RawMessage
 	Result json.RawMessage
 	Params json.RawMessage
 	Error  struct {
@@ -165,15 +167,74 @@ func TestAutomata(t *testing.T) {
 
 func TestMalformedMessages(t *testing.T) {
 	c := connect(t)
-	for _, body := range []string{"", "{", "[]", `{"id":{},"method":3}`} {
+	for body, code := range map[string]int{
+		"": -32700, "{": -32700, "[]": -32600, `{"id":{},"method":3}`: -32600, `{"jsonrpc":"2.0","id":5}`: -32600,
+		`{"jsonrpc":"1.0","id":5,"method":"shutdown"}`: -32600, `{"jsonrpc":"2.0","id":5,"method":"initialize"}`: -32600,
+	} {
 		c.send(body)
-		testkit.Equal(t, body, c.receive().Error.Code, -32700)
+		testkit.Equal(t, body, c.receive().Error.Code, code)
 	}
 	_, err := io.WriteString(c.in, "noise\r\n\r\nContent-Length: -5\r\n\r\nContent-Length: 99999999999999\r\n\r\n{}")
 	testkit.NoError(t, err)
 	testkit.Equal(t, "a method", c.ask("no/such", `{}`).Error.Code, -32601)
 	testkit.Equal(t, "parameters", c.ask("textDocument/hover", `7`).Error.Code, -32602)
 	testkit.Equal(t, "a closed file", c.at("hover", 0, 0, "").Error.Message, "g.mcfg is not open")
+}
+
+func framed(body string) string { return fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(body), body) }
+
+const initialize = `{"jsonrpc":"2.0","id":0,"method":"initialize","params":{}}`
+
+func TestIDsComeBackAsTheyWereSent(t *testing.T) {
+	c := connect(t)
+	for _, id := range []string{"-1", `"x"`, "18446744073709551616", "null"} {
+		c.send(`{"jsonrpc":"2.0","id":` + id + `,"method":"no/such"}`)
+		testkit.Equal(t, "id", string(c.receive().ID), id)
+	}
+}
+
+func TestARequestBeforeInitialize(t *testing.T) {
+	var out strings.Builder
+	err := lsp.Serve(t.Context(), strings.NewReader(framed(`{"jsonrpc":"2.0","id":1,"method":"shutdown"}`)), &out)
+	testkit.Equal(t, "no shutdown", errors.Is(err, lsp.ErrNoShutdown), true)
+	has(t, []byte(out.String()), "-32002")
+}
+
+// The server is held in its first answer until all the other messages have been read.
+func TestOnlyTheLastOfSomeEditsIsCheckedAndRequestsCanBeCancelled(t *testing.T) {
+	fromClient, toServer := io.Pipe()
+	fromServer, toClient := io.Pipe()
+	go func() { toClient.CloseWithError(lsp.Serve(t.Context(), fromClient, toClient)) }()
+	c := &client{t, toServer, textproto.NewReader(bufio.NewReader(fromServer))}
+	c.send(initialize)
+	const edit = `{"jsonrpc":"2.0","method":"textDocument/%s","params":{"textDocument":{"uri":"g.mcfg","version":%d},"contentChanges":[{"text":"S("}]}}`
+	c.send(fmt.Sprintf(edit, "didOpen", 0))
+	for version := 1; version <= 10; version++ {
+		c.send(fmt.Sprintf(edit, "didChange", version))
+	}
+	c.send(`{"jsonrpc":"2.0","id":7,"method":"textDocument/formatting","params":{"textDocument":{"uri":"g.mcfg"}}}`)
+	c.send(`{"jsonrpc":"2.0","method":"$/cancelRequest","params":{"id":7}}`)
+	c.send(`{"jsonrpc":"2.0","method":"exit"}`)
+	c.receive()
+	testkit.Equal(t, "the request", c.receive().Error.Code, -32800)
+	has(t, c.receive().Params, `"version":10`)
+}
+
+func TestADocumentOverTheLimit(t *testing.T) {
+	const before, after = `{"jsonrpc":"2.0","method":"textDocument/didOpen","params":{"textDocument":{"text":"\"`, `","uri":"g.mcfg"}}}`
+	in := io.MultiReader(
+		strings.NewReader(framed(initialize)+fmt.Sprintf("Content-Length: %d\r\n\r\n", len(before)+text.MaxSize+len(after))+before),
+		strings.NewReader(strings.Repeat("a", text.MaxSize)), strings.NewReader(after))
+	var out strings.Builder
+	testkit.Fails(t, lsp.Serve(t.Context(), in, &out), "without a shutdown")
+	has(t, []byte(out.String()), fmt.Sprintf("over the limit of %d MiB", text.MaxSize>>20))
+}
+
+func TestATypoInAForeignFormat(t *testing.T) {
+	found := connect(t).edit("didOpen", "g.mcfg", "S --> A [0,0]\nA --> \"a\"\nA --> A [0;0]\n")
+	if len(found) != 1 || !strings.HasPrefix(found[0], "syntax{{2 ") {
+		t.Errorf("the diagnostics are %v", found)
+	}
 }
 
 func TestOnlyThePublicAPIIsUsed(t *testing.T) {

@@ -61,7 +61,8 @@ func (s *server) rename(p protocol.RenameParams) (*protocol.WorkspaceEdit, error
 		return nil, cmp.Or(err, errors.New("there is no nonterminal or variable here"))
 	}
 	renamed := name
-	if renamed.Text = p.NewName; renamed.Text != name.Text && len(d.usesOf(renamed)) > 0 {
+	renamed.Text = p.NewName
+	if renamed.Text != name.Text && len(d.usesOf(renamed)) > 0 {
 		return nil, fmt.Errorf("the name %s is taken", p.NewName)
 	}
 	var (
