@@ -102,7 +102,7 @@ func (x *Explainer) Explain(ctx context.Context, word []string) (*Explanation, e
 		Run:   func(m *work.Meter) *Explanation { return x.parse(m, word) },
 		Delay: x.closure.Steps,
 	})
-	meter := work.From(ctx, "explaining")
+	meter := work.ForSentence(ctx, "explaining", len(word))
 	e, _ := work.Race(meter, ways...)
 	return e, meter.Err()
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"mcfc/internal/diag"
+	"mcfc/internal/work"
 	"mcfc/pipeline"
 )
 
@@ -111,8 +112,7 @@ func (a *app) meter(ctx context.Context, c *cli.Command) (context.Context, error
 	return ctx, nil
 }
 
-// maxLimit keeps every table within its 32-bit indexes.
-const maxLimit = 4e9
+const maxLimit float64 = work.MaxLimit
 
 // wantFiles checks the number of arguments of a command that takes only files.
 func wantFiles(c *cli.Command, n int) error {

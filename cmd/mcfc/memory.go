@@ -27,10 +27,19 @@ func paceCollections() {
 func paceAfterNextCollection() {
 	runtime.AddCleanup(new([64]byte), func(live []metrics.Sample) {
 		growth := usualGrowth
-		if metrics.Read(live); live[0].Value.Uint64() > largeHeap {
+		metrics.Read(live)
+		if live[0].Value.Uint64() > largeHeap {
 			growth = largeGrowth
 		}
 		debug.SetGCPercent(growth)
 		paceAfterNextCollection()
 	}, []metrics.Sample{{Name: "/gc/heap/live:bytes"}})
+}
+
+// limitMemory lowers the Go runtime's memory limit to what the system allows. The sentences in
+// flight share an allowance that follows from that limit.
+func limitMemory() {
+	if allowed := systemMemory(); allowed < debug.SetMemoryLimit(-1) {
+		debug.SetMemoryLimit(allowed - allowed/10) // the runtime does not count all that it uses
+	}
 }

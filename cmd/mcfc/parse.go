@@ -79,6 +79,7 @@ func (a *app) questions(c *cli.Command) (pipeline.Questions, error) {
 }
 
 func (a *app) runParse(ctx context.Context, c *cli.Command) error {
+	limitMemory()
 	questions, err := a.questions(c)
 	if err != nil {
 		return err

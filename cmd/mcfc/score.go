@@ -1,18 +1,19 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/urfave/cli/v3"
 
+	"mcfc/grammar"
 	"mcfc/grammar/weights"
+	"mcfc/internal/diag"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
 	"mcfc/pipeline/page"
@@ -28,7 +29,7 @@ func (a *app) scoreCommand() *cli.Command {
 Examples:
   mcfc score grammar.mcfg the story be -s clever
   mcfc score grammar.mcfg < corpus.txt > surprisals.tsv`,
-		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asJSON, asHTML}, "write this `FORMAT`"), outputFileFlag()),
+		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asJSON, asHTML}, "write this `FORMAT`"), unknownFlag(), outputFileFlag()),
 		Action: a.withOutputFile(a.runScore),
 	}
 }
@@ -48,15 +49,6 @@ func (f figure) MarshalJSON() ([]byte, error) {
 	return json.Marshal(json.Number(f.String()))
 }
 
-// A scored sentence is a table.
-type scored struct {
-	Sentence []string   `json:"sentence"`
-	Rows     []scoreRow `json:"rows"`
-
-	rows []weights.Row
-	err  error
-}
-
 type scoreRow struct {
 	Position  int            `json:"position"`
 	Word      *string        `json:"word"` // nil before the first, and "" at the end
@@ -66,36 +58,19 @@ type scoreRow struct {
 	Reduction figure         `json:"reduction"`
 }
 
-func score(ctx context.Context, scorer *weights.Scorer, s sentence) scored {
-	if s.err != nil {
-		return scored{err: s.err}
+func newScoreRow(word []string, position int, row weights.Row) scoreRow {
+	shown := scoreRow{position, nil, row.Weight, figure(row.Surprisal), figure(row.Entropy), figure(row.Reduction)}
+	switch {
+	case position > len(word):
+		shown.Word = new(string)
+	case position > 0:
+		shown.Word = &word[position-1]
 	}
-	rows, err := scorer.Score(ctx, s.word)
-	result, words := scored{Sentence: s.word, rows: rows, err: s.placed(err)}, append(slices.Clip(s.word), "")
-	for i, row := range rows {
-		result.Rows = append(result.Rows, scoreRow{i, nil, row.Weight, figure(row.Surprisal), figure(row.Entropy), figure(row.Reduction)})
-		if i > 0 {
-			result.Rows[i].Word = &words[i-1]
-		}
-	}
-	return result
-}
-
-// writeText prints the rows of the sentence with a number.
-func (s scored) writeText(w io.Writer, number int) error {
-	var b bytes.Buffer
-	for _, row := range s.Rows {
-		word := ""
-		if row.Word != nil {
-			word = cmp.Or(text.FormatTerminal(*row.Word), text.FormatWord(nil))
-		}
-		fmt.Fprintf(&b, "%d\t%d\t%s\t%s\t%s\t%s\t%s\n", number, row.Position, word, row.Weight, row.Surprisal, row.Entropy, row.Reduction)
-	}
-	_, err := b.WriteTo(w)
-	return err
+	return shown
 }
 
 func (a *app) runScore(ctx context.Context, c *cli.Command) error {
+	limitMemory()
 	g, _, err := a.loadWeighted(ctx, c)
 	if err != nil {
 		return err
@@ -104,41 +79,124 @@ func (a *app) runScore(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
+	scorer, err := newScorer(ctx, g, c.String("unknown"))
+	if err != nil {
+		return err
+	}
+	rows := work.InOrder(ctx, sentences, func(ctx context.Context, s sentence, emit func(weights.Row)) error {
+		if s.err != nil {
+			return s.err
+		}
+		for row, err := range scorer.Rows(ctx, s.word) {
+			if err != nil {
+				return err
+			}
+			emit(row)
+		}
+		return nil
+	})
+	table := scoreTable{app: a, form: c.String("to")}
+	if c.String("unknown") == "" {
+		table.terminals = map[string]bool{}
+		for _, terminal := range g.Terminals() {
+			table.terminals[terminal] = true
+		}
+	}
+	return table.print(rows)
+}
+
+func newScorer(ctx context.Context, g *grammar.Grammar, unknown string) (*weights.Scorer, error) {
 	scorer, err := weights.NewScorer(ctx, g)
+	if err == nil && unknown != "" {
+		scorer, err = scorer.WithUnknown(unknown)
+	}
 	if err == nil {
 		_, err = scorer.Score(ctx, nil) // a total that diverges is reported once
 	}
-	form := c.String("to")
-	if err == nil && form == asText {
-		_, err = fmt.Fprintln(a.stdout, "sentence\tposition\tword\tweight\tsurprisal\tentropy\treduction")
+	return scorer, err
+}
+
+// A scoreTable prints rows as they come. JSON and pages need a sentence's rows together.
+type scoreTable struct {
+	*app
+	form      string
+	terminals map[string]bool // nil if unknown words need no warning
+
+	rows  []weights.Row // of the current sentence
+	drawn []page.Score
+}
+
+func (t *scoreTable) print(outcomes iter.Seq[work.Outcome[sentence, weights.Row]]) (err error) {
+	if t.form == asText {
+		_, err = fmt.Fprintln(t.stdout, "sentence\tposition\tword\tweight\tsurprisal\tentropy\treduction")
 	}
 	if err != nil {
 		return err
 	}
-	var drawn []page.Score
-	worst, number := exitYes, 0
-	task := func(ctx context.Context, s sentence, emit func(scored)) error {
-		emit(score(ctx, scorer, s))
-		return nil
-	}
-	for outcome := range work.InOrder(ctx, sentences, task) {
-		s := outcome.Value
-		switch number++; {
-		case s.err != nil:
-			worst = max(worst, a.exitCode(s.err))
-		case form == asHTML:
-			drawn = append(drawn, page.Score{Word: s.Sentence, Rows: s.rows})
-		case form == asJSON:
-			err = json.NewEncoder(a.stdout).Encode(s)
-		default:
-			err = s.writeText(a.stdout, number)
+	worst := exitYes
+	for outcome := range outcomes {
+		s := outcome.Item
+		if outcome.Err != nil {
+			worst = max(worst, t.exitCode(s.placed(outcome.Err)))
+			err = t.endSentence(s)
+		} else {
+			err = t.addRow(s, outcome.Value)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	if form == asHTML {
-		err = page.Scores(a.stdout, drawn)
+	if t.form == asHTML {
+		err = page.Scores(t.stdout, t.drawn)
 	}
 	return cmp.Or(err, error(exitCode(worst)))
+}
+
+func (t *scoreTable) addRow(s sentence, row weights.Row) (err error) {
+	if len(t.rows) == 0 {
+		t.warnOfUnknownWord(s)
+	}
+	if t.form == asText {
+		shown, word := newScoreRow(s.word, len(t.rows), row), ""
+		if shown.Word != nil {
+			word = cmp.Or(text.FormatTerminal(*shown.Word), text.FormatWord(nil))
+		}
+		_, err = fmt.Fprintf(t.stdout, "%d\t%d\t%s\t%s\t%s\t%s\t%s\n",
+			s.index+1, shown.Position, word, shown.Weight, shown.Surprisal, shown.Entropy, shown.Reduction)
+	}
+	t.rows = append(t.rows, row)
+	if err != nil || len(t.rows) < len(s.word)+2 {
+		return err
+	}
+	return t.endSentence(s)
+}
+
+func (t *scoreTable) warnOfUnknownWord(s sentence) {
+	at := slices.IndexFunc(s.word, func(word string) bool { return !t.terminals[word] })
+	if at >= 0 && t.terminals != nil {
+		t.console.printf("%s: warning: word %d, %q, is not in the grammar; -unknown names a terminal to read such words as",
+			s.place, at+1, diag.Clip(s.word[at]))
+	}
+}
+
+// endSentence deals with the rows that a sentence has reached.
+func (t *scoreTable) endSentence(s sentence) error {
+	rows := t.rows
+	t.rows = nil
+	switch {
+	case len(rows) == 0 || t.form == asText:
+		return nil
+	case t.form == asHTML:
+		t.drawn = append(t.drawn, page.Score{Word: s.word, Rows: rows})
+		return nil
+	}
+	object := struct {
+		Sentence   []string   `json:"sentence"`
+		Rows       []scoreRow `json:"rows"`
+		Incomplete bool       `json:"incomplete,omitempty"`
+	}{Sentence: s.word, Incomplete: len(rows) < len(s.word)+2}
+	for position, row := range rows {
+		object.Rows = append(object.Rows, newScoreRow(s.word, position, row))
+	}
+	return json.NewEncoder(t.stdout).Encode(object)
 }

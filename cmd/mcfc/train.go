@@ -29,6 +29,7 @@ Example:
 			countFlag("rounds", weights.DefaultRounds, 1, "stop after `R` rounds, if the likelihood has not settled by then"),
 			&cli.BoolFlag{Name: "uniform", Usage: "start from equal weights, and not from the grammar's"},
 			choiceFlag("to", "", format.Writable(), "write this `FORMAT`"),
+			unknownFlag(),
 			outputFileFlag(),
 		),
 		Action: a.runTrain,
@@ -39,6 +40,7 @@ func (a *app) runTrain(ctx context.Context, c *cli.Command) error {
 	if err := wantFiles(c, 2); err != nil {
 		return err
 	}
+	limitMemory()
 	a.chooseOutput(c, true)
 	g, from, err := a.loadWeighted(ctx, c)
 	if err != nil {
@@ -51,6 +53,7 @@ func (a *app) runTrain(ctx context.Context, c *cli.Command) error {
 	g, err = weights.Train(ctx, g, corpus.sentences, weights.Training{
 		Rounds:  c.Int("rounds"),
 		Uniform: c.Bool("uniform"),
+		Unknown: c.String("unknown"),
 		Round: func(round int, logLikelihood float64) {
 			a.console.printf("round %d: log-likelihood %s", round, figure(logLikelihood))
 		},

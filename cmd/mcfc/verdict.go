@@ -1,7 +1,7 @@
 package main
 
 import (
-	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -100,17 +100,13 @@ func (v *verdict) forPage() page.Parse {
 	return p
 }
 
-// print writes the whole verdict at once.
+// print writes the verdict at once, unless it is long.
 func (v *verdict) print(w io.Writer, form string) error {
-	var b bytes.Buffer
-	if err := v.write(&b, form); err != nil {
-		return err
-	}
-	_, err := b.WriteTo(w)
-	return err
+	b := text.NewReportWriter(w)
+	return cmp.Or(v.write(b, form), b.Flush())
 }
 
-func (v *verdict) write(b *bytes.Buffer, form string) error {
+func (v *verdict) write(b text.Writer, form string) error {
 	writeTree := (*chart.Tree).Write
 	switch {
 	case form == asJSON:
@@ -126,7 +122,7 @@ func (v *verdict) write(b *bytes.Buffer, form string) error {
 	}
 	for i, tree := range v.Trees {
 		if i > 0 && form != asBrackets {
-			b.WriteString("\n")
+			b.Print("\n")
 		}
 		if err := writeTree(tree, b); err != nil {
 			return err
@@ -136,12 +132,12 @@ func (v *verdict) write(b *bytes.Buffer, form string) error {
 }
 
 // writeNext prints a line for each terminal, and "" if the word may end.
-func (v *verdict) writeNext(b *bytes.Buffer) {
+func (v *verdict) writeNext(b text.Writer) {
 	line := func(terminal, written string) {
 		if p, weighed := v.Probabilities[terminal]; weighed {
 			written += "\t" + p.String()
 		}
-		fmt.Fprintln(b, written)
+		b.Print(written, "\n")
 	}
 	if v.Accepted {
 		line("", text.FormatWord(nil))
@@ -150,29 +146,29 @@ func (v *verdict) writeNext(b *bytes.Buffer) {
 		line(terminal, text.FormatTerminal(terminal))
 	}
 	if v.place.Line > 0 { // one of many prefixes
-		b.WriteString("\n")
+		b.Print("\n")
 	}
 }
 
-func (v *verdict) writeText(b *bytes.Buffer) {
+func (v *verdict) writeText(b text.Writer) {
 	answer := "reject"
 	if v.Accepted {
 		answer = "accept"
 	}
-	fmt.Fprintf(b, "%s\t%s\n", answer, text.FormatWord(v.Sentence))
+	b.Printf("%s\t%s\n", answer, text.FormatWord(v.Sentence))
 	if v.Count != "" {
-		fmt.Fprintln(b, "derivations:", v.Count)
+		b.Print("derivations: ", v.Count, "\n")
 	}
 	if v.Total != nil {
-		fmt.Fprintln(b, "total:", v.Total)
+		b.Print("total: ", v.Total.String(), "\n")
 	}
 	if e := v.Explanation; e != nil {
-		fmt.Fprintln(b, "source:", text.FormatWord(e.Source))
+		b.Print("source: ", text.FormatWord(e.Source), "\n")
 		order := []string{"order:"}
 		for i, factor := range e.Factors {
-			fmt.Fprintf(b, "factor %d: %s\n", i+1, text.FormatWord(factor))
+			b.Printf("factor %d: %s\n", i+1, text.FormatWord(factor))
 			order = append(order, fmt.Sprint(e.Order[i]+1))
 		}
-		fmt.Fprintln(b, strings.Join(order, " "))
+		b.Print(strings.Join(order, " "), "\n")
 	}
 }

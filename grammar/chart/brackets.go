@@ -21,7 +21,7 @@ func (t *Tree) WriteBrackets(w io.Writer) error {
 		node  int // or closing
 		leaf  bool
 	}
-	out := text.NewWriter(w)
+	out := text.NewReportWriter(w)
 	for stack, gap := []part{{}}, ""; len(stack) > 0; gap = " " {
 		p := stack[len(stack)-1]
 		switch stack = stack[:len(stack)-1]; {

@@ -29,12 +29,12 @@ func (f *Forest) Count(ctx context.Context) (*big.Int, error) {
 	if f == nil {
 		return new(big.Int), nil
 	}
-	meter := parsing(ctx)
+	meter := parsing(ctx, len(f.word))
 	whole := f.parse.Whole(meter)
 	if whole == nil {
 		return nil, meter.Err()
 	}
-	meter = work.From(ctx, "counting derivations")
+	meter = work.ForSentence(ctx, "counting derivations", len(f.word))
 	return whole.Count(meter, 0), meter.Err()
 }
 
@@ -45,7 +45,7 @@ func (f *Forest) Best(ctx context.Context, k int) ([]*Tree, error) {
 	if f == nil {
 		return nil, nil
 	}
-	meter := work.From(ctx, "ranking derivations")
+	meter := work.ForSentence(ctx, "ranking derivations", len(f.word))
 	best := f.parse.Best(meter, k)
 	if err := meter.Err(); err != nil {
 		return nil, err

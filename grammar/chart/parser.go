@@ -31,21 +31,21 @@ func NewParser(ctx context.Context, g *grammar.Grammar) (*Parser, error) {
 	return &Parser{engines, sync.OnceValue(func() *diag.Speller { return diag.NewSpeller(engines.Source.Terminals) })}, nil
 }
 
-func parsing(ctx context.Context) *work.Meter {
-	meter := work.From(ctx, "parsing")
+func parsing(ctx context.Context, length int) *work.Meter {
+	meter := work.ForSentence(ctx, "parsing", length)
 	meter.Enter("parsing", "use a shorter sentence or a grammar of lower fan-out")
 	return meter
 }
 
 // Accepts reports whether a word is in the language.
 func (p *Parser) Accepts(ctx context.Context, word []string) (bool, error) {
-	meter := parsing(ctx)
+	meter := parsing(ctx, len(word))
 	return p.engines.Accepts(meter, word), meter.Err()
 }
 
 // Parse returns the derivations of a word, or nil if it has none.
 func (p *Parser) Parse(ctx context.Context, word []string) (*Forest, error) {
-	meter := parsing(ctx)
+	meter := parsing(ctx, len(word))
 	if parse := p.engines.Parse(meter, word); parse != nil {
 		return &Forest{p.engines, slices.Clone(word), parse}, nil
 	}

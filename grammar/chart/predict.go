@@ -25,7 +25,7 @@ type Prediction struct {
 
 // Predict reads as much of prefix as is the start of some word.
 func (p *Parser) Predict(ctx context.Context, prefix []string) (Prediction, error) {
-	meter := parsing(ctx)
+	meter := parsing(ctx, len(prefix))
 	result, _ := p.predict(meter, prefix, math.MaxInt)
 	if meter.Err() != nil {
 		return Prediction{}, meter.Err()
@@ -37,7 +37,9 @@ func (p *Parser) Predict(ctx context.Context, prefix []string) (Prediction, erro
 func (p *Parser) predict(meter *work.Meter, prefix []string, few int) (result Prediction, all int) {
 	symbols := p.engines.Known(prefix)
 	p.engines.WithChart(meter, func(c *angelov.Chart) {
-		if result.Viable = c.Read(symbols, angelov.Anything); result.Viable < len(symbols) {
+		c.Forget()
+		result.Viable = c.Read(symbols, angelov.Anything)
+		if result.Viable < len(symbols) {
 			c.Retreat()
 			c.Extend(symbols[:result.Viable], angelov.Anything)
 		}
@@ -60,7 +62,7 @@ func (p *Parser) Diagnose(ctx context.Context, word []string) (string, error) {
 		}
 		return reason, ctx.Err()
 	}
-	meter := parsing(ctx)
+	meter := parsing(ctx, len(word))
 	reached := 0 // by the chart, even if it loses
 	byPrediction := func(m *work.Meter) string {
 		found, all := p.predict(m, word, shownTerminals)

@@ -23,7 +23,7 @@ type Session struct {
 // NewSession starts at the empty prefix. The context holds for the whole session, and each
 // Push has a work budget of its own.
 func (p *Parser) NewSession(ctx context.Context) (*Session, error) {
-	s := &Session{engines: p.engines, chart: p.engines.Tables.NewChart(), ctx: ctx, meter: parsing(ctx)}
+	s := &Session{engines: p.engines, chart: p.engines.Tables.NewChart(), ctx: ctx, meter: parsing(ctx, 0)}
 	s.chart.Reset(s.meter)
 	s.chart.SkipTails()
 	if s.chart.Begin(angelov.Anything); s.meter.Err() != nil {
@@ -47,7 +47,7 @@ func (s *Session) Push(terminal string) (bool, error) {
 		return true, nil
 	}
 	if s.chart.Retreat(); err != nil {
-		s.meter = parsing(s.ctx)
+		s.meter = parsing(s.ctx, 0)
 		s.chart.SetMeter(s.meter)
 	}
 	return false, err

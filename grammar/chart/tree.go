@@ -101,7 +101,7 @@ func (t *Tree) label(n Node) string {
 // their depth as a number.
 func (t *Tree) Write(w io.Writer) error {
 	const deepest = 40
-	out, depths := text.NewWriter(w), make([]int, len(t.Nodes))
+	out, depths := text.NewReportWriter(w), make([]int, len(t.Nodes))
 	if t.weighted {
 		out.Print("weight ", t.weight(), "\n")
 	}
@@ -119,7 +119,7 @@ func (t *Tree) Write(w io.Writer) error {
 
 // WriteDOT draws the tree for Graphviz.
 func (t *Tree) WriteDOT(w io.Writer) error {
-	out := text.NewWriter(w)
+	out := text.NewReportWriter(w)
 	out.Print("digraph derivation {\n  ordering=out;\n  node [shape=box, style=rounded];\n  edge [arrowhead=none];\n")
 	if t.weighted {
 		out.Printf("  label=%s;\n", text.DOTLabel("weight "+t.weight()))

@@ -2,71 +2,96 @@ package weights
 
 import (
 	"context"
-	"maps"
+	"iter"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
 	"mcfc/grammar"
-	"mcfc/grammar/internal/engine"
-	"mcfc/internal/forest"
-	"mcfc/internal/graph"
+	"mcfc/grammar/internal/inside"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/product"
+	"mcfc/internal/text"
 	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 
-// The weight of a prefix is the total of the grammar's product with "prefix .*". All prefixes
-// of a sentence are one automaton, so that they share the goals that end before they do:
-//
-//	0 ─a→ 1 ─b→ 2      the sentence a b
-//	│a    │b
-//	3     4            each loops on every terminal, and ends one prefix
-
 // A Scorer weighs sentences and their prefixes. It is safe for concurrent use.
 type Scorer struct {
-	grammar *grammar.Grammar
-	engines *engine.Engines
+	*summer
+	weighted *inside.Weighted
+	totals   *lazyTotals
+	evenly   *lazyTotals // under weights of which none is 0; nil if the grammar's are such
 
-	mu    sync.Mutex
-	whole *Summary // once it is known
+	known   map[string]bool // the terminals, if there is one for unknown words
+	unknown string
 }
 
 // NewScorer prepares a grammar.
 func NewScorer(ctx context.Context, g *grammar.Grammar) (*Scorer, error) {
-	engines, err := engine.New(work.From(ctx, "preparing the parser"), mcfg.Open(g))
+	summer, err := newSummer(ctx, g)
 	if err != nil {
 		return nil, err
 	}
-	return &Scorer{grammar: g, engines: engines}, nil
-}
-
-func (s *Scorer) totals(meter *work.Meter, f *forest.Forest, roots ...forest.Node) (*forest.Totals, error) {
-	totals := f.Totals(meter, f.RuleWeights(s.engines.Source, s.engines.Weights()), roots...)
-	return totals, check(meter, s.engines.Source, f, totals, roots...)
-}
-
-// derivations returns nil for a word that has none, or if the meter fails.
-func derivations(meter *work.Meter, engines *engine.Engines, word []string) *forest.Forest {
-	if parse := engines.Parse(meter, word); parse != nil {
-		return parse.Whole(meter)
+	values := summer.engines.Weights()
+	s := &Scorer{summer: summer, weighted: summer.inside.Weigh(values, mcfg.Open(g))}
+	s.totals = &lazyTotals{weigh: func() *inside.Weighted { return s.weighted }}
+	if slices.ContainsFunc(values, wide.Float.IsZero) {
+		s.evenly = &lazyTotals{weigh: summer.inside.Evenly}
 	}
-	return nil
+	return s, nil
+}
+
+// WithUnknown returns a Scorer that reads each word which the grammar lacks as a terminal of the grammar.
+func (s *Scorer) WithUnknown(terminal string) (*Scorer, error) {
+	known, err := text.Vocabulary(s.engines.Source.Terminals, terminal)
+	if err != nil {
+		return nil, err
+	}
+	changed := *s
+	changed.known, changed.unknown = known, terminal
+	return &changed, nil
+}
+
+// symbolsOf returns those of a word, up to its first terminal that the grammar lacks.
+func (s *Scorer) symbolsOf(word []string) []mcfg.Symbol {
+	return s.engines.Known(text.WithUnknown(word, s.known, s.unknown))
+}
+
+// lazyTotals finds the totals of a grammar when they are first needed, with a budget of their own.
+type lazyTotals struct {
+	weigh  func() *inside.Weighted
+	mu     sync.Mutex
+	totals *inside.Totals
+}
+
+// get fails the meter if the totals cannot be found.
+func (l *lazyTotals) get(meter *work.Meter) *inside.Totals {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.totals != nil {
+		return l.totals
+	}
+	own := meter.Aside("summing weights")
+	totals := l.weigh().Totals(own)
+	if own.Err() != nil {
+		meter.Fail(own.Err())
+		return nil
+	}
+	l.totals = totals
+	return totals
 }
 
 // Total returns the sum over the derivations of a word.
 func (s *Scorer) Total(ctx context.Context, word []string) (Number, error) {
-	meter := summing(ctx)
-	f := derivations(meter, s.engines, word)
-	if f == nil {
+	meter := work.ForSentence(ctx, "summing weights", len(word))
+	symbols := s.symbolsOf(word)
+	if len(symbols) < len(word) {
 		return Number{}, meter.Err()
 	}
-	totals, err := s.totals(meter, f, 0)
-	if err != nil {
-		return Number{}, err
-	}
-	return Number{totals.Of(0)}, nil
+	weights := weighing{values: s.engines.Weights(), source: s.engines.Source, inside: s.weighted}
+	found := s.sum(meter, symbols, weights, new(method), false)
+	return Number{found.total}, meter.Err()
 }
 
 // A Row describes the derivations that are left at one point of a sentence. A figure that has
@@ -80,76 +105,53 @@ type Row struct {
 
 // Score returns a row for each prefix of a word, from the empty one to the whole, and then one
 // for the word itself.
-func (s *Scorer) Score(ctx context.Context, word []string) ([]Row, error) {
-	whole, err := s.summary(ctx)
-	if err != nil {
-		return nil, err
-	}
-	known := s.engines.Known(word)
-	a := product.Sentence(known)
-	end := a.Finals[0]
-	a.Finals, a.Twin = nil, graph.All[product.State](a.States)
-	meter := work.From(ctx, "scoring")
-	if !meter.Predict(float64(len(known)) * float64(len(s.engines.Source.Terminals)) * arcCost) {
-		return nil, meter.Err()
-	}
-	for i, terminal := range known {
-		sink := s.addSink(a)
-		a.Arcs, a.Twin = append(a.Arcs, product.Arc{From: product.State(i), To: sink, Terminal: terminal}), append(a.Twin, end+1)
-	}
-	if len(known) == len(word) {
-		a.Finals = append(a.Finals, end)
-	}
-	p, totals, err := s.product(meter, a, false)
-	if err != nil {
-		return nil, err
-	}
-	points := append([]Summary{whole}, summaries(totals, p.Roots...)...)
-	for len(points) < len(word)+2 {
-		points = append(points, Summary{Entropy: math.NaN()})
-	}
-	if meter.Err() != nil {
-		return nil, meter.Err()
-	}
-	return rowsOf(points), nil
-}
-
-// arcCost is the least that an arc is charged, in steps.
-const arcCost = 16
-
-func (s *Scorer) summary(ctx context.Context) (Summary, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.whole == nil {
-		whole, err := Summarise(ctx, s.grammar)
+func (s *Scorer) Score(ctx context.Context, word []string) (rows []Row, err error) {
+	for row, err := range s.Rows(ctx, word) {
 		if err != nil {
-			return Summary{}, err
+			return nil, err
 		}
-		s.whole = &whole
+		rows = append(rows, row)
 	}
-	return *s.whole, nil
+	return rows, nil
 }
 
-// addSink adds a final state that loops on every terminal.
-func (s *Scorer) addSink(a *product.Automaton) product.State {
-	sink := product.State(a.States)
-	a.States, a.Finals = a.States+1, append(a.Finals, sink)
-	for terminal := range mcfg.Symbol(len(s.engines.Source.Terminals)) {
-		a.Arcs = append(a.Arcs, product.Arc{From: sink, To: sink, Terminal: terminal})
+// Rows yields the rows of Score, each as soon as it is known. An error ends them.
+func (s *Scorer) Rows(ctx context.Context, word []string) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		meter := work.ForSentence(ctx, "scoring", len(word))
+		totals := s.totals.get(meter)
+		if meter.Err() != nil {
+			yield(Row{}, meter.Err())
+			return
+		}
+		symbols := s.symbolsOf(word)
+		pass := totals.NewPass(meter, symbols)
+		var before Row
+		for position := range len(word) + 2 {
+			var sum inside.Result
+			switch {
+			case position == 0:
+				sum = totals.Whole()
+			case before.Weight.IsZero():
+			case position <= len(symbols):
+				sum = pass.Prefix(position)
+			case len(symbols) == len(word):
+				sum = pass.Word()
+			}
+			if !checkSum(meter, sum) {
+				yield(Row{}, meter.Err())
+				return
+			}
+			before = rowAfter(before, sum)
+			if !yield(before, nil) {
+				return
+			}
+		}
 	}
-	return sink
 }
 
-func (s *Scorer) product(meter *work.Meter, a *product.Automaton, traced bool) (*product.Product, *forest.Totals, error) {
-	p := s.engines.Product.NewGuide(meter, a, nil).Whole(meter, traced)
-	if p == nil {
-		return nil, nil, meter.Err()
-	}
-	totals, err := s.totals(meter, p.Forest, p.Roots...)
-	return p, totals, err
-}
-
-func rowsOf(points []Summary) []Row {
+// rowAfter takes the zero Row for the one before the first.
+func rowAfter(before Row, sum inside.Result) Row {
 	const rounding = 1e-12 // a smaller difference of logarithms is noise
 	fall := func(difference float64) float64 {
 		if difference < rounding {
@@ -157,15 +159,16 @@ func rowsOf(points []Summary) []Row {
 		}
 		return difference
 	}
-	rows := make([]Row, len(points))
-	for i, at := range points {
-		rows[i] = Row{at.Total, math.NaN(), at.Entropy, math.NaN()}
-		if i > 0 && !at.Total.IsZero() {
-			before := points[i-1]
-			rows[i].Surprisal, rows[i].Reduction = fall(before.Total.value.Over(at.Total.value).Log()/math.Ln2), fall(before.Entropy-at.Entropy)
-		}
+	row := Row{Number{sum.Total}, math.NaN(), math.NaN(), math.NaN()}
+	if sum.Total.IsZero() {
+		return row
 	}
-	return rows
+	row.Entropy = sum.Entropy
+	if !before.Weight.IsZero() {
+		row.Surprisal = fall(before.Weight.value.Over(sum.Total).Log() / math.Ln2)
+		row.Reduction = fall(before.Entropy - sum.Entropy)
+	}
+	return row
 }
 
 // A Continuation is what may follow a prefix.
@@ -174,42 +177,49 @@ type Continuation struct {
 	Probability Number // given the prefix; 0 if the prefix weighs nothing
 }
 
-// Next returns all that may follow a prefix, sorted. A terminal's share is the expected number
-// of uses of its arc, in the product with "prefix terminal .*" for all terminals at once.
+// Next returns all that may follow a prefix, sorted.
 func (s *Scorer) Next(ctx context.Context, prefix []string) (next []Continuation, err error) {
-	known, terminals := s.engines.Known(prefix), s.engines.Source.Terminals
-	if len(known) < len(prefix) {
-		return nil, ctx.Err()
+	meter := work.ForSentence(ctx, "scoring", len(prefix))
+	symbols := s.symbolsOf(prefix)
+	if len(symbols) < len(prefix) {
+		return nil, meter.Err()
 	}
-	a, meter := product.Sentence(known), work.From(ctx, "scoring")
-	sink := s.addSink(a)
-	firstArc := product.ArcID(len(a.Arcs))
-	for terminal := range mcfg.Symbol(len(terminals)) {
-		a.Arcs = append(a.Arcs, product.Arc{From: a.Finals[0], To: sink, Terminal: terminal})
+	probabilities := s.probabilities(meter, s.totals, symbols)
+	possible := probabilities
+	if s.evenly != nil { // what weighs 0 may follow too
+		possible = s.probabilities(meter, s.evenly, symbols)
 	}
-	p, totals, err := s.product(meter, a, true)
-	if err != nil {
-		return nil, err
+	if meter.Err() != nil {
+		return nil, meter.Err()
 	}
-	end, longer := p.Roots[0], p.Roots[1]
-	weights, visits := map[string]wide.Float{}, totals.Visits(longer)
-	for range p.Edges(end) {
-		weights[""] = totals.Of(end)
+	for terminal := range possible {
+		next = append(next, Continuation{terminal, Number{probabilities[terminal]}})
 	}
-	for n := range forest.Node(p.Nodes()) {
-		for e := range p.Edges(n) {
-			if at := slices.IndexFunc(p.Arcs[e], func(arc product.ArcID) bool { return arc >= firstArc }); at >= 0 {
-				terminal := terminals[p.Arcs[e][at]-firstArc]
-				weights[terminal] = weights[terminal].Plus(totals.Of(longer).Times(visits.Of(n)).Times(totals.Share(n, e)))
-			}
+	slices.SortFunc(next, func(a, b Continuation) int { return strings.Compare(a.Terminal, b.Terminal) })
+	return next, nil
+}
+
+// probabilities returns those that are not 0, of each terminal and of the end.
+func (s *Scorer) probabilities(meter *work.Meter, lazy *lazyTotals, prefix []mcfg.Symbol) map[string]wide.Float {
+	totals := lazy.get(meter)
+	if meter.Err() != nil {
+		return nil
+	}
+	pass := totals.NewPass(meter, prefix)
+	longer, shares := pass.Longer()
+	end := pass.Word()
+	if !checkSum(meter, longer) || !checkSum(meter, end) {
+		return nil
+	}
+	probabilities := map[string]wide.Float{}
+	add := func(terminal string, weight wide.Float) {
+		if !weight.IsZero() {
+			probabilities[terminal] = weight.Over(end.Total.Plus(longer.Total))
 		}
 	}
-	for _, terminal := range slices.Sorted(maps.Keys(weights)) {
-		c := Continuation{Terminal: terminal}
-		if !weights[terminal].IsZero() {
-			c.Probability.value = weights[terminal].Over(totals.Of(end).Plus(totals.Of(longer)))
-		}
-		next = append(next, c)
+	add("", end.Total)
+	for terminal, share := range shares {
+		add(s.engines.Source.Terminals[terminal], share.Times(longer.Total))
 	}
-	return next, meter.Err()
+	return probabilities
 }

@@ -44,25 +44,19 @@ func Summarise(ctx context.Context, g *grammar.Grammar) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
-	return summaries(totals, forest.Node(core.Start))[0], meter.Err()
+	start := forest.Node(core.Start)
+	entropies := totals.Entropies(start)
+	s := Summary{Number{totals.Of(start)}, entropies.Of(start).Float64()}
+	if _, infinite := entropies.Diverges(start); infinite {
+		s.Entropy = math.Inf(1)
+	}
+	if s.Total.IsZero() {
+		s.Entropy = math.NaN()
+	}
+	return s, meter.Err()
 }
 
 func summing(ctx context.Context) *work.Meter { return work.From(ctx, "summing weights") }
-
-func summaries(totals *forest.Totals, roots ...forest.Node) (all []Summary) {
-	entropies := totals.Entropies(roots...)
-	for _, root := range roots {
-		s := Summary{Number{totals.Of(root)}, entropies.Of(root).Float64()}
-		if _, infinite := entropies.Diverges(root); infinite {
-			s.Entropy = math.Inf(1)
-		}
-		if s.Total.IsZero() {
-			s.Entropy = math.NaN()
-		}
-		all = append(all, s)
-	}
-	return all
-}
 
 // totalsOf solves a grammar from some nonterminals, of which the start must be one.
 func totalsOf(meter *work.Meter, g *mcfg.Grammar, roots ...forest.Node) (*forest.Forest, *forest.Totals, error) {

@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"mcfc/grammar"
-	"mcfc/grammar/internal/engine"
-	"mcfc/internal/forest"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/table"
+	"mcfc/internal/text"
 	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
@@ -35,6 +35,8 @@ const DefaultRounds = 100
 type Training struct {
 	Rounds  int  // at most; training also stops once the likelihood has settled
 	Uniform bool // start from equal weights, as a grammar that has none does
+	// Unknown, unless it is empty, is the terminal that stands for each word that the grammar lacks.
+	Unknown string
 
 	// Skipped, if not nil, is told the index of each sentence that is left out: one that is
 	// not in the language, or else one that weighs 0 at the start.
@@ -46,40 +48,41 @@ type Training struct {
 // ErrNoSentences is the error of Train where all sentences are left out.
 var ErrNoSentences = errors.New("the corpus has no sentence to train on")
 
-// mostKeptEdges bounds the forests that are kept between rounds. The others are parsed anew.
-const mostKeptEdges = 1 << 25
+// mostKeptEdges bounds the forests that are kept between rounds.
+const mostKeptEdges = 1 << 23
 
 type trainer struct {
 	Training
-	ctx     context.Context
-	engines *engine.Engines
-	corpus  []Sentence
-
+	*summer
 	weights   []wide.Float
-	forests   []*forest.Forest
-	skipped   []bool
+	examples  []*example
+	exampleOf []*example // for each sentence of the corpus
 	keptEdges int
+}
+
+// An example is a sentence, however often the corpus repeats it.
+type example struct {
+	word    []mcfg.Symbol
+	first   int // its first index in the corpus
+	count   float64
+	method  method
+	skipped bool
+	// inLanguage and reported are for an example that is skipped.
+	inLanguage, reported bool
 }
 
 // Train returns g with weights that make a corpus more likely, and all else the same. A rule
 // that no derivation of the corpus uses gets the weight 0. Each sentence has a work budget of
-// its own in each round.
+// its own in each round. The sentences are summed on all cores, and a repeated one only once.
 func Train(ctx context.Context, g *grammar.Grammar, corpus []Sentence, how Training) (*grammar.Grammar, error) {
 	const settled = 1e-8 // of the gain, relative to the log-likelihood
-	if slices.ContainsFunc(corpus, func(s Sentence) bool { return !(s.Count >= 0) || math.IsInf(s.Count, 1) }) || how.Rounds < 0 {
-		return nil, errors.New("the count of a sentence, and the number of rounds, must be numbers from 0 up")
-	}
-	engines, err := engine.New(work.From(ctx, "preparing the parser"), mcfg.Open(g))
+	t, err := newTrainer(ctx, g, corpus, how)
 	if err != nil {
 		return nil, err
 	}
-	t := trainer{Training: how, ctx: ctx, engines: engines, corpus: corpus, weights: engines.Weights()}
-	t.forests, t.skipped = make([]*forest.Forest, len(corpus)), make([]bool, len(corpus))
-	if how.Uniform || !g.Weighted() {
-		t.maximise(slices.Repeat([]wide.Float{wide.One}, g.Len()))
-	}
-	for round, before := 0, math.Inf(-1); ; round++ {
-		counts, logLikelihood, err := t.expect(round)
+	lastRound, before := cmp.Or(how.Rounds, DefaultRounds), math.Inf(-1)
+	for round := 0; ; round++ {
+		counts, logLikelihood, err := t.expect(ctx, round, round < lastRound)
 		if err != nil {
 			return nil, err
 		}
@@ -87,7 +90,7 @@ func Train(ctx context.Context, g *grammar.Grammar, corpus []Sentence, how Train
 			t.Round(round, logLikelihood)
 		}
 		hasSettled := round > 1 && logLikelihood-before <= -settled*logLikelihood
-		if hasSettled || round == cmp.Or(how.Rounds, DefaultRounds) {
+		if hasSettled || round == lastRound {
 			break
 		}
 		t.maximise(counts)
@@ -97,7 +100,44 @@ func Train(ctx context.Context, g *grammar.Grammar, corpus []Sentence, how Train
 	for id, weight := range t.weights {
 		written[id] = weight.Text(writtenDigits)
 	}
-	return reweighed(engines.Source, written)
+	return reweighed(t.engines.Source, written)
+}
+
+func newTrainer(ctx context.Context, g *grammar.Grammar, corpus []Sentence, how Training) (*trainer, error) {
+	hasBadCount := func(s Sentence) bool { return !(s.Count >= 0) || math.IsInf(s.Count, 1) }
+	if slices.ContainsFunc(corpus, hasBadCount) || how.Rounds < 0 {
+		return nil, errors.New("the count of a sentence, and the number of rounds, must be numbers from 0 up")
+	}
+	summer, err := newSummer(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	var known map[string]bool
+	if how.Unknown != "" {
+		known, err = text.Vocabulary(g.Terminals(), how.Unknown)
+	}
+	t := &trainer{Training: how, summer: summer, weights: summer.engines.Weights()}
+	var distinct table.Tuples[int32, mcfg.Symbol]
+	for i, s := range corpus {
+		word := t.engines.Known(text.WithUnknown(s.Word, known, how.Unknown))
+		hasUnknown := len(word) < len(s.Word)
+		if hasUnknown {
+			word = []mcfg.Symbol{mcfg.End}
+		}
+		id, isNew := distinct.ID(word)
+		if isNew {
+			t.examples = append(t.examples, &example{word: word, first: i, skipped: hasUnknown})
+		}
+		t.examples[id].count += cmp.Or(s.Count, 1)
+		t.exampleOf = append(t.exampleOf, t.examples[id])
+	}
+	if slices.ContainsFunc(t.examples, func(e *example) bool { return math.IsInf(e.count, 1) }) {
+		return nil, errors.New("the counts of a sentence are too great to be added up")
+	}
+	if how.Uniform || !g.Weighted() {
+		t.maximise(slices.Repeat([]wide.Float{wide.One}, g.Len()))
+	}
+	return t, err
 }
 
 func (t *trainer) maximise(counts []wide.Float) {
@@ -111,65 +151,80 @@ func (t *trainer) maximise(counts []wide.Float) {
 		if counts[id].IsZero() {
 			continue
 		}
-		if counts[id] = counts[id].Over(ofHead[r.Head]); counts[id].Log() < leastLog {
+		counts[id] = counts[id].Over(ofHead[r.Head])
+		if counts[id].Log() < leastLog {
 			counts[id] = wide.Exp(leastLog)
 		}
 	}
 	t.weights = counts
 }
 
-// expect returns the expected count of each rule, after so many rounds.
-func (t *trainer) expect(round int) (counts []wide.Float, logLikelihood float64, err error) {
+// A finding is what one round finds for an example.
+type finding struct {
+	sum
+	method     method
+	inLanguage bool
+}
+
+// expect returns the log-likelihood after so many rounds and, if that is wanted, the expected
+// count of each rule.
+func (t *trainer) expect(ctx context.Context, round int, wantsCounts bool) (counts []wide.Float, logLikelihood float64, err error) {
+	weights := weighing{values: t.weights, inside: t.inside.Weigh(t.weights, nil)}
+	examples := slices.DeleteFunc(slices.Clone(t.examples), func(e *example) bool { return e.skipped })
+	task := func(ctx context.Context, e *example, emit func(finding)) error {
+		stage := fmt.Sprintf("training, round %d, sentence %d of %d", round+1, e.first+1, len(t.exampleOf))
+		meter := work.ForSentence(ctx, stage, len(e.word))
+		found := finding{method: e.method}
+		found.sum = t.sum(meter, e.word, weights, &found.method, wantsCounts)
+		if found.total.IsZero() && meter.Err() == nil {
+			found.inLanguage = t.engines.Accepts(meter, t.engines.Source.Word(e.word))
+		}
+		if meter.Err() == nil {
+			emit(found)
+		}
+		return meter.Err()
+	}
 	counts = make([]wide.Float, len(t.weights))
-	for i, s := range t.corpus {
-		if t.skipped[i] {
-			continue
+	for outcome := range work.InOrder(ctx, slices.Values(examples), task) {
+		if outcome.Err != nil {
+			return nil, 0, outcome.Err
 		}
-		meter := work.From(t.ctx, fmt.Sprintf("training, round %d, sentence %d of %d", round+1, i+1, len(t.corpus)))
-		f, times := t.forest(meter, i), cmp.Or(s.Count, 1)
-		var total wide.Float
-		if f != nil {
-			total, err = t.addCounts(meter, counts, f, wide.Of(times))
-		}
-		if err = cmp.Or(err, meter.Err()); err != nil {
-			return nil, 0, err
-		}
-		if t.skipped[i] = total.IsZero(); !t.skipped[i] {
-			logLikelihood += times * total.Log()
-		} else if t.Skipped != nil {
-			t.Skipped(i, f != nil)
-		}
+		logLikelihood += t.take(outcome.Item, outcome.Value, counts)
 	}
-	if !slices.Contains(t.skipped, false) {
-		return nil, 0, ErrNoSentences
-	}
-	return counts, logLikelihood, nil
+	return counts, logLikelihood, t.reportSkipped()
 }
 
-func (t *trainer) forest(meter *work.Meter, i int) *forest.Forest {
-	f := t.forests[i]
-	if f == nil {
-		if f = derivations(meter, t.engines, t.corpus[i].Word); f != nil && t.keptEdges+f.Size() <= mostKeptEdges {
-			t.forests[i], t.keptEdges = f, t.keptEdges+f.Size()
-		}
+// take adds a finding to the counts, and returns its part of the log-likelihood.
+func (t *trainer) take(e *example, found finding, counts []wide.Float) float64 {
+	if found.total.IsZero() {
+		e.skipped, e.inLanguage = true, found.inLanguage
+		return 0
 	}
-	return f
+	e.method.byInside = found.method.byInside
+	if f := found.method.forest; f != nil && e.method.forest == nil && t.keptEdges+f.Size() <= mostKeptEdges {
+		e.method.forest = f
+		t.keptEdges += f.Size()
+	}
+	times := wide.Of(e.count)
+	for _, use := range found.uses {
+		counts[use.Rule] = counts[use.Rule].Plus(times.Times(use.Times))
+	}
+	return e.count * found.total.Log()
 }
 
-// addCounts adds those of one sentence, and returns its weight.
-func (t *trainer) addCounts(meter *work.Meter, counts []wide.Float, f *forest.Forest, times wide.Float) (wide.Float, error) {
-	totals := f.Totals(meter, forest.Weights{Rough: func(e forest.Edge) wide.Float { return t.weights[f.Rule(e)] }}, 0)
-	if err := check(meter, t.engines.Source, f, totals, 0); err != nil {
-		return wide.Float{}, err
-	}
-	visits := totals.Visits(0)
-	for n := range forest.Node(f.Nodes()) {
-		if _, endless := visits.Diverges(n); endless {
-			return wide.Float{}, errors.New("a sentence's derivations cannot be expected to end under these weights; start from equal ones")
-		}
-		for e := range f.Edges(n) {
-			counts[f.Rule(e)] = counts[f.Rule(e)].Plus(times.Times(visits.Of(n)).Times(totals.Share(n, e)))
+// reportSkipped tells of the sentences that are newly left out, and fails if none remains.
+func (t *trainer) reportSkipped() error {
+	for i, e := range t.exampleOf {
+		if e.skipped && !e.reported && t.Skipped != nil {
+			t.Skipped(i, e.inLanguage)
 		}
 	}
-	return totals.Of(0), nil
+	err := ErrNoSentences
+	for _, e := range t.examples {
+		e.reported = e.skipped
+		if !e.skipped {
+			err = nil
+		}
+	}
+	return err
 }

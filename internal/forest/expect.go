@@ -1,10 +1,12 @@
 package forest
 
 import (
+	"errors"
 	"math"
 	"math/big"
 
 	"mcfc/internal/graph"
+	"mcfc/internal/mcfg"
 	"mcfc/internal/table"
 	"mcfc/internal/wide"
 )
@@ -42,16 +44,18 @@ type expectation struct {
 	*Forest
 	of      *Totals
 	weights []wide.Float
-	shareOf []table.Pair[Node, Edge] // for each edge that has a child
+	shareOf []table.Pair[Node, Edge] // of each edge
 }
 
 func (t *Totals) newExpectation() *expectation {
 	return &expectation{Forest: New(len(t.forest.children)+t.forest.Nodes(), len(t.forest.children)), of: t}
 }
 
-func (x *expectation) addConstant(value wide.Float) {
-	x.AddEdge(0)
-	x.weights, x.shareOf = append(x.weights, value), append(x.shareOf, table.Pair[Node, Edge]{})
+// addConstant adds a term whose factor is no share.
+func (x *expectation) addConstant(value wide.Float, unknowns ...Node) {
+	x.AddEdge(0, unknowns...)
+	x.weights = append(x.weights, value)
+	x.shareOf = append(x.shareOf, table.Pair[Node, Edge]{Second: noEdge})
 }
 
 func (x *expectation) addShare(n Node, e Edge, unknown Node) {
@@ -62,8 +66,8 @@ func (x *expectation) addShare(n Node, e Edge, unknown Node) {
 func (x *expectation) solve(roots ...Node) *Totals {
 	return x.Totals(x.of.meter, Weights{
 		Rough: func(e Edge) wide.Float { return x.weights[e] },
-		precise: func(e Edge) (*big.Float, int) {
-			if len(x.Children(e)) == 0 { // an error in a constant does not grow
+		Precise: func(e Edge) (*big.Float, int) {
+			if x.shareOf[e].Second == noEdge { // an error in a constant does not grow
 				return x.weights[e].Big(), exactBits
 			}
 			return x.of.preciseShare(x.shareOf[e].First, x.shareOf[e].Second)
@@ -78,6 +82,7 @@ func (t *Totals) Entropies(roots ...Node) *Totals {
 	for n := range Node(t.forest.Nodes()) {
 		x.addConstant(t.ownEntropy(n))
 		for e := range t.usableEdges(n) {
+			x.addEntropyWithin(n, e)
 			for _, child := range t.forest.Children(e) {
 				x.addShare(n, e, child)
 			}
@@ -85,6 +90,20 @@ func (t *Totals) Entropies(roots ...Node) *Totals {
 		x.EndNode(0)
 	}
 	return x.solve(roots...)
+}
+
+func (x *expectation) addEntropyWithin(n Node, e Edge) {
+	if x.of.weights.Entropy == nil {
+		return
+	}
+	entropy := x.of.weights.Entropy(e)
+	switch {
+	case math.IsInf(entropy, 1): // H(n) = 1 + 2 H(n) has no solution
+		x.addConstant(wide.One)
+		x.addConstant(wide.Of(2), n)
+	case entropy > 0:
+		x.addConstant(x.of.Share(n, e).Times(wide.Of(entropy)))
+	}
 }
 
 // ownEntropy returns that of the choice among a node's edges. The logarithm of a share near 1
@@ -105,8 +124,25 @@ func (t *Totals) ownEntropy(n Node) wide.Float {
 	return sum.Over(wide.Of(math.Ln2))
 }
 
-// Visits returns how often each node is expected in a derivation of a root.
-func (t *Totals) Visits(root Node) *Totals {
+// ErrEndless says that a rule is expected infinitely often.
+var ErrEndless = errors.New("a sentence's derivations cannot be expected to end under these weights; start from equal ones")
+
+// Uses tells add how often each edge is expected in a derivation of a root, by the edge's rule.
+func (t *Totals) Uses(root Node, add func(mcfg.RuleID, wide.Float)) {
+	visits := t.visits(root)
+	for n := range Node(t.forest.Nodes()) {
+		if _, endless := visits.Diverges(n); endless {
+			t.meter.Fail(ErrEndless)
+			return
+		}
+		for e := range t.usableEdges(n) {
+			add(t.forest.Rule(e), visits.Of(n).Times(t.Share(n, e)))
+		}
+	}
+}
+
+// visits returns how often each node is expected in a derivation of a root.
+func (t *Totals) visits(root Node) *Totals {
 	x, heads, users := t.newExpectation(), t.forest.heads(), t.forest.users()
 	for n := range Node(t.forest.Nodes()) {
 		if n == root {

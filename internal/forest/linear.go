@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"mcfc/internal/graph"
+	"mcfc/internal/wide"
+	"mcfc/internal/work"
 )
 
 // A linear system is d = A d + b, where A is sparse and not negative. It is solved by
@@ -42,11 +44,9 @@ func (l *linear) solve(t *Totals, noise int) (solution []*big.Float, leastPivot 
 	fillIn := func(i int) int { return len(l.rows[i]) * len(l.columns[i]) }
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(fillIn(i), fillIn(j)) })
 	for _, i := range order {
-		pivot := newBig().SetInt64(1)
-		if own := l.rows[i][i]; own != nil {
-			pivot.Sub(pivot, own)
-		}
-		if leastPivot = min(leastPivot, pivot.MantExp(nil)); pivot.Sign() <= 0 || leastPivot < noise || t.meter.Err() != nil {
+		pivot := l.pivot(i)
+		leastPivot = min(leastPivot, pivot.MantExp(nil))
+		if pivot.Sign() <= 0 || leastPivot < noise || t.meter.Err() != nil {
 			return nil, leastPivot
 		}
 		done[i] = true
@@ -77,4 +77,45 @@ func (l *linear) eliminate(t *Totals, i int, pivot *big.Float, done []bool) {
 			l.add(user, j, t.times(factor, value))
 		}
 	}
+}
+
+// A Coefficient is one term of a matrix A, as a product of precise factors.
+type Coefficient struct {
+	Row, Column int
+	Factors     []*big.Float
+}
+
+// Pivots eliminates the unknowns of d = A d + b in an order, and returns the pivots. So many bits
+// of the factors are right. It stops at the first pivot that is not clearly positive.
+func Pivots(m *work.Meter, coefficients []Coefficient, bits int, order []int) (pivots []wide.Float) {
+	t := &Totals{meter: m}
+	l, done := newLinear(len(order)), make([]bool, len(order))
+	for _, c := range coefficients {
+		product := newBig().SetInt64(1)
+		for _, factor := range c.Factors {
+			product = t.times(product, factor)
+		}
+		l.add(c.Row, c.Column, product)
+	}
+	for _, i := range order {
+		pivot := l.pivot(i)
+		if pivot.Sign() <= 0 || pivot.MantExp(nil) < noiseExponent(bits) || m.Err() != nil {
+			break
+		}
+		pivots = append(pivots, wide.OfBig(pivot))
+		done[i] = true
+		l.eliminate(t, i, pivot, done)
+	}
+	return pivots
+}
+
+// noiseExponent returns the binary exponent below which a pivot cannot be told from 0.
+func noiseExponent(bits int) int { return -(bits - 24) }
+
+func (l *linear) pivot(i int) *big.Float {
+	pivot := newBig().SetInt64(1)
+	if own := l.rows[i][i]; own != nil {
+		pivot.Sub(pivot, own)
+	}
+	return pivot
 }

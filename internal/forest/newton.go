@@ -86,10 +86,10 @@ func (t *Totals) terms(part []Node) (terms []term, bits int) {
 }
 
 func (t *Totals) preciseWeight(e Edge) (*big.Float, int) {
-	if t.weights.precise == nil {
+	if t.weights.Precise == nil {
 		return t.weights.Rough(e).Big(), exactBits
 	}
-	return t.weights.precise(e)
+	return t.weights.Precise(e)
 }
 
 // times multiplies, and charges for it. Once the meter has failed it gives 0.
@@ -110,7 +110,7 @@ func (t *Totals) newton(part []Node) {
 		x[i] = newBig()
 	}
 	// A step this small is the last on a critical part, and the last but one on any other.
-	smallStep, critical, noise := -(bits/2 - 8), -(bits/2 - 24), -(bits - 24)
+	smallStep, critical, noise := -(bits/2 - 8), -(bits/2 - 24), noiseExponent(bits)
 	for wasSmall := false; t.meter.Err() == nil; {
 		step, leastPivot := t.linearise(terms, x).solve(t, noise)
 		if step == nil {

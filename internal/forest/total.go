@@ -24,18 +24,23 @@ import (
 // Weights are those of the edges of a forest.
 type Weights struct {
 	Rough func(Edge) wide.Float
-	// precise gives the same to more bits, and how many are right. If it is nil, Rough is exact.
-	precise func(Edge) (value *big.Float, bits int)
+	// Precise gives the same to more bits, and how many are right. If it is nil, Rough is exact.
+	Precise func(Edge) (value *big.Float, bits int)
+	// Entropy, unless it is nil, gives that of an edge which stands for many derivations.
+	Entropy func(Edge) float64
 }
 
 // RuleWeights weighs each edge by its rule in g. Values are those of g's rules.
 func (f *Forest) RuleWeights(g *mcfg.Grammar, values []wide.Float) Weights {
 	return Weights{
-		Rough: func(e Edge) wide.Float { return values[f.rules[e]] },
-		precise: func(e Edge) (*big.Float, int) {
-			return newBig().SetRat(mcfg.ExactWeight(g.Weight(f.rules[e]))), exactBits
-		},
+		Rough:   func(e Edge) wide.Float { return values[f.rules[e]] },
+		Precise: func(e Edge) (*big.Float, int) { return PreciseWeight(mcfg.ExactWeight(g.Weight(f.rules[e]))) },
 	}
+}
+
+// PreciseWeight converts a weight for Weights.Precise.
+func PreciseWeight(weight *big.Rat) (value *big.Float, bits int) {
+	return newBig().SetRat(weight), exactBits
 }
 
 // Totals has the total of each node that some roots lead to.
@@ -78,6 +83,12 @@ func (f *Forest) Totals(m *work.Meter, weights Weights, roots ...Node) *Totals {
 
 // Of returns the total of a node, unless that diverges.
 func (t *Totals) Of(n Node) wide.Float { return t.values[n] }
+
+// Precisely returns the total of a node to many bits, and how many are right.
+func (t *Totals) Precisely(n Node) (value *big.Float, bits int) {
+	total := t.refine(n)
+	return total.value, total.bits
+}
 
 // Diverges reports whether the total of a node is infinite, and gives a node on a cycle that makes it so.
 func (t *Totals) Diverges(n Node) (Node, bool) { return t.culprit[n], t.culprit[n] != noNode }

@@ -10,6 +10,7 @@ import (
 	"mcfc/internal/forest"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/tools/testkit"
+	"mcfc/internal/wide"
 )
 
 // Newton's method and plain iteration share no arithmetic, so each checks the other.
@@ -19,17 +20,19 @@ func TestNewtonAgreesWithIteration(t *testing.T) {
 		f, root := forest.Of(g), forest.Node(g.Start)
 		totals := f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), root)
 		iterated := totals.Of(root).Float64()
-		if refined := totals.ByNewton(root); math.Abs(refined-iterated) > 1e-13*iterated {
+		precise, _ := totals.Precisely(root)
+		if refined, _ := precise.Float64(); math.Abs(refined-iterated) > 1e-13*iterated {
 			t.Fatalf("%g by iteration, and %g by Newton's method", iterated, refined)
 		}
 	})
 }
 
-func TestVisits(t *testing.T) {
+func TestUses(t *testing.T) {
 	g := mcfg.Open(testkit.Grammar(t, `S -> S S @ 0.25 | A @ 0.75; A -> "a"`))
 	f := forest.Of(g)
-	visits := f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), 0).Visits(0)
-	testkit.Equal(t, "of S and A", visits.Of(0).Text(10)+" "+visits.Of(1).Text(10), "2 1.5")
+	uses := make([]string, len(g.Rules))
+	f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), 0).Uses(0, func(id mcfg.RuleID, times wide.Float) { uses[id] = times.Text(10) })
+	testkit.Equal(t, "uses", uses, []string{"0.5", "1.5", "1.5"})
 }
 
 func TestATotalOutOfRangeIsALimit(t *testing.T) {

@@ -1,5 +1,5 @@
-// Package product finds the product of a grammar with a finite automaton. Parsing,
-// intersection and prefix weights are all this one job.
+// Package product finds the product of a grammar with a finite automaton. Parsing and
+// intersection are both this one job.
 //
 // A context-free approximation of the grammar, the guide, first tells which states each
 // component can span, and at what least cost. A search then goes down from the start
@@ -33,9 +33,6 @@ type Automaton struct {
 	States int
 	Arcs   []Arc
 	Finals []State // each gives a root of the product
-	// Twin, if not nil, gives for each state one with the same paths back to itself.
-	// Those paths are then looked at only once.
-	Twin []State
 }
 
 // Sentence returns the automaton of one word.
@@ -82,12 +79,10 @@ func sortStates(a *Automaton) sorted {
 	}
 	s.arcs = make([]Arc, len(a.Arcs))
 	for id, arc := range a.Arcs {
-		p, q, twin := s.number[arc.From], s.number[arc.To], arc.From
-		if a.Twin != nil {
-			twin = a.Twin[twin]
-		}
-		if s.arcs[id] = (Arc{p, q, arc.Terminal}); s.part[p] == s.part[q] {
-			s.loops[p] = span{s.number[twin], s.number[twin]}
+		p, q := s.number[arc.From], s.number[arc.To]
+		s.arcs[id] = Arc{p, q, arc.Terminal}
+		if s.part[p] == s.part[q] {
+			s.loops[p] = span{p, p}
 		}
 	}
 	s.indexArcs(a.States)

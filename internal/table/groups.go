@@ -3,14 +3,14 @@ package table
 import "iter"
 
 // Groups maps each key from 0 up to a list of values.
-type Groups[K, V ~int32] struct {
+type Groups[K ~int32, V any] struct {
 	starts []int32
 	values []V
 }
 
 // Group collects pairs by their keys, which are below keys. It runs through
 // pairs twice, and keeps their order.
-func Group[K, V ~int32](keys int, pairs iter.Seq2[K, V]) Groups[K, V] {
+func Group[K ~int32, V any](keys int, pairs iter.Seq2[K, V]) Groups[K, V] {
 	starts := make([]int32, keys+2)
 	for k := range pairs {
 		starts[k+2]++

@@ -39,15 +39,27 @@ type Arena[T any] struct {
 
 // Copy returns a copy of s.
 func (a *Arena[T]) Copy(s []T) []T {
-	if len(s) > len(a.free) {
-		size := min(2*len(a.block)+64, 1<<14)
-		a.block = make([]T, max(len(s), size))
-		a.free = a.block
-	}
-	copied := a.free[:len(s):len(s)]
-	a.free = a.free[len(s):]
+	copied := a.take(len(s))
 	copy(copied, s)
 	return copied
+}
+
+// Make returns a slice of so many zero values.
+func (a *Arena[T]) Make(length int) []T {
+	made := a.take(length)
+	clear(made)
+	return made
+}
+
+func (a *Arena[T]) take(length int) []T {
+	if length > len(a.free) {
+		size := min(2*len(a.block)+64, 1<<14)
+		a.block = make([]T, max(length, size))
+		a.free = a.block
+	}
+	taken := a.free[:length:length]
+	a.free = a.free[length:]
+	return taken
 }
 
 // Reset lets the arena reuse its last block of memory. Its slices must no longer be used.

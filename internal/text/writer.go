@@ -19,6 +19,9 @@ func NewWriter(w io.Writer) Writer {
 	return Writer{bufio.NewWriterSize(&limitedWriter{w: w}, 64<<10)}
 }
 
+// NewReportWriter returns a Writer for output that mcfc does not read back, and so has no limit.
+func NewReportWriter(w io.Writer) Writer { return Writer{bufio.NewWriter(w)} }
+
 // Print writes each of parts.
 func (w Writer) Print(parts ...string) {
 	for _, part := range parts {

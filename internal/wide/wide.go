@@ -19,9 +19,9 @@ type Float struct {
 }
 
 const (
-	scaleBits       = 512
-	up, down        = 0x1p512, 0x1p-512
-	greatest, least = 0x1p256, 0x1p-256
+	scaleBits       = 960
+	up, down        = 0x1p960, 0x1p-960
+	greatest, least = 0x1p480, 0x1p-480
 )
 
 // One is 1.
@@ -48,6 +48,13 @@ func Exp(power float64) Float {
 }
 
 func (x Float) inRange() Float {
+	if least <= x.mantissa && x.mantissa < greatest {
+		return x
+	}
+	return x.rescaled()
+}
+
+func (x Float) rescaled() Float {
 	if x.mantissa == 0 {
 		return Float{}
 	}
@@ -128,9 +135,10 @@ func (x Float) Log() float64 { return math.Log(x.mantissa) + float64(x.scale)*sc
 // Text writes x as %g does, with so many significant digits, or for -1 with as many
 // as it takes to read x back.
 func (x Float) Text(digits int) string {
-	const slowToConvert = 100
-	switch scale := max(x.scale, -x.scale); {
-	case scale <= 1:
+	const slowToConvert = 50
+	scale := max(x.scale, -x.scale)
+	switch {
+	case scale == 0:
 		return strconv.FormatFloat(x.Float64(), 'g', digits, 64)
 	case scale < slowToConvert:
 		return x.Big().Text('g', digits)

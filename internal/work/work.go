@@ -9,13 +9,15 @@ package work
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"mcfc/grammar/diagnostic"
 )
 
 // DefaultLimit is the budget of a call whose context sets none.
 const DefaultLimit = 300_000_000
+
+// MaxLimit is the greatest budget that keeps every table within its 32-bit indexes.
+const MaxLimit = 4_000_000_000
 
 // pollEvery is the number of steps between two looks at the context.
 const pollEvery = 1 << 14
@@ -112,8 +114,8 @@ func From(ctx context.Context, stage string) *Meter {
 func ForSentence(ctx context.Context, stage string, length int) *Meter {
 	const terminalsPerBudget = 200_000
 	m := From(ctx, stage)
-	if !m.shared {
-		m.limit = min(m.limit, math.MaxInt64>>8) * int64(1+min(length/terminalsPerBudget, 63))
+	if !m.shared && m.limit < MaxLimit {
+		m.limit = min(m.limit*int64(1+length/terminalsPerBudget), MaxLimit)
 	}
 	return m
 }
@@ -139,6 +141,12 @@ func (m *Meter) Spent() int64 { return m.spent }
 // Apart returns a meter with a budget of its own, for a trial that may fail.
 func Apart(ctx context.Context, steps int64) *Meter {
 	return &Meter{ctx: ctx, limit: steps, err: ctx.Err()}
+}
+
+// Aside returns a meter with a budget like m's, for work that is done once and serves many
+// calls. m is not charged, so its steps do not depend on which call came first.
+func (m *Meter) Aside(stage string) *Meter {
+	return &Meter{ctx: m.ctx, progress: m.progress, stage: stage, limit: m.limit, err: m.ctx.Err()}
 }
 
 // Limit returns the whole budget.

@@ -54,11 +54,20 @@ type lexicalCall struct {
 	slot mcfg.Slot
 }
 
-// A linked item waits on a call, or is a production of a category.
-type linked struct {
+// A waiter is an item that waits on a call.
+type waiter struct {
 	item
-	owner int32 // that call or category
-	next  int32 // its previous one
+	owner int32     // that call
+	next  int32     // its previous waiter
+	after letterSet // what the input can have after the item's variable
+}
+
+// A production is one way in which a category was found.
+type production struct {
+	item
+	owner      int32 // that category
+	next       int32 // its previous production
+	firstStart int32 // of its rule
 }
 
 // A call asks for a component of a category from a position on.
@@ -67,6 +76,7 @@ type call struct {
 	component  int32
 	position   int32
 	lastWaiter int32
+	unfound    int32    // the components that are left once it is answered
 	link                // if it is a tail
 	sibling    int32    // the previous call on the category, in the same column
 	foundIn    int64    // the serial of the last column in which it ended
@@ -76,6 +86,7 @@ type call struct {
 type category struct {
 	madeBy         int32 // a call, or none
 	end            int32
+	unfound        int32    // its components that are still to be found
 	base           Category // if it is deferred, the one that it stems from; else 0
 	lastProduction int32
 	lastCall       int32
@@ -94,16 +105,21 @@ type Chart struct {
 	*Tables
 	meter      *work.Meter
 	skipsTails bool
-	missing    []int32 // for each rule; it is of use if this is 0
+	// A chart that forgets has dropped so many columns, and collects again at so many calls.
+	forgets   bool
+	dropped   int32
+	collectAt int
+	missing   []int32 // for each rule; it is of use if this is 0
 
-	categories           table.List[category]
-	calls                table.List[call]
-	waiters, productions table.List[linked]
-	scans                table.List[item]
-	lexicalCalls         table.List[lexicalCall]
-	args                 table.List[argument]
-	columns              table.List[column]
-	agenda               []item
+	categories   table.List[category]
+	calls        table.List[call]
+	waiters      table.List[waiter]
+	productions  table.List[production]
+	scans        table.List[item]
+	lexicalCalls table.List[lexicalCall]
+	args         table.List[argument]
+	columns      table.List[column]
+	agenda       []item
 
 	serial  int64 // numbers the columns, and never repeats
 	next    mcfg.Symbol
@@ -119,17 +135,17 @@ type Chart struct {
 // NewChart returns a chart, which Reset must ready.
 func (t *Tables) NewChart() *Chart {
 	c := &Chart{Tables: t, missing: make([]int32, len(t.Rules)), isExpected: make([]bool, len(t.Terminals))}
-	for range t.Names {
-		c.categories.Add(category{madeBy: none, lastProduction: none})
+	for _, fanOut := range t.FanOut {
+		c.categories.Add(category{madeBy: none, lastProduction: none, unfound: int32(fanOut)})
 	}
 	return c
 }
 
 // Reset empties the chart.
 func (c *Chart) Reset(m *work.Meter) {
-	for c.columns.Len() > 0 {
-		c.Retreat()
-	}
+	c.truncate(column{categories: len(c.Names)})
+	c.columns.Truncate(0)
+	c.forgets, c.dropped = false, 0
 	c.SetMeter(m)
 	clear(c.missing)
 }
@@ -151,6 +167,9 @@ func (c *Chart) Begin(next mcfg.Symbol) {
 // Advance reads a terminal, which the last column must have been told to expect
 // unless it was told Anything.
 func (c *Chart) Advance(terminal, next mcfg.Symbol) {
+	if c.forgets && c.calls.Len() >= c.collectAt && c.columns.Len() >= leastColumns {
+		c.collect()
+	}
 	from, to := c.last().scans, c.scans.Len()
 	firstLexical := c.last().lexicalCalls
 	c.open(next)
@@ -158,13 +177,15 @@ func (c *Chart) Advance(terminal, next mcfg.Symbol) {
 		lexical := c.lexicalCalls.At(int32(i))
 		for _, dot := range c.startingWith(lexical.slot, terminal) {
 			it := c.predicted(dot, lexical.call)
-			it.dot, it.left = it.dot+1, it.left-1
+			it.dot++
+			it.left--
 			c.push(it)
 		}
 	}
 	for i := from; i < to; i++ {
 		if it := *c.scans.At(int32(i)); c.places[it.dot].symbol == terminal {
-			it.dot, it.left = it.dot+1, it.left-1
+			it.dot++
+			it.left--
 			c.push(it)
 		}
 	}
@@ -197,7 +218,11 @@ func (c *Chart) Extend(prefix []mcfg.Symbol, next mcfg.Symbol) {
 
 // Retreat takes back the last column.
 func (c *Chart) Retreat() {
-	last := c.last()
+	c.truncate(*c.last())
+	c.columns.Truncate(c.columns.Len() - 1)
+}
+
+func (c *Chart) truncate(last column) {
 	c.categories.Truncate(last.categories)
 	c.calls.Truncate(last.calls)
 	c.waiters.Truncate(last.waiters)
@@ -205,7 +230,6 @@ func (c *Chart) Retreat() {
 	c.scans.Truncate(last.scans)
 	c.lexicalCalls.Truncate(last.lexicalCalls)
 	c.args.Truncate(last.args)
-	c.columns.Truncate(c.columns.Len() - 1)
 }
 
 // CanRead reports whether a terminal that the last column expects can come next.
@@ -250,8 +274,8 @@ func (c *Chart) Expected() []mcfg.Symbol {
 	return c.expected
 }
 
-func (c *Chart) last() *column   { return c.columns.At(c.position()) }
-func (c *Chart) position() int32 { return int32(c.columns.Len() - 1) }
+func (c *Chart) last() *column   { return c.columns.At(int32(c.columns.Len() - 1)) }
+func (c *Chart) position() int32 { return c.dropped + int32(c.columns.Len()-1) }
 
 func (c *Chart) open(next mcfg.Symbol) {
 	c.serial, c.next, c.nextSet = c.serial+1, next, c.setOf(next)

@@ -19,20 +19,24 @@ import "mcfc/internal/mcfg"
 //
 // Invariant: a call is made once in a column, and completes to one category in each.
 
-// argOf returns the category of one of an item's children.
-func (c *Chart) argOf(it item, child int) Category {
-	a := c.Rules[c.places[it.dot].rule].Body[child]
-	if mayBeFound := c.FanOut[a] > 1; mayBeFound {
-		for id, passed := it.args, 1; id != none; id, passed = c.args.At(id).earlier, passed+1 {
-			if arg := c.args.At(id); int(arg.child) == child {
-				return arg.category
-			}
-			if passed%checksPerStep == 0 {
-				c.meter.Spend(1)
-			}
-		}
+// argOf returns the category of the child whose variable is at an item's dot.
+func (c *Chart) argOf(it item) Category {
+	at := &c.places[it.dot]
+	if !at.isWide { // its one component cannot have been found yet
+		return at.child
 	}
-	return Category(a)
+	child := int32(at.symbol.Child())
+	for id, passed := it.args, 1; id != none; passed++ {
+		arg := c.args.At(id)
+		if arg.child == child {
+			return arg.category
+		}
+		if passed%checksPerStep == 0 {
+			c.meter.Spend(1)
+		}
+		id = arg.earlier
+	}
+	return at.child
 }
 
 // argsOf returns the categories of all its children, which are good until its next call.
@@ -62,11 +66,12 @@ func (c *Chart) fill() {
 	for len(c.agenda) > 0 && c.meter.Spend(entryCost) {
 		it := c.agenda[len(c.agenda)-1]
 		c.agenda = c.agenda[:len(c.agenda)-1]
-		switch s := c.places[it.dot].symbol; {
+		s := c.places[it.dot].symbol
+		switch {
 		case s == mcfg.End:
 			c.complete(it)
 		case s.IsVariable():
-			c.wait(it, c.callOn(c.argOf(it, s.Child()), int32(s.Component())))
+			c.wait(it, c.callOn(c.argOf(it), int32(s.Component())))
 		case s == c.next || c.next == Anything:
 			c.scans.Add(it)
 		}
@@ -84,15 +89,15 @@ func (c *Chart) callOn(of Category, component int32) int32 {
 			return id
 		}
 	}
-	id := c.calls.Add(call{of: of, component: component, position: c.position(), lastWaiter: none, sibling: cat.lastCall})
+	id := c.calls.Add(call{of: of, component: component, position: c.position(), lastWaiter: none, sibling: cat.lastCall, unfound: cat.unfound - 1})
 	cat.lastCall = id
 	cost := entryCost
 	for p := cat.lastProduction; p != none; p = c.productions.At(p).next {
-		c.resume(c.productions.At(p).item, id)
+		c.resume(c.productions.At(p), id, component)
 		cost++
 	}
 	if isDeferred := cat.base != 0; isDeferred {
-		c.resume(c.unfold(cat), id)
+		c.resume(new(c.productionOf(c.unfold(cat))), id, component)
 	}
 	if isNonterminal := cat.madeBy == none; isNonterminal {
 		cost += c.predict(c.slots.At(mcfg.Nonterminal(of), int(component)), id) / checksPerStep
@@ -109,15 +114,18 @@ func (c *Chart) predict(slot mcfg.Slot, on int32) (checked int) {
 	} else if c.next == Anything && len(c.lexical.Of(slot)) > 0 {
 		c.lexicalCalls.Add(lexicalCall{on, slot})
 	}
-	for _, dots := range [...][]int32{lexical, c.phrasal.Of(slot)} {
-		for _, dot := range dots {
-			if c.fits(dot) && c.missing[c.places[dot].rule] == 0 {
-				c.agenda = append(c.agenda, c.predicted(dot, on))
-			}
+	for _, dot := range lexical {
+		if c.missing[c.places[dot].rule] == 0 {
+			c.agenda = append(c.agenda, c.predicted(dot, on))
 		}
-		checked += len(dots)
 	}
-	return checked
+	phrasal := c.phrasal.Of(slot)
+	for _, o := range phrasal {
+		if o.expect&c.nextSet != 0 && c.missing[o.rule] == 0 {
+			c.agenda = append(c.agenda, item{dot: o.dot, args: none, call: on, left: c.terminals[o.rule]})
+		}
+	}
+	return len(lexical) + len(phrasal)
 }
 
 // predicted returns the item that starts a rule at a dot.
@@ -125,16 +133,22 @@ func (c *Chart) predicted(dot, on int32) item {
 	return item{dot: dot, args: none, call: on, left: c.terminals[c.places[dot].rule]}
 }
 
+// productionOf returns the production for an item that has come to the end of a component.
+func (c *Chart) productionOf(it item) production {
+	return production{item: it, firstStart: c.firstStart[c.places[it.dot].rule]}
+}
+
 // resume goes on with a production in the component that a call asks for.
-func (c *Chart) resume(production item, on int32) {
-	production.dot = c.starts[c.firstStart[c.places[production.dot].rule]+c.calls.At(on).component]
-	production.call = on
-	c.push(production)
+func (c *Chart) resume(p *production, on, component int32) {
+	start := p.firstStart + component
+	if c.startExpects[start]&c.nextSet != 0 {
+		c.agenda = append(c.agenda, item{dot: c.starts[start], args: p.args, call: on, left: p.left})
+	}
 }
 
 func (c *Chart) wait(it item, on int32) {
 	made := c.calls.At(on)
-	made.lastWaiter = c.waiters.Add(linked{it, on, made.lastWaiter})
+	made.lastWaiter = c.waiters.Add(waiter{it, on, made.lastWaiter, c.places[it.dot+1].expect})
 	if foundEmpty := made.foundIn == c.serial; foundEmpty {
 		c.pass(it, made.found)
 	}
@@ -149,8 +163,24 @@ func (c *Chart) pass(it item, found Category) {
 	c.meter.Spend(argumentCost)
 }
 
+func (c *Chart) passWaiters(made *call) {
+	cost := 0
+	for id := made.lastWaiter; id != none; cost++ {
+		w := c.waiters.At(id)
+		if w.after&c.nextSet != 0 {
+			c.agenda = append(c.agenda, c.passed(w.item, made.found))
+			cost += argumentCost
+		}
+		id = w.next
+	}
+	c.meter.Spend(cost)
+}
+
 func (c *Chart) passed(it item, found Category) item {
-	it.dot, it.args = it.dot+1, c.args.Add(argument{int32(c.places[it.dot].symbol.Child()), found, it.args})
+	if at := &c.places[it.dot]; at.isWide || !c.forgets {
+		it.args = c.args.Add(argument{int32(at.symbol.Child()), found, it.args})
+	}
+	it.dot++
 	return it
 }
 
@@ -158,10 +188,9 @@ func (c *Chart) complete(it item) {
 	made := c.calls.At(it.call)
 	if made.foundIn != c.serial {
 		made.foundIn = c.serial
-		made.found = Category(c.categories.Add(category{madeBy: it.call, end: c.position(), lastProduction: none}))
-		skipped := c.skipsTails && c.skip(made.found)
-		for w := made.lastWaiter; w != none && !skipped; w = c.waiters.At(w).next {
-			c.pass(c.waiters.At(w).item, made.found)
+		made.found = Category(c.categories.Add(category{madeBy: it.call, end: c.position(), lastProduction: none, unfound: made.unfound}))
+		if skipped := c.skipsTails && c.skip(made.found); !skipped {
+			c.passWaiters(made)
 		}
 		if it.call == startCall {
 			c.last().goal = made.found
@@ -169,10 +198,15 @@ func (c *Chart) complete(it item) {
 		c.meter.Spend(entryCost)
 	}
 	cat := c.categories.At(int32(made.found))
-	cat.lastProduction = c.productions.Add(linked{it, int32(made.found), cat.lastProduction})
+	if c.forgets && cat.unfound == 0 { // nothing will call on it
+		return
+	}
+	p := c.productionOf(it)
+	p.owner, p.next = int32(made.found), cat.lastProduction
+	cat.lastProduction = c.productions.Add(p)
 	if calledAlready := cat.calledIn == c.serial; calledAlready { // those calls have missed this production
 		for id := cat.lastCall; id != none; id = c.calls.At(id).sibling {
-			c.resume(it, id)
+			c.resume(&p, id, c.calls.At(id).component)
 		}
 	}
 }

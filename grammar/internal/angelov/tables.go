@@ -36,7 +36,17 @@ type Tables struct {
 	terminals          []int32 // how many each rule has
 	// The places where the components of each slot start: those with a terminal, sorted by
 	// it, and the others.
-	lexical, phrasal table.Groups[mcfg.Slot, int32]
+	lexical table.Groups[mcfg.Slot, int32]
+	phrasal table.Groups[mcfg.Slot, opening]
+	// For each of starts, what the input can have there.
+	startExpects []letterSet
+}
+
+// An opening repeats what predicting needs of a place, so that it reads memory in order.
+type opening struct {
+	dot    int32
+	rule   mcfg.RuleID
+	expect letterSet
 }
 
 // A place is a position in a rule's yield.
@@ -44,6 +54,9 @@ type place struct {
 	symbol mcfg.Symbol
 	rule   mcfg.RuleID
 	expect letterSet // what the input can have here
+	// At a variable, these give its nonterminal, and whether that has other components.
+	child  Category
+	isWide bool
 }
 
 // A letterSet has a bit for the end of the input, and one for each terminal.
@@ -94,10 +107,15 @@ func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
 			if opens {
 				t.starts = append(t.starts, int32(len(t.places)))
 			}
-			t.places, opens = append(t.places, place{symbol: s, rule: mcfg.RuleID(i)}), s == mcfg.End
+			here := place{symbol: s, rule: mcfg.RuleID(i)}
+			if s.IsVariable() {
+				child := t.Rules[i].Body[s.Child()]
+				here.child, here.isWide = Category(child), t.FanOut[child] > 1
+			}
+			t.places = append(t.places, here)
+			opens = s == mcfg.End
 		}
 	}
-	t.indexStarts()
 	t.sorted, t.ranks = graph.All[mcfg.Symbol](len(t.Terminals)), make([]int32, len(t.Terminals))
 	slices.SortFunc(t.sorted, func(a, b mcfg.Symbol) int { return strings.Compare(t.Terminals[a], t.Terminals[b]) })
 	for rank, terminal := range t.sorted {
@@ -105,24 +123,43 @@ func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
 	}
 	t.shareBits()
 	t.findExpectations(m)
+	t.indexStarts()
 	return t, m.Err()
 }
 
-func (t *Tables) indexStarts() {
-	startsOf := func(lexical bool) table.Groups[mcfg.Slot, int32] {
-		return table.Group(t.slots.Len(), func(yield func(mcfg.Slot, int32) bool) {
-			for id, r := range slices.Backward(t.Rules) {
-				for component, dot := range t.starts[t.firstStart[id]:][:t.FanOut[r.Head]] {
-					if t.places[dot].symbol.IsTerminal() == lexical && !yield(t.slots.At(r.Head, component), dot) {
-						return
-					}
-				}
+// allStarts yields the slot and the first place of each component of each rule, from the last rule back.
+func (t *Tables) allStarts(yield func(mcfg.Slot, int32) bool) {
+	for id, r := range slices.Backward(t.Rules) {
+		for component, dot := range t.starts[t.firstStart[id]:][:t.FanOut[r.Head]] {
+			if !yield(t.slots.At(r.Head, component), dot) {
+				return
 			}
-		})
+		}
 	}
-	t.lexical, t.phrasal = startsOf(true), startsOf(false)
+}
+
+func (t *Tables) indexStarts() {
+	t.lexical = table.Group(t.slots.Len(), func(yield func(mcfg.Slot, int32) bool) {
+		for slot, dot := range t.allStarts {
+			if t.places[dot].symbol.IsTerminal() && !yield(slot, dot) {
+				return
+			}
+		}
+	})
+	t.phrasal = table.Group(t.slots.Len(), func(yield func(mcfg.Slot, opening) bool) {
+		for slot, dot := range t.allStarts {
+			at := &t.places[dot]
+			if !at.symbol.IsTerminal() && !yield(slot, opening{dot, at.rule, at.expect}) {
+				return
+			}
+		}
+	})
 	for slot := range mcfg.Slot(t.slots.Len()) {
 		slices.SortStableFunc(t.lexical.Of(slot), func(a, b int32) int { return cmp.Compare(t.places[a].symbol, t.places[b].symbol) })
+	}
+	t.startExpects = make([]letterSet, len(t.starts))
+	for i, dot := range t.starts {
+		t.startExpects[i] = t.places[dot].expect
 	}
 }
 

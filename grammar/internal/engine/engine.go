@@ -39,7 +39,7 @@ type Engines struct {
 	ranking func() *forest.Ranking
 	costs   func() []forest.Cost
 	charts  sync.Pool
-	inner   int // the components of the rules that have a child
+	inner   int // the rules that have a child
 }
 
 // New prepares a grammar.
@@ -55,9 +55,7 @@ func New(m *work.Meter, source *mcfg.Grammar) (*Engines, error) {
 	e.ranking = sync.OnceValue(func() *forest.Ranking { return forest.NewRanking(source, e.Weights()) })
 	e.costs = sync.OnceValue(func() []forest.Cost { return e.ranking().Costs() })
 	for _, r := range tables.Rules {
-		if len(r.Body) > 0 {
-			e.inner += tables.FanOut[r.Head]
-		}
+		e.inner += min(len(r.Body), 1)
 	}
 	for i, terminal := range source.Terminals {
 		e.symbols[terminal] = mcfg.Symbol(i)
@@ -94,7 +92,8 @@ func (e *Engines) WithChart(m *work.Meter, f func(*angelov.Chart)) {
 		c = e.Tables.NewChart()
 	}
 	c.Reset(m)
-	if f(c); m.Err() == nil {
+	f(c)
+	if m.Err() == nil {
 		e.charts.Put(c)
 	}
 }
@@ -157,10 +156,20 @@ func (e *Engines) headStart(length int) float64 {
 	return least + n*float64(len(e.Tables.Rules)) + n*n*float64(e.inner)/rulesPerStep + n*n*n/splitsPerStep
 }
 
+// LinearSteps returns a generous number of steps for a sentence that the chart finds easy.
+func (e *Engines) LinearSteps(length int) int64 {
+	const least, perWord = 100_000, 2000
+	return least + int64(length)*int64(perWord+2*e.inner)
+}
+
 func (e *Engines) chartOf(m *work.Meter, word []mcfg.Symbol, keep bool) (f *forest.Forest, accepted bool) {
 	e.WithChart(m, func(c *angelov.Chart) {
 		c.Only(word)
-		if accepted = c.Read(word, angelov.End) == len(word) && c.Accepts(); accepted && keep {
+		if !keep {
+			c.Forget()
+		}
+		accepted = c.Read(word, angelov.End) == len(word) && c.Accepts()
+		if accepted && keep {
 			f = c.Forest()
 		}
 	})
@@ -182,8 +191,11 @@ func (p *Parse) Whole(m *work.Meter) *forest.Forest {
 	return whole
 }
 
-func (p *Parse) chartForest(m *work.Meter) *forest.Forest {
-	f, _ := p.engines.chartOf(m, p.word, true)
+func (p *Parse) chartForest(m *work.Meter) *forest.Forest { return p.engines.ChartForest(m, p.word) }
+
+// ChartForest returns the derivations of a word as the chart finds them, or nil if there are none.
+func (e *Engines) ChartForest(m *work.Meter, word []mcfg.Symbol) *forest.Forest {
+	f, _ := e.chartOf(m, word, true)
 	return f
 }
 
