@@ -1,6 +1,8 @@
 package grammar
 
 import (
+	"bytes"
+	"cmp"
 	"io"
 	"strconv"
 	"strings"
@@ -13,22 +15,12 @@ import (
 // Write prints g in the canonical native syntax. A grammar that was read from
 // that syntax keeps its comments and the names of its variables.
 func (g *Grammar) Write(w io.Writer) error {
-	p := newPrinter(g)
-	out := text.NewWriter(w)
-	writeLine := func(line []byte, notes mcfg.Notes) {
-		for _, comment := range notes.Above {
-			out.Print(comment, "\n")
-		}
-		if notes.Beside != "" {
-			line = append(append(line, "  "...), notes.Beside...)
-		}
-		_, _ = out.Write(append(line, '\n')) // Flush returns the error
-	}
-	line := native.AppendName([]byte("start "), p.Names[p.Start])
-	writeLine(line, p.layout.Start)
-	for i := range p.Rules {
-		line = p.appendRule(line[:0], mcfg.RuleID(i))
-		writeLine(line, p.layout.Rules[mcfg.RuleID(i)])
+	p, out := newPrinter(g), text.NewWriter(w)
+	p.spellAll()
+	start := appendNoted(nil, p.layout.Start, func(b []byte) []byte { return p.appendName(append(b, "start "...), p.Start) })
+	_, _ = out.Write(start) // Flush returns the error
+	if err := out.WriteRanges(len(p.Rules), p.appendLines); err != nil {
+		return err
 	}
 	for _, comment := range p.layout.Closing {
 		out.Print(comment, "\n")
@@ -47,54 +39,104 @@ func (g *Grammar) String() string {
 
 // RuleString returns the rule at an index below Len, as Write prints it.
 func (g *Grammar) RuleString(index int) string {
-	return string(newPrinter(g).appendRule(nil, mcfg.RuleID(index)))
+	p, id := newPrinter(g), mcfg.RuleID(index)
+	return string(p.appendRule(nil, id, p.layout.Rules[id].Variables))
 }
 
 type printer struct {
 	*mcfg.Grammar
 	layout *mcfg.Layout
+	// These are the names and the terminals as they are written, if all rules are to be printed.
+	names, terminals []string
 }
 
-func newPrinter(g *Grammar) printer {
+func newPrinter(g *Grammar) *printer {
 	core := mcfg.Open(g)
-	if core.Layout == nil {
-		return printer{core, &mcfg.Layout{}}
-	}
-	return printer{core, core.Layout}
+	return &printer{Grammar: core, layout: cmp.Or(core.Layout, &mcfg.Layout{})}
 }
 
-func (p printer) appendRule(b []byte, id mcfg.RuleID) []byte {
-	r, names := &p.Rules[id], p.layout.Rules[id].Variables
-	variable := func(b []byte, child, component int) []byte {
-		if names != nil {
-			return native.AppendName(b, names[child][component])
+func (p *printer) spellAll() {
+	for _, name := range p.Names {
+		p.names = append(p.names, QuoteName(name))
+	}
+	for _, terminal := range p.Terminals {
+		p.terminals = append(p.terminals, strconv.Quote(terminal))
+	}
+}
+
+func (p *printer) appendName(b []byte, a mcfg.Nonterminal) []byte {
+	if p.names == nil {
+		return native.AppendName(b, p.Names[a])
+	}
+	return append(b, p.names[a]...)
+}
+
+func (p *printer) appendTerminal(b []byte, s mcfg.Symbol) []byte {
+	if p.terminals == nil {
+		return strconv.AppendQuote(b, p.Terminals[s])
+	}
+	return append(b, p.terminals[s]...)
+}
+
+// appendNoted appends a line with its comments.
+func appendNoted(b []byte, notes mcfg.Notes, appendLine func([]byte) []byte) []byte {
+	for _, comment := range notes.Above {
+		b = append(append(b, comment...), '\n')
+	}
+	b = appendLine(b)
+	if notes.Beside != "" {
+		b = append(append(b, "  "...), notes.Beside...)
+	}
+	return append(b, '\n')
+}
+
+func (p *printer) appendLines(b []byte, from, to int) []byte {
+	for id := mcfg.RuleID(from); int(id) < to; id++ {
+		notes := p.layout.Rules[id]
+		b = appendNoted(b, notes, func(b []byte) []byte { return p.appendRule(b, id, notes.Variables) })
+	}
+	return b
+}
+
+// appendRule takes the names of each child's variables, or nil for the default ones.
+func (p *printer) appendRule(b []byte, id mcfg.RuleID, variables [][]string) []byte {
+	r := &p.Rules[id]
+	appendVariable := func(b []byte, child, component int) []byte {
+		if variables != nil {
+			return native.AppendName(b, variables[child][component])
 		}
 		return native.AppendVariable(b, child, component, p.FanOut[r.Body[child]])
 	}
-	b = append(native.AppendName(b, p.Names[r.Head]), '(')
-	for i, component := range r.Components() {
-		b = separator(b, i, ", ")
-		if len(component) == 0 {
-			b = append(b, `""`...)
+	b = append(p.appendName(b, r.Head), '(')
+	opens := true // the next symbol is the first of its component
+	for _, s := range r.Yield {
+		if !opens && s != mcfg.End {
+			b = append(b, ' ')
 		}
-		for j, s := range component {
-			if b = separator(b, j, " "); s.IsTerminal() {
-				b = strconv.AppendQuote(b, p.Terminals[s])
-			} else {
-				b = variable(b, s.Child(), s.Component())
-			}
+		switch {
+		case s.IsVariable():
+			b = appendVariable(b, s.Child(), s.Component())
+		case s.IsTerminal():
+			b = p.appendTerminal(b, s)
+		case opens:
+			b = append(b, `"", `...)
+		default:
+			b = append(b, ", "...)
 		}
+		opens = s == mcfg.End
 	}
-	b = append(b, ')')
-	if len(r.Body) > 0 {
-		b = append(b, " <- "...)
-	}
+	b = closeList(b)
 	for i, child := range r.Body {
-		b = append(native.AppendName(separator(b, i, ", "), p.Names[child]), '(')
-		for component := range p.FanOut[child] {
-			b = variable(separator(b, component, ", "), i, component)
+		if i == 0 {
+			b = append(b, " <- "...)
+		} else {
+			b = append(b, ", "...)
 		}
-		b = append(b, ')')
+		b = append(p.appendName(b, child), '(')
+		for component := range p.FanOut[child] {
+			b = append(appendVariable(b, i, component), ", "...)
+		}
+		b = closeList(b)
 	}
 	if weight := p.Weight(id); weight != "" {
 		b = append(append(b, " @ "...), weight...)
@@ -102,10 +144,5 @@ func (p printer) appendRule(b []byte, id mcfg.RuleID) []byte {
 	return b
 }
 
-// separator appends between before each item of a list but the first.
-func separator(b []byte, index int, between string) []byte {
-	if index == 0 {
-		return b
-	}
-	return append(b, between...)
-}
+// closeList puts a bracket in place of the comma after a list's last item.
+func closeList(b []byte) []byte { return append(bytes.TrimSuffix(b, []byte(", ")), ')') }

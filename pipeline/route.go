@@ -42,9 +42,9 @@ const (
 	// mostUsualFactors is the greatest N for which the automaton is the usual route. It has
 	// a start rule for each order, where the direct route has N² rules.
 	mostUsualFactors = 5
-	// mostUsualSymbols is the size of a result from which the automaton takes over a second
-	// longer than the direct route.
-	mostUsualSymbols = 12_000_000
+	// mostUsualSymbols is the size of a result from which the automaton takes seconds longer
+	// than the direct route. Such a result is close to the limit on the size of a file.
+	mostUsualSymbols = 32_000_000
 )
 
 // chooseRoute returns the route to take and the reason for it. The route is "" if there is
@@ -67,7 +67,7 @@ func chooseRoute(q routeQuestion) (route Route, reason string) {
 		}
 		return RouteDirect, "the automaton would be too large for so many factors"
 	case q.symbols() > mostUsualSymbols:
-		return RouteDirect, "the input is so large that the automaton would take over a second longer"
+		return RouteDirect, "the input is so large that the automaton would take seconds longer"
 	}
 	return RouteAutomaton, "it is the default"
 }

@@ -33,16 +33,31 @@ type Info struct {
 // Describe returns the facts about a grammar.
 func Describe(ctx context.Context, g *grammar.Grammar) (Info, error) {
 	source, meter := mcfg.Open(g), work.From(ctx, "describing")
-	simple, err := simplify.Of(meter, source)
+	plain, err := toDescribe(meter, source)
 	if err != nil {
 		return Info{}, err
 	}
+	_, useful := plain.Useful()
 	info := Info{
 		Rules: g.Len(), Nonterminals: len(source.Names), Terminals: len(source.Terminals), FanOut: g.FanOut(),
-		Rank: g.Rank(), Weighted: g.Weighted(), Empty: len(simple.Rules) == 0, Finite: isFinite(simple),
+		Rank: g.Rank(), Weighted: g.Weighted(), Empty: len(useful) == 0, Finite: isFinite(meter, plain, useful),
 	}
-	info.Shortest, info.WellNested = shortestWord(meter, simple), source.IsWellNested(meter)
+	info.Shortest = shortestWord(meter, plain)
+	if plain != source {
+		_, useful = source.Useful()
+	}
+	info.WellNested = source.IsWellNested(meter, useful)
 	return info, meter.Err()
+}
+
+// toDescribe returns a non-erasing grammar for the same language. Simplifying shortens the
+// derivation of the shortest word, but on a large grammar it costs more than all the rest.
+func toDescribe(meter *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
+	const large = 500_000 // rules
+	if len(g.Rules) > large && g.IsNonErasing() {
+		return g, nil
+	}
+	return simplify.Of(meter, g)
 }
 
 // shortestWord needs a non-erasing grammar.
@@ -58,7 +73,8 @@ func shortestWord(meter *work.Meter, g *mcfg.Grammar) []string {
 	word := []string{}
 	for stack := []pending{{mcfg.Variable(0, 0), &mcfg.Rule{Body: []mcfg.Nonterminal{g.Start}}}}; len(stack) > 0 && meter.Spend(4); {
 		p := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; p.symbol.IsTerminal() {
+		stack = stack[:len(stack)-1]
+		if p.symbol.IsTerminal() {
 			word = append(word, g.Terminals[p.symbol])
 		} else if child := p.rule.Body[p.symbol.Child()]; length[child] > 0 {
 			r := &g.Rules[by[child]]
@@ -70,18 +86,37 @@ func shortestWord(meter *work.Meter, g *mcfg.Grammar) []string {
 	return word
 }
 
-// isFinite reports whether a simplified grammar has finitely many words. It has not
-// exactly when some cycle of rules can add a terminal, as any other child can:
-// the simplifier leaves none that is always empty.
-func isFinite(g *mcfg.Grammar) bool {
-	cycle := g.Cycles()
-	for _, r := range g.Rules {
-		recursive := slices.ContainsFunc(r.Body, func(child mcfg.Nonterminal) bool { return cycle[child] == cycle[r.Head] })
-		if recursive && len(r.Body)+r.Terminals() > 1 {
-			return false
+// isFinite reports whether a non-erasing grammar has finitely many words. It has not exactly
+// when some cycle of useful rules can add a terminal, by itself or through another child.
+func isFinite(meter *work.Meter, g *mcfg.Grammar, useful []mcfg.RuleID) bool {
+	hasTerminal := make([]bool, len(g.Names))
+	fillers := func(r *mcfg.Rule) int {
+		count := r.Terminals()
+		for _, child := range r.Body {
+			if hasTerminal[child] {
+				count++
+			}
+		}
+		return count
+	}
+	update := func(r *mcfg.Rule) bool {
+		changed := !hasTerminal[r.Head] && fillers(r) > 0
+		hasTerminal[r.Head] = hasTerminal[r.Head] || changed
+		return changed
+	}
+	var open []mcfg.RuleID
+	for _, id := range slices.Backward(useful) {
+		if r := &g.Rules[id]; !update(r) && !hasTerminal[r.Head] {
+			open = append(open, id)
 		}
 	}
-	return true
+	g.Settle(meter, open, g.SomeByChild(open), update)
+	cycle := g.Cycles(useful)
+	return !slices.ContainsFunc(useful, func(id mcfg.RuleID) bool {
+		r := &g.Rules[id]
+		isOnCycle := func(child mcfg.Nonterminal) bool { return cycle[child] == cycle[r.Head] }
+		return slices.ContainsFunc(r.Body, isOnCycle) && fillers(r) > 1
+	})
 }
 
 // ShortestTuple returns the components of a shortest tuple that a nonterminal derives. It returns

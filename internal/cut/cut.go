@@ -35,8 +35,9 @@ type cutter struct {
 	*Grammar
 	meter *work.Meter
 	// factors is N, or the length of the longest word if that is less.
-	factors int
-	widest  int // a variant with a cut and a greater fan-out is heavy, and is not used
+	factors   int
+	predicted mcfg.CutSize // of all variants
+	widest    int          // a variant with a cut and a greater fan-out is heavy, and is not used
 
 	source   *mcfg.Grammar
 	slots    mcfg.Slots
@@ -82,7 +83,11 @@ func newCutter(meter *work.Meter, g *mcfg.Grammar, n, limit int) (*cutter, error
 	c.Terminals = terminals.Keys()
 	c.measure(source, n)
 	c.factors = max(1, c.longest[c.slots[source.Start]])
-	if !meter.Predict(Size(meter, source, n)) {
+	for _, size := range source.CutSizes(meter, n) {
+		c.predicted.Rules += size.Rules
+		c.predicted.Symbols += size.Symbols
+	}
+	if !meter.Predict(c.predicted.Symbols) {
 		return nil, meter.Err()
 	}
 	c.shuffles = []mcfg.Nonterminal{1: c.fresh("", 1)} // the start symbol

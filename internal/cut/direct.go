@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
@@ -25,6 +26,8 @@ func Direct(meter *work.Meter, g *mcfg.Grammar, n int) (*Grammar, error) {
 	for _, count := range c.counts() {
 		c.Wholes = append(c.Wholes, c.whole(count))
 	}
+	const mostReserved = 1 << 23
+	c.Rules = slices.Grow(c.Rules, int(min(c.predicted.Rules, mostReserved))+n*n) // growing a long list is slow
 	c.cutVariants()
 	for _, whole := range c.Wholes {
 		c.addOrders(whole)

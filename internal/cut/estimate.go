@@ -10,7 +10,7 @@ import (
 // Size predicts the number of symbols in the cut variants of a simplified grammar.
 func Size(meter *work.Meter, g *mcfg.Grammar, n int) (symbols float64) {
 	for _, size := range g.CutSizes(meter, n) {
-		symbols += size
+		symbols += size.Symbols
 	}
 	return symbols
 }

@@ -1,6 +1,7 @@
 package cut
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -63,7 +64,9 @@ func (c *cutter) spell(head mcfg.Nonterminal) bool {
 		if i == len(c.childKeys) {
 			c.childKeys = append(c.childKeys, make([]int32, 0, 8))
 		}
-		c.childKeys[i] = append(append(c.childKeys[i][:0], int32(child)), make([]int32, c.source.FanOut[child])...)
+		length := 1 + c.source.FanOut[child] // each component's cuts are set below
+		c.childKeys[i] = slices.Grow(c.childKeys[i][:0], length)[:length]
+		c.childKeys[i][0] = int32(child)
 	}
 	for at, s := range r.Yield {
 		if s.IsVariable() {
@@ -71,7 +74,7 @@ func (c *cutter) spell(head mcfg.Nonterminal) bool {
 		}
 	}
 	isHeavy := func(key []int32) bool { return c.isHeavy(mcfg.Nonterminal(key[0]), pieces(key)-len(key[1:])) }
-	if slices.ContainsFunc(c.childKeys[:len(r.Body)], isHeavy) {
+	if c.widest < math.MaxInt && slices.ContainsFunc(c.childKeys[:len(r.Body)], isHeavy) {
 		c.meter.Spend(len(r.Yield))
 		return false
 	}

@@ -2,14 +2,19 @@ package mcfg
 
 import "mcfc/internal/work"
 
+// A CutSize counts some rules, and their symbols.
+type CutSize struct {
+	Rules, Symbols float64
+}
+
 // CutSizes predicts the size of C^n. For each number of cuts that a word has room for, up to
-// n-1, it returns the symbols in all rules that share so many cuts among a rule's symbols.
+// n-1, it returns the size of all rules that share so many cuts among a rule's symbols.
 // The grammar must be non-erasing, and all its rules productive.
-func (g *Grammar) CutSizes(m *work.Meter, n int) []float64 {
+func (g *Grammar) CutSizes(m *work.Meter, n int) []CutSize {
 	slots := g.Slots()
 	longest := g.Longest(m, slots, n)
 	most := max(longest[slots[g.Start]]-1, 0)
-	sizes, ways := make([]float64, most+1), make([]float64, most+1)
+	sizes, ways := make([]CutSize, most+1), make([]float64, most+1)
 	for i := range g.Rules {
 		r := &g.Rules[i]
 		clear(ways)
@@ -28,7 +33,8 @@ func (g *Grammar) CutSizes(m *work.Meter, n int) []float64 {
 			}
 		}
 		for cuts, n := range ways {
-			sizes[cuts] += n * float64(1+len(r.Body)+len(r.Yield)+2*cuts)
+			sizes[cuts].Rules += n
+			sizes[cuts].Symbols += n * float64(1+len(r.Body)+len(r.Yield)+2*cuts)
 		}
 	}
 	return sizes

@@ -3,9 +3,9 @@ package mcfg
 import "mcfc/internal/graph"
 
 // Cycles maps each nonterminal to one member of its strongly connected component:
-// two get the same one when each derives the other.
-func (g *Grammar) Cycles() []Nonterminal {
-	byHead, member := g.ByHead(), make([]Nonterminal, len(g.Names))
+// two get the same one when each derives the other by the given rules.
+func (g *Grammar) Cycles(rules []RuleID) []Nonterminal {
+	byHead, member := g.SomeByHead(rules), make([]Nonterminal, len(g.Names))
 	children := func(dst []Nonterminal, a Nonterminal) []Nonterminal {
 		for _, id := range byHead.Of(a) {
 			dst = append(dst, g.Rules[id].Body...)

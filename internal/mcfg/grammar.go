@@ -73,8 +73,12 @@ func (r *Rule) Components() iter.Seq2[int, []Symbol] {
 // Split stores the components in dst and returns it.
 func (r *Rule) Split(dst [][]Symbol) [][]Symbol {
 	dst = dst[:0]
-	for _, component := range r.Components() {
-		dst = append(dst, component)
+	start := 0
+	for i, s := range r.Yield {
+		if s == End {
+			dst = append(dst, r.Yield[start:i])
+			start = i + 1
+		}
 	}
 	return dst
 }
@@ -164,7 +168,7 @@ func (g *Grammar) Append(r Rule) {
 // Emit is Append for a construction: it charges for the rule, checks the limits
 // on it, and reports whether the work may go on.
 func (g *Grammar) Emit(m *work.Meter, r Rule) bool {
-	const overhead = 48 // the rule's header, and the indexes that later hold it
+	const overhead = 24 // the rule's header, and the indexes that later hold it
 	switch {
 	case g.FanOut[r.Head] > MaxFanOut:
 		m.Exceed("the fan-out", MaxFanOut, "use fewer factors, or a grammar of lower fan-out")
@@ -209,7 +213,9 @@ func (g *Grammar) Weight(id RuleID) string {
 type Index = table.Groups[Nonterminal, RuleID]
 
 // ByHead indexes the rules by their heads.
-func (g *Grammar) ByHead() Index { return g.SomeByHead(graph.All[RuleID](len(g.Rules))) }
+func (g *Grammar) ByHead() Index {
+	return table.GroupIndexes[Nonterminal, RuleID](len(g.Names), len(g.Rules), func(id int) Nonterminal { return g.Rules[id].Head })
+}
 
 // SomeByHead is ByHead for some of the rules, which keep their order.
 func (g *Grammar) SomeByHead(rules []RuleID) Index {

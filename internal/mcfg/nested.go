@@ -8,9 +8,9 @@ import (
 )
 
 // IsWellNested reports whether no derivation has the components of two siblings stand in its
-// word in the order x … y … x … y. It looks at each nonterminal in each order that it is used in.
-func (g *Grammar) IsWellNested(m *work.Meter) bool {
-	_, useful := g.Useful()
+// word in the order x … y … x … y. It takes the useful rules, and looks at
+// each nonterminal in each order that it is used in.
+func (g *Grammar) IsWellNested(m *work.Meter, useful []RuleID) bool {
 	byHead := g.SomeByHead(useful)
 	var (
 		views   table.Tuples[int32, int32] // a nonterminal, then its components as they stand
@@ -27,7 +27,8 @@ func (g *Grammar) IsWellNested(m *work.Meter) bool {
 			for _, component := range view[1:] {
 				symbols = append(symbols, parts[component]...)
 			}
-			if symbols = slices.DeleteFunc(symbols, Symbol.IsTerminal); crosses(symbols, len(r.Body)) || !m.Spend(4+len(symbols)) {
+			symbols = slices.DeleteFunc(symbols, Symbol.IsTerminal)
+			if crosses(symbols, len(r.Body)) || !m.Spend(4+len(symbols)) {
 				return false
 			}
 			slices.SortStableFunc(symbols, func(x, y Symbol) int { return x.Child() - y.Child() })
@@ -35,7 +36,8 @@ func (g *Grammar) IsWellNested(m *work.Meter) bool {
 				if i == 0 || symbols[i-1].Child() != s.Child() {
 					key = append(key[:0], int32(r.Body[s.Child()]))
 				}
-				if key = append(key, int32(s.Component())); i+1 == len(symbols) || symbols[i+1].Child() != s.Child() {
+				key = append(key, int32(s.Component()))
+				if i+1 == len(symbols) || symbols[i+1].Child() != s.Child() {
 					views.ID(key)
 				}
 			}

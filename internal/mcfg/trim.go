@@ -1,6 +1,8 @@
 package mcfg
 
 import (
+	"slices"
+
 	"mcfc/internal/graph"
 	"mcfc/internal/text"
 )
@@ -55,11 +57,40 @@ func (g *Grammar) Reachable(usable func(RuleID) bool) ([]Nonterminal, []RuleID) 
 
 // Useful is Reachable by productive rules: what takes part in deriving a word.
 func (g *Grammar) Useful() ([]Nonterminal, []RuleID) {
-	productive := make([]bool, len(g.Rules))
-	for _, id := range g.ProductiveRules() {
-		productive[id] = true
+	productive := g.Productive()
+	return g.Reachable(func(id RuleID) bool { return allOf(g.Rules[id].Body, productive) })
+}
+
+func allOf(children []Nonterminal, set []bool) bool {
+	for _, child := range children {
+		if !set[child] {
+			return false
+		}
 	}
-	return g.Reachable(func(id RuleID) bool { return productive[id] })
+	return true
+}
+
+// Productive reports for each nonterminal whether it has a finished derivation. A few sweeps
+// from the last rule back settle most grammars, and are cheaper than an index.
+func (g *Grammar) Productive() []bool {
+	const mostSweeps = 12
+	productive, byHead := make([]bool, len(g.Names)), g.ByHead()
+	isProductive := func(id RuleID) bool { return allOf(g.Rules[id].Body, productive) }
+	for range mostSweeps {
+		changed := false
+		for a := Nonterminal(len(g.Names) - 1); a >= 0; a-- {
+			if !productive[a] && slices.ContainsFunc(byHead.Of(a), isProductive) {
+				productive[a], changed = true, true
+			}
+		}
+		if !changed {
+			return productive
+		}
+	}
+	for _, id := range g.ProductiveRules() {
+		productive[g.Rules[id].Head] = true
+	}
+	return productive
 }
 
 // Trim keeps only what is Useful, and numbers it in that order.
@@ -75,14 +106,22 @@ func (g *Grammar) keep(kept []Nonterminal, keptRules []RuleID) {
 		renamed[a], names[i], fanOut[i] = Nonterminal(i), g.Names[a], g.FanOut[a]
 	}
 	g.Start, g.Names, g.FanOut, g.Rules = 0, names, fanOut, gather(g.Rules, keptRules)
-	for i := range g.Rules {
-		g.Rules[i].Rename(renamed)
+	if !slices.IsSorted(kept) || int(kept[len(kept)-1]) >= len(kept) {
+		g.Rename(renamed)
 	}
 }
 
 // gather moves the wanted rules to the front, in their order. It needs no second list of rules,
 // which would be the peak of a large job's memory.
 func gather(rules []Rule, wanted []RuleID) []Rule {
+	if slices.IsSorted(wanted) {
+		for to, id := range wanted {
+			if int(id) != to {
+				rules[to] = rules[id]
+			}
+		}
+		return rules[:len(wanted)]
+	}
 	placeOf, holder := graph.All[RuleID](len(rules)), graph.All[RuleID](len(rules))
 	for to, id := range wanted {
 		if from, evicted := placeOf[id], holder[to]; int(from) != to {
@@ -93,11 +132,14 @@ func gather(rules []Rule, wanted []RuleID) []Rule {
 	return rules[:len(wanted)]
 }
 
-// Rename replaces each nonterminal a of the rule by to[a].
-func (r *Rule) Rename(to []Nonterminal) {
-	r.Head = to[r.Head]
-	for i, child := range r.Body {
-		r.Body[i] = to[child]
+// Rename replaces each nonterminal a in the rules by to[a].
+func (g *Grammar) Rename(to []Nonterminal) {
+	for i := range g.Rules {
+		r := &g.Rules[i]
+		r.Head = to[r.Head]
+		for j, child := range r.Body {
+			r.Body[j] = to[child]
+		}
 	}
 }
 

@@ -56,7 +56,7 @@ func TableSteps(ctx context.Context, g *mcfg.Grammar, n int) (steps float64, kno
 	orders := 1.0
 	for cuts, size := range ordered.CutSizes(meter, n) {
 		orders *= float64(cuts + 1)
-		steps += stepsPerSymbol * size * orders
+		steps += stepsPerSymbol * size.Symbols * orders
 	}
 	return steps, meter.Err() == nil
 }

@@ -2,13 +2,12 @@ package simplify
 
 import (
 	"math/bits"
-	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"mcfc/internal/mcfg"
 	"mcfc/internal/table"
+	"mcfc/internal/work"
 )
 
 // A colouring gives each component a hash of how it is derived, to some depth. The
@@ -29,10 +28,11 @@ type colouring struct {
 	slots mcfg.Slots
 	// old and new have the colour of each slot, and then of each terminal.
 	old, new []uint64
-	// yields has the rules of each nonterminal from first[a] on, with an index in
-	// old for each symbol.
-	yields []int32
-	first  []int
+
+	meter        *work.Meter
+	rules        []mcfg.Rule
+	byHead       mcfg.Index
+	headsPerTask int
 }
 
 // colours returns the colour of each slot. Rounds go on while they tell more
@@ -41,13 +41,14 @@ func (s *simplifier) colours(byHead mcfg.Index, slots mcfg.Slots) []uint64 {
 	const (
 		patience       = 3 // rounds in a row that may gain nothing
 		mostRounds     = 24
-		symbolsPerStep = 8
+		symbolsPerStep = 16
 	)
 	c := s.newColouring(byHead, slots)
+	size := s.Size()
 	fewestTies, idle := int64(slots.Len()+1), 0
 	for range mostRounds {
 		settled := fewestTies == 0 || idle == patience
-		if settled || !s.meter.Spend(len(c.yields)/symbolsPerStep) {
+		if settled || !s.meter.Spend(size/symbolsPerStep) {
 			break
 		}
 		idle++
@@ -59,7 +60,7 @@ func (s *simplifier) colours(byHead mcfg.Index, slots mcfg.Slots) []uint64 {
 }
 
 func (s *simplifier) newColouring(byHead mcfg.Index, slots mcfg.Slots) *colouring {
-	c := &colouring{slots: slots, old: make([]uint64, slots.Len()+len(s.Terminals)), yields: make([]int32, 0, s.Size())}
+	c := &colouring{meter: s.meter, slots: slots, old: make([]uint64, slots.Len()+len(s.Terminals))}
 	for slot := range slots.Len() {
 		c.old[slot] = table.Mix(0, 0)
 	}
@@ -67,47 +68,23 @@ func (s *simplifier) newColouring(byHead mcfg.Index, slots mcfg.Slots) *colourin
 		c.old[slots.Len()+terminal] = table.Mix(0, uint64(terminal+1))
 	}
 	c.new = slices.Clone(c.old)
-	for a := range s.Names {
-		c.first = append(c.first, len(c.yields))
-		for _, id := range byHead.Of(mcfg.Nonterminal(a)) {
-			r := &s.Rules[id]
-			for _, symbol := range r.Yield {
-				index := int32(symbol)
-				if symbol.IsTerminal() {
-					index += int32(slots.Len())
-				} else if symbol.IsVariable() {
-					index = int32(slots.Of(r, symbol))
-				}
-				c.yields = append(c.yields, index)
-			}
-		}
-	}
-	c.first = append(c.first, len(c.yields))
+	c.rules, c.byHead = s.Rules, byHead
+	c.headsPerTask = max(1, len(s.Names)*rulesPerTask/max(len(s.Rules), 1))
 	return c
 }
 
-// round recolours every nonterminal, on all cores if there is work for them. It
-// counts the components whose colour an earlier one of their nonterminal has.
+// round recolours every nonterminal, on all cores. It counts the components whose colour an
+// earlier one of their nonterminal has.
 func (c *colouring) round() int64 {
-	const symbolsPerCore, batch = 1 << 15, 64
-	var (
-		taken, ties atomic.Int64
-		helpers     sync.WaitGroup
-	)
-	work := func() {
-		p, all := painter{colouring: c}, int64(len(c.first)-1)
-		for from := taken.Add(batch) - batch; from < all; from = taken.Add(batch) - batch {
-			for a := from; a < min(from+batch, all); a++ {
-				p.recolour(mcfg.Nonterminal(a))
+	var ties atomic.Int64
+	work.Ranges(c.meter, len(c.slots)-1, c.headsPerTask, func(*work.Meter) func(from, to int) {
+		p := painter{colouring: c}
+		return func(from, to int) {
+			for a := from; a < to; a++ {
+				ties.Add(p.recolour(mcfg.Nonterminal(a)))
 			}
 		}
-		ties.Add(p.ties)
-	}
-	for range min(runtime.GOMAXPROCS(0)-1, len(c.yields)/symbolsPerCore) {
-		helpers.Go(work)
-	}
-	work()
-	helpers.Wait()
+	})
 	c.old, c.new = c.new, c.old
 	return ties.Load()
 }
@@ -115,8 +92,7 @@ func (c *colouring) round() int64 {
 // A painter is one core's part in a round.
 type painter struct {
 	*colouring
-	ties   int64
-	rules  []hashedRule
+	hashed []hashedRule
 	seen   []uint64
 	hashes []uint64 // of the components of rules
 }
@@ -126,10 +102,10 @@ type hashedRule struct {
 	first               int // in painter.hashes
 }
 
-// recolour gives the components of a their colours for the next round.
-func (p *painter) recolour(a mcfg.Nonterminal) {
+// recolour gives the components of a their colours for the next round, and counts their ties.
+func (p *painter) recolour(a mcfg.Nonterminal) (ties int64) {
 	own := p.new[p.slots[a]:p.slots[a+1]]
-	p.hashRules(p.yields[p.first[a]:p.first[a+1]], len(own))
+	p.hashRules(p.byHead.Of(a))
 	clear(own)
 	for _, r := range p.distinctRules() {
 		for i := range own {
@@ -138,16 +114,17 @@ func (p *painter) recolour(a mcfg.Nonterminal) {
 	}
 	for i := range own {
 		if slices.Contains(own[:i], own[i]) {
-			p.ties++
+			ties++
 		}
 	}
+	return ties
 }
 
-// distinctRules drops the repeats from p.rules, by a hash table with open addressing.
+// distinctRules drops the repeats from p.hashed, by a hash table with open addressing.
 func (p *painter) distinctRules() []hashedRule {
-	size := 2 << bits.Len(uint(len(p.rules)))
+	size := 2 << bits.Len(uint(len(p.hashed)))
 	p.seen = append(p.seen[:0], make([]uint64, size)...)
-	return slices.DeleteFunc(p.rules, func(r hashedRule) bool {
+	return slices.DeleteFunc(p.hashed, func(r hashedRule) bool {
 		hash := table.Mix(0, r.inOrder) | 1 // 0 marks a free place
 		at := int(hash>>1) & (size - 1)
 		for p.seen[at] != 0 && p.seen[at] != hash {
@@ -160,20 +137,28 @@ func (p *painter) distinctRules() []hashedRule {
 }
 
 // hashRules hashes the rules of one nonterminal, and each of their components.
-func (p *painter) hashRules(yields []int32, fanOut int) {
+func (p *painter) hashRules(rules []mcfg.RuleID) {
 	const base = 0x9FB21C651E98DF25 // the colours are well mixed, so a polynomial will do
-	p.rules, p.hashes = p.rules[:0], p.hashes[:0]
-	rule, part := hashedRule{}, uint64(0)
-	for _, index := range yields {
-		if index != int32(mcfg.End) {
-			part = part*base + p.old[index]
-			continue
+	hashes, ofTerminals := p.hashes[:0], p.old[p.slots.Len():]
+	p.hashed = p.hashed[:0]
+	for _, id := range rules {
+		r := &p.rules[id]
+		rule, part := hashedRule{first: len(hashes)}, uint64(0)
+		for _, symbol := range r.Yield {
+			switch {
+			case symbol.IsVariable():
+				part = part*base + p.old[p.slots.Of(r, symbol)]
+			case symbol.IsTerminal():
+				part = part*base + ofTerminals[symbol]
+			default:
+				mixed := table.Mix(1, part)
+				rule.inOrder = rule.inOrder*base + mixed
+				rule.inAnyOrder += mixed
+				hashes = append(hashes, mixed)
+				part = 0
+			}
 		}
-		mixed := table.Mix(1, part)
-		rule.inOrder, rule.inAnyOrder = rule.inOrder*base+mixed, rule.inAnyOrder+mixed
-		p.hashes, part = append(p.hashes, mixed), 0
-		if endsRule := len(p.hashes) == rule.first+fanOut; endsRule {
-			p.rules, rule = append(p.rules, rule), hashedRule{first: len(p.hashes)}
-		}
+		p.hashed = append(p.hashed, rule)
 	}
+	p.hashes = hashes
 }

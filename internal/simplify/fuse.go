@@ -26,11 +26,16 @@ func (s *simplifier) fuse() bool {
 	follower := slices.Repeat([]int{followerUnknown}, slots.Len())
 	follower[slots[s.Start]] = followerVaries
 	queue, queued := []mcfg.Nonterminal{s.Start}, make([]bool, len(s.Names))
+	undecided := slices.Clone(s.FanOut) // the components of each nonterminal that may still have a follower
+	mayFuse := func(a mcfg.Nonterminal) bool { return undecided[a] > 0 }
 	for next := 0; next < len(queue); next++ {
 		head := queue[next]
 		queued[head] = false
 		for _, id := range byHead.Of(head) {
 			r := &s.Rules[id]
+			if !slices.ContainsFunc(r.Body, mayFuse) {
+				continue
+			}
 			if !s.meter.Spend(1 + len(r.Yield)/4) {
 				return false
 			}
@@ -43,8 +48,13 @@ func (s *simplifier) fuse() bool {
 					seen = followerVaries
 				}
 				*known = seen
-				if child := r.Body[variable.Child()]; !queued[child] {
-					queued[child], queue = true, append(queue, child)
+				child := r.Body[variable.Child()]
+				if seen == followerVaries {
+					undecided[child]--
+				}
+				if !queued[child] {
+					queued[child] = true
+					queue = append(queue, child)
 				}
 			})
 		}

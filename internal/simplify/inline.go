@@ -57,7 +57,8 @@ func (s *simplifier) onlyUses() []*mcfg.Rule {
 	only, used := make([]*mcfg.Rule, len(s.Names)), make([]bool, len(s.Names))
 	for i := range s.Rules {
 		for _, child := range s.Rules[i].Body {
-			if only[child] = nil; !used[child] {
+			only[child] = nil
+			if !used[child] {
 				only[child], used[child] = &s.Rules[i], true
 			}
 		}
@@ -71,6 +72,7 @@ func (s *simplifier) inlineSingleRules() (changed bool) {
 	byHead, onlyUse := s.ByHead(), s.onlyUses()
 	inlined := make([]*mcfg.Rule, len(s.Names))
 	with := func(a mcfg.Nonterminal) *mcfg.Rule { return inlined[a] }
+	isInlined := func(a mcfg.Nonterminal) bool { return inlined[a] != nil }
 	isSingle := func(a mcfg.Nonterminal) bool { return a != s.Start && len(byHead.Of(a)) == 1 }
 	childrenFirst, _ := graph.Postorder(len(s.Names), graph.All[mcfg.Nonterminal](len(s.Names)), func(dst []mcfg.Nonterminal, a mcfg.Nonterminal) []mcfg.Nonterminal {
 		if isSingle(a) {
@@ -93,7 +95,7 @@ func (s *simplifier) inlineSingleRules() (changed bool) {
 		return false
 	}
 	for i, r := range s.Rules {
-		if inlined[r.Head] == nil {
+		if inlined[r.Head] == nil && slices.ContainsFunc(r.Body, isInlined) {
 			s.Rules[i] = s.substitute(r, with)
 		}
 	}
@@ -114,7 +116,8 @@ func (s *simplifier) inlineSingleUses() (changed bool) {
 	if only := byHead.Of(s.Start); len(only) == 1 && s.isMereRenaming(&s.Rules[only[0]]) {
 		child := s.Rules[only[0]].Body[0]
 		s.Names[child], s.Rules = s.Names[s.Start], slices.Delete(s.Rules, int(only[0]), int(only[0])+1)
-		if s.renameEverywhere(s.Start, child); !s.keepsDerivations() {
+		s.renameEverywhere(s.Start, child)
+		if !s.keepsDerivations {
 			s.dropRepeats()
 		}
 		return true
@@ -129,12 +132,21 @@ func (s *simplifier) inlineSingleUses() (changed bool) {
 	if !changed {
 		return false
 	}
-	rules := make([]mcfg.Rule, 0, len(s.Rules))
-	var pending []mcfg.Rule
-	for _, r := range s.Rules {
-		if !moved[r.Head] {
-			pending = append(pending, r)
+	// The rules that are moved are set aside, and the others close up. That needs no second list of them all.
+	guests := map[mcfg.Nonterminal][]mcfg.Rule{}
+	hosts := len(s.Rules)
+	for _, r := range slices.Backward(s.Rules) {
+		if moved[r.Head] {
+			guests[r.Head] = append(guests[r.Head], r)
+		} else {
+			hosts--
+			s.Rules[hosts] = r
 		}
+	}
+	rules := s.Rules[:0]
+	var pending []mcfg.Rule
+	for _, r := range s.Rules[hosts:] {
+		pending = append(pending, r)
 		for len(pending) > 0 {
 			host := pending[len(pending)-1]
 			pending = pending[:len(pending)-1]
@@ -142,8 +154,8 @@ func (s *simplifier) inlineSingleUses() (changed bool) {
 				rules = append(rules, host)
 				continue
 			}
-			for _, id := range slices.Backward(byHead.Of(host.Body[0])) {
-				pending = append(pending, s.substitute(host, func(mcfg.Nonterminal) *mcfg.Rule { return &s.Rules[id] }))
+			for _, guest := range guests[host.Body[0]] {
+				pending = append(pending, s.substitute(host, func(mcfg.Nonterminal) *mcfg.Rule { return &guest }))
 			}
 		}
 	}
@@ -157,12 +169,10 @@ func (s *simplifier) renameEverywhere(from, to mcfg.Nonterminal) {
 		renamed[a] = mcfg.Nonterminal(a)
 	}
 	renamed[from] = to
-	for i := range s.Rules {
-		s.Rules[i].Rename(renamed)
-	}
+	s.Rename(renamed)
 	s.Start = renamed[s.Start]
 }
 
 func (s *simplifier) isMereRenaming(r *mcfg.Rule) bool {
-	return isIdentity(r) && (!s.keepsDerivations() || r.Entry == 0)
+	return isIdentity(r) && (!s.keepsDerivations || r.Entry == 0)
 }

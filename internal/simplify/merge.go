@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"sync"
 
 	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
@@ -15,20 +16,15 @@ import (
 // components and up to the joining itself. Colours only choose an order and a
 // first partition; the refinement that decides is exact.
 func (s *simplifier) merge() bool {
-	if s.keepsDerivations() {
+	if s.keepsDerivations {
 		return false
 	}
-	byHead, users, slots := s.ByHead(), s.ByChild(), s.Slots()
-	colours := s.colours(byHead, slots)
-	var firstClass table.Interner[int32, uint64]
-	refinement := refine.Partition[mcfg.Nonterminal]{Class: make([]int32, len(s.Names))}
-	s.reshape(func(a mcfg.Nonterminal) shape {
-		own, order := colours[slots[a]:slots[a+1]], graph.All[int](s.FanOut[a])
-		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(own[i], own[j]) })
-		refinement.Class[a] = firstClass.ID(own[order[0]])
-		return reordered(order)
-	})
-
+	byHead := s.ByHead()
+	refinement := refine.Partition[mcfg.Nonterminal]{Class: s.lineUp(byHead)}
+	if s.meter.Err() != nil {
+		return false
+	}
+	users := sync.OnceValue(s.ByChild)
 	var ruleIDs table.Tuples[int32, int32]
 	refinement.Signature = func(dst []int32, a mcfg.Nonterminal) []int32 {
 		dst = append(dst, int32(s.FanOut[a]))
@@ -45,7 +41,7 @@ func (s *simplifier) merge() bool {
 	}
 	refinement.Dependents = func(a mcfg.Nonterminal) iter.Seq[mcfg.Nonterminal] {
 		return func(yield func(mcfg.Nonterminal) bool) {
-			for _, id := range users.Of(a) {
+			for _, id := range users().Of(a) {
 				if !yield(s.Rules[id].Head) {
 					return
 				}
@@ -55,6 +51,35 @@ func (s *simplifier) merge() bool {
 	refinement.Run(s.meter)
 	merged := s.keepOneOfEach(refinement.Class)
 	return s.dropRepeats() || merged
+}
+
+// lineUp returns a first partition. Where a nonterminal has others in its class, or may be
+// symmetric, it sorts the components by colour.
+func (s *simplifier) lineUp(byHead mcfg.Index) []int32 {
+	slots := s.Slots()
+	colours := s.colours(byHead, slots)
+	var classes table.Interner[int32, uint64]
+	class, members := make([]int32, len(s.Names)), make([]int, len(s.Names))
+	for a := range class {
+		class[a] = classes.ID(slices.Min(colours[slots[a]:slots[a+1]]))
+		members[class[a]]++
+	}
+	ties := make(symmetries, len(s.Names))
+	s.reshape(func(a mcfg.Nonterminal) shape {
+		own, order := colours[slots[a]:slots[a+1]], graph.All[int](s.FanOut[a])
+		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(own[i], own[j]) })
+		for i := 1; i < len(order); i++ {
+			if own[order[i]] == own[order[i-1]] {
+				ties[a] |= 1 << i
+			}
+		}
+		if members[class[a]] == 1 && ties[a] == 0 {
+			return nil
+		}
+		return reordered(order)
+	})
+	s.useSymmetries(byHead, ties)
+	return class
 }
 
 // keepOneOfEach replaces each nonterminal by the best named of its class.
@@ -69,9 +94,10 @@ func (s *simplifier) keepOneOfEach(class []int32) (changed bool) {
 	for a := range to {
 		to[a] = chosen[class[a]]
 	}
-	s.Rules = slices.DeleteFunc(s.Rules, func(r mcfg.Rule) bool { return to[r.Head] != r.Head })
-	for i := range s.Rules {
-		s.Rules[i].Rename(to)
+	if len(chosen) == len(s.Names) {
+		return false
 	}
-	return len(chosen) < len(s.Names)
+	s.Rules = slices.DeleteFunc(s.Rules, func(r mcfg.Rule) bool { return to[r.Head] != r.Head })
+	s.Rename(to)
+	return true
 }

@@ -21,46 +21,74 @@ func reordered(components []int) shape {
 	return runs
 }
 
-// reshape gives each nonterminal its shape. In a use, the first variable of a
-// run stands for the whole of it, so the others must follow it there.
+// reshape gives each nonterminal its shape, or leaves it as it is if that is nil. In a use, the
+// first variable of a run stands for the whole of it, so the others must follow it there.
 func (s *simplifier) reshape(shapeOf func(mcfg.Nonterminal) shape) {
-	slots := s.Slots()
-	shapes := make([]shape, len(s.Names))
-	leads := make([]int8, slots.Len()) // the run that a component is first in, plus one
-	changed := make([]bool, len(s.Names))
-	for a := range shapes {
-		shapes[a] = shapeOf(mcfg.Nonterminal(a))
-		changed[a] = len(shapes[a]) != s.FanOut[a] || s.FanOut[a] == 0
-		for i, run := range shapes[a] {
-			changed[a] = changed[a] || run[0] != i
-			leads[slots.At(mcfg.Nonterminal(a), run[0])] = int8(i + 1)
+	r := reshaping{slots: s.Slots(), shapes: make([]shape, len(s.Names)), changed: make([]bool, len(s.Names))}
+	r.leads = make([]int8, r.slots.Len())
+	unchanged := reordered(graph.All[int](mcfg.MaxFanOut))
+	for a, fanOut := range s.FanOut {
+		own := shapeOf(mcfg.Nonterminal(a))
+		if own == nil {
+			own = unchanged[:fanOut]
+		}
+		r.shapes[a], r.changed[a] = own, len(own) != fanOut || fanOut == 0
+		for i, run := range own {
+			r.changed[a] = r.changed[a] || run[0] != i
+			r.leads[r.slots.At(mcfg.Nonterminal(a), run[0])] = int8(i + 1)
 		}
 	}
-	for i := range s.Rules {
-		r := &s.Rules[i]
-		if !changed[r.Head] && !slices.ContainsFunc(r.Body, func(a mcfg.Nonterminal) bool { return changed[a] }) && s.bodiesSorted {
-			continue
-		}
-		s.parts, s.yield = r.Split(s.parts), s.yield[:0]
-		for _, run := range shapes[r.Head] {
-			for _, component := range run {
-				for _, symbol := range s.parts[component] {
-					if symbol.IsTerminal() {
-						s.yield = append(s.yield, symbol)
-					} else if lead := leads[slots.Of(r, symbol)]; lead > 0 {
-						s.yield = append(s.yield, mcfg.Variable(symbol.Child(), int(lead-1)))
-					}
-				}
+	s.editRules(func(e *editor, from, to int) {
+		for i := from; i < to; i++ {
+			rule := &s.Rules[i]
+			switch {
+			case r.touches(rule):
+				r.rewrite(e, rule)
+				e.sortBody(rule)
+			case !s.bodiesSorted:
+				e.sortBody(rule)
 			}
-			s.yield = append(s.yield, mcfg.End)
 		}
-		r.Yield = append(r.Yield[:0], s.yield...)
-		s.sortBody(r)
-	}
-	for a := range shapes {
-		s.FanOut[a] = len(shapes[a])
+	})
+	for a, own := range r.shapes {
+		s.FanOut[a] = len(own)
 	}
 	s.bodiesSorted = true
+}
+
+type reshaping struct {
+	slots   mcfg.Slots
+	shapes  []shape
+	changed []bool
+	leads   []int8 // for each slot, the run that it is first in, plus one
+}
+
+func (r *reshaping) touches(rule *mcfg.Rule) bool {
+	for _, child := range rule.Body {
+		if r.changed[child] {
+			return true
+		}
+	}
+	return r.changed[rule.Head]
+}
+
+func (r *reshaping) rewrite(e *editor, rule *mcfg.Rule) {
+	e.parts = rule.Split(e.parts)
+	yield := e.yield[:0]
+	for _, run := range r.shapes[rule.Head] {
+		for _, component := range run {
+			for _, symbol := range e.parts[component] {
+				if symbol.IsTerminal() {
+					yield = append(yield, symbol)
+				} else if lead := r.leads[r.slots.Of(rule, symbol)]; lead > 0 {
+					yield = append(yield, mcfg.Variable(symbol.Child(), int(lead-1)))
+				}
+			}
+		}
+		yield = append(yield, mcfg.End)
+	}
+	rule.Yield = append(rule.Yield[:0], yield...)
+	e.yield = yield
 }
 
 // dropEmptyComponents removes the components that are always empty, and the
@@ -68,9 +96,9 @@ func (s *simplifier) reshape(shapeOf func(mcfg.Nonterminal) shape) {
 // go this way.
 func (s *simplifier) dropEmptyComponents() bool {
 	filled, someEmpty := s.filledComponents()
-	hasEmptyChild := slices.Contains(s.FanOut, 0) && !s.keepsDerivations()
+	hasEmptyChild := slices.Contains(s.FanOut, 0) && !s.keepsDerivations
 	onlyEmptyWord := filled[s.Start] == 0
-	if len(s.Rules) == 0 || !someEmpty && !hasEmptyChild || onlyEmptyWord && s.keepsDerivations() {
+	if len(s.Rules) == 0 || !someEmpty && !hasEmptyChild || onlyEmptyWord && s.keepsDerivations {
 		return false
 	}
 	if onlyEmptyWord {
@@ -101,6 +129,17 @@ func (s *simplifier) filledComponents() (filled []uint64, someEmpty bool) {
 		}
 		return filled[r.Head] != before
 	}
+	// A few rules of each head usually fill all that can be filled, and spare looking at the others.
+	const samples, sampleSweeps = 8, 3
+	byHead := s.ByHead()
+	for range sampleSweeps {
+		for a := mcfg.Nonterminal(len(s.Names) - 1); a >= 0; a-- {
+			rules := byHead.Of(a)
+			for i := 0; i < len(rules) && !isFull(a); i += 1 + len(rules)/samples {
+				update(&s.Rules[rules[i]])
+			}
+		}
+	}
 	var open []mcfg.RuleID
 	for id := mcfg.RuleID(len(s.Rules) - 1); id >= 0; id-- {
 		if r := &s.Rules[id]; !isFull(r.Head) {
@@ -119,8 +158,12 @@ func (s *simplifier) filledComponents() (filled []uint64, someEmpty bool) {
 func (s *simplifier) orient() {
 	order := make([][]int, len(s.Names))
 	order[s.Start] = []int{0}
+	isUnordered := func(a mcfg.Nonterminal) bool { return order[a] == nil }
 	for i := range s.Rules {
 		r := &s.Rules[i]
+		if !slices.ContainsFunc(r.Body, isUnordered) {
+			continue
+		}
 		s.parts = r.Split(s.parts)
 		for _, component := range order[r.Head] {
 			for _, symbol := range s.parts[component] {

@@ -28,3 +28,26 @@ func Group[K ~int32, V any](keys int, pairs iter.Seq2[K, V]) Groups[K, V] {
 
 // Of returns the values of key.
 func (g Groups[K, V]) Of(key K) []V { return g.values[g.starts[key]:g.starts[key+1]] }
+
+// GroupIndexes is Group for the indexes below count, each of which has one key. It is fastest
+// where the keys never fall.
+func GroupIndexes[K, V ~int32](keys, count int, keyOf func(int) K) Groups[K, V] {
+	starts, values := make([]int32, keys+1), make([]V, count)
+	var last K
+	for i := range count {
+		key := keyOf(i)
+		if key < last {
+			return Group(keys, func(yield func(K, V) bool) {
+				for i := 0; i < count && yield(keyOf(i), V(i)); {
+					i++
+				}
+			})
+		}
+		starts[key+1]++
+		values[i], last = V(i), key
+	}
+	for key := range keys {
+		starts[key+1] += starts[key]
+	}
+	return Groups[K, V]{starts, values}
+}

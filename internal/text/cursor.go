@@ -21,15 +21,16 @@ type Cursor struct {
 func Whole(f *diag.File) *Cursor { return &Cursor{File: f, End: len(f.Text)} }
 
 // EachLine yields a cursor on each line of f, without its newline.
-func EachLine(f *diag.File) iter.Seq[*Cursor] {
-	return func(yield func(*Cursor) bool) {
-		at := 0
-		for line := range strings.Lines(f.Text) {
-			if !yield(&Cursor{File: f, At: at, End: at + len(strings.TrimSuffix(line, "\n"))}) {
-				return
-			}
-			at += len(line)
+func EachLine(f *diag.File) iter.Seq[*Cursor] { return Whole(f).Lines }
+
+// Lines yields a cursor on each unread line, without its newline.
+func (c *Cursor) Lines(yield func(*Cursor) bool) {
+	at := c.At
+	for line := range strings.Lines(c.Rest()) {
+		if !yield(&Cursor{File: c.File, At: at, End: at + len(strings.TrimSuffix(line, "\n"))}) {
+			return
 		}
+		at += len(line)
 	}
 }
 
@@ -105,6 +106,9 @@ func (c *Cursor) Quoted() (string, error) {
 	case '‘', '’':
 		closers = "‘’"
 	}
+	if value, isPlain := c.plainQuoted(); isPlain {
+		return value, nil
+	}
 	var value []byte
 	for rest := c.Rest()[size:]; rest != "" && rest[0] != '\n'; {
 		r, n := utf8.DecodeRuneInString(rest)
@@ -126,6 +130,18 @@ func (c *Cursor) Quoted() (string, error) {
 		}
 	}
 	return "", c.Errorf("this quote is never closed")
+}
+
+// plainQuoted reads a terminal in straight double quotes, if it is all printable ASCII without an escape.
+func (c *Cursor) plainQuoted() (value string, ok bool) {
+	rest := c.Rest()
+	for i := 1; rest[0] == '"' && i < len(rest) && ' ' <= rest[i] && rest[i] <= '~' && rest[i] != '\\'; i++ {
+		if rest[i] == '"' {
+			c.At += i + 1
+			return rest[1:i], true
+		}
+	}
+	return "", false
 }
 
 func appendEscape(value []byte, s string) (longer []byte, rest string, err error) {

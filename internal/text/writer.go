@@ -32,6 +32,35 @@ func (w Writer) Print(parts ...string) {
 // Printf writes formatted text.
 func (w Writer) Printf(format string, args ...any) { w.Print(fmt.Sprintf(format, args...)) }
 
+// WriteRanges writes the text of some items, in order. It calls appendRange for ranges of them on
+// all cores.
+func (w Writer) WriteRanges(count int, appendRange func(b []byte, from, to int) []byte) error {
+	const itemsPerRange, rangesAhead = 1024, 8
+	if count <= itemsPerRange {
+		_, err := w.Write(appendRange(nil, 0, count))
+		return err
+	}
+	var texts [rangesAhead]chan []byte
+	start := func(from int, memory []byte) {
+		done := make(chan []byte, 1)
+		texts[from/itemsPerRange%rangesAhead] = done
+		if from < count {
+			go func() { done <- appendRange(memory[:0], from, min(from+itemsPerRange, count)) }()
+		}
+	}
+	for i := range rangesAhead {
+		start(i*itemsPerRange, nil)
+	}
+	for from := 0; from < count; from += itemsPerRange {
+		next := <-texts[from/itemsPerRange%rangesAhead]
+		if _, err := w.Write(next); err != nil {
+			return err
+		}
+		start(from+rangesAhead*itemsPerRange, next)
+	}
+	return nil
+}
+
 type limitedWriter struct {
 	w    io.Writer
 	size int

@@ -51,8 +51,8 @@ func Permute(meter *work.Meter, m Marking, markers Markers) (automaton.Automaton
 func PermuteByPorts(meter *work.Meter, m Marking, markers Markers, source ports.Automaton) (automaton.Automaton, error) {
 	g := source.Grammar()
 	size := 0.0
-	for cuts, symbols := range g.CutSizes(meter, markers.factors) {
-		size += symbols + math.Gamma(float64(cuts+2)) // the orders of cuts+1 factors
+	for cuts, cut := range g.CutSizes(meter, markers.factors) {
+		size += cut.Symbols + math.Gamma(float64(cuts+2)) // the orders of cuts+1 factors
 	}
 	if !meter.Predict(size) {
 		return nil, meter.Err()

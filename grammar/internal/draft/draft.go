@@ -36,6 +36,7 @@ type Draft struct {
 	names     table.Interner[mcfg.Nonterminal, string]
 	terminals table.Interner[mcfg.Symbol, string]
 	facts     []facts // of each nonterminal
+	isPart    bool    // its names are charged for when it is joined to the others
 
 	rule       mcfg.Rule
 	ruleAt     int
@@ -127,7 +128,9 @@ func (d *Draft) nonterminal(name string, at int) mcfg.Nonterminal {
 		if err := text.CheckName(name); err != nil {
 			d.Errorf(at, "", "%v", err)
 		}
-		d.Meter.Spend(entryCost)
+		if !d.isPart {
+			d.Meter.Spend(entryCost)
+		}
 		d.grammar.Add(name, Unknown)
 		d.facts = append(d.facts, facts{first: site{d.File, at}})
 	}
@@ -176,7 +179,11 @@ func (d *Draft) Terminal(terminal string, at int) {
 	if err := text.CheckTerminal(terminal); err != nil {
 		d.Errorf(at, "", "%v", err)
 	}
-	d.rule.Yield = append(d.rule.Yield, d.terminals.ID(terminal))
+	s, isKnown := d.terminals.Find(terminal)
+	if !isKnown {
+		s = d.terminals.ID(strings.Clone(terminal)) // so that the grammar does not keep the whole file alive
+	}
+	d.rule.Yield = append(d.rule.Yield, s)
 }
 
 // Variable adds a component of a child. The name is for messages, and may be "".

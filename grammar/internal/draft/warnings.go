@@ -13,10 +13,7 @@ const namesShown = 5
 // and of an empty language.
 func (d *Draft) warnOfUseless() {
 	g := &d.grammar
-	productive, reachable := make([]bool, len(g.Names)), make([]bool, len(g.Names))
-	for _, id := range g.ProductiveRules() {
-		productive[g.Rules[id].Head] = true
-	}
+	productive, reachable := g.Productive(), make([]bool, len(g.Names))
 	reached, _ := g.Reachable(func(mcfg.RuleID) bool { return true })
 	for _, a := range reached {
 		reachable[a] = true

@@ -28,7 +28,7 @@ type bareNames struct {
 
 // findBareNames returns nil if the file quotes a terminal.
 func findBareNames(d *draft.Draft) *bareNames {
-	for l := range statementLines(d.File, d.Meter) {
+	for l := range statementLines(*text.Whole(d.File), d.Meter) {
 		if l.has(syntax.Terminal) || d.Stopped() {
 			return nil
 		}
@@ -36,7 +36,7 @@ func findBareNames(d *draft.Draft) *bareNames {
 	b := &bareNames{file: d.File, variables: map[string]bool{}, seen: map[string]bool{}, compact: true}
 	var lone []syntax.Token // names that are a whole alternative, while the file may be compact
 	failures, parser := 0, newLineParser(d.File)
-	for l := range statementLines(d.File, d.Meter) {
+	for l := range statementLines(*text.Whole(d.File), d.Meter) {
 		if len(l.tokens) == 0 || d.Stopped() || failures > diag.MaxErrors {
 			break
 		}

@@ -1,7 +1,6 @@
 package native
 
 import (
-	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -51,19 +50,101 @@ func fits(m *work.Meter, tokens int) bool {
 // lex reads the line at c into l, reusing its memory.
 func (l *line) lex(c *text.Cursor, m *work.Meter) {
 	*l = line{tokens: l.tokens[:0]}
-	for l.err == nil && c.More() && fits(m, len(l.tokens)) {
+	const tokensPerCheck = 1 << 10
+	for l.err == nil && (len(l.tokens) < tokensPerCheck || fits(m, len(l.tokens))) {
+		if l.lexPlain(c, len(l.tokens)+tokensPerCheck) {
+			continue
+		}
+		if !c.More() {
+			break
+		}
 		if c.Rest()[0] == '#' {
 			l.beside = strings.TrimRightFunc(c.Rest(), unicode.IsSpace)
 			break
 		}
 		var token syntax.Token
 		token, l.err = l.next(c)
-		l.tokens, l.end = append(l.tokens, token), c.At
+		l.tokens = append(l.tokens, token)
+		l.end = c.At
 	}
-	if len(l.tokens) > 0 && l.tokens[0].Type == syntax.Name && c.File.Text[l.tokens[0].Pos.Offset] != '`' &&
-		l.tokens[0].Value == startKeyword && !l.has(syntax.Arrow) && !l.has(syntax.Open) && !l.has(syntax.Close) &&
-		len(l.tokens) > 1 && l.tokens[1].Type == syntax.Name {
+	if l.isStartLine(c.File) {
 		l.tokens[0].Type = syntax.Keyword
+	}
+}
+
+func (l *line) isStartLine(f *diag.File) bool {
+	if len(l.tokens) < 2 || l.tokens[0].Type != syntax.Name || l.tokens[0].Value != startKeyword {
+		return false
+	}
+	isQuoted := f.Text[l.tokens[0].Pos.Offset] == '`'
+	isRule := l.has(syntax.Arrow) || l.has(syntax.Open) || l.has(syntax.Close)
+	return !isQuoted && !isRule && l.tokens[1].Type == syntax.Name
+}
+
+// plainNameBytes has the ASCII characters of names.
+var plainNameBytes = func() (set [256]bool) {
+	for b := range rune(unicode.MaxASCII) {
+		set[b] = inName(b)
+	}
+	return set
+}()
+
+// lexPlain reads ASCII names, brackets and commas, which make up nearly all of a large file. It
+// stops at any other token, or at so many tokens, and reports whether it was the latter.
+func (l *line) lexPlain(c *text.Cursor, most int) (full bool) {
+	if len(l.tokens) > 0 && l.last() == syntax.At {
+		return false
+	}
+	source, tokens := c.File.Text[:c.End], l.tokens
+	for at := c.At; at < len(source) && len(tokens) < most; {
+		if source[at] == ' ' {
+			at++
+			continue
+		}
+		kind, end := plainToken(source, at)
+		if kind == 0 {
+			break
+		}
+		l.countBracket(kind)
+		tokens = slices.Grow(tokens, 1)[:len(tokens)+1]
+		token := &tokens[len(tokens)-1]
+		token.Type, token.Value, token.Pos.Offset = kind, source[at:end], at
+		at = end
+		c.At, l.end = end, end
+	}
+	l.tokens = tokens
+	return len(tokens) == most
+}
+
+// plainToken returns the kind and the end of the token at an offset. The kind is 0 unless it is plain.
+func plainToken(source string, at int) (kind lexer.TokenType, end int) {
+	switch source[at] {
+	case '(':
+		return syntax.Open, at + 1
+	case ')':
+		return syntax.Close, at + 1
+	case ',':
+		return syntax.Comma, at + 1
+	case '\'':
+		return 0, at
+	}
+	end = at
+	for end < len(source) && plainNameBytes[source[end]] {
+		end++
+	}
+	if end == at || end < len(source) && source[end] >= utf8.RuneSelf {
+		return 0, at
+	}
+	return syntax.Name, end
+}
+
+func (l *line) countBracket(kind lexer.TokenType) {
+	switch kind {
+	case syntax.Open:
+		l.depth++
+		l.opens = true
+	case syntax.Close:
+		l.depth--
 	}
 }
 
@@ -71,6 +152,7 @@ func (l *line) next(c *text.Cursor) (syntax.Token, error) {
 	at, first := c.At, c.Peek()
 	single := func(kind lexer.TokenType) (syntax.Token, error) {
 		c.At++
+		l.countBracket(kind)
 		return syntax.NewToken(kind, c.File.Text[at:c.At], at), nil
 	}
 	switch {
@@ -83,10 +165,8 @@ func (l *line) next(c *text.Cursor) (syntax.Token, error) {
 		}
 		return syntax.NewToken(syntax.Name, name, at), nil
 	case first == '(':
-		l.depth, l.opens = l.depth+1, true
 		return single(syntax.Open)
 	case first == ')':
-		l.depth--
 		return single(syntax.Close)
 	case first == ',':
 		return single(syntax.Comma)
@@ -143,78 +223,10 @@ func weight(c *text.Cursor) syntax.Token {
 func (l *line) last() lexer.TokenType { return l.tokens[len(l.tokens)-1].Type }
 
 func (l *line) has(kind lexer.TokenType) bool {
-	return slices.ContainsFunc(l.tokens, func(t syntax.Token) bool { return t.Type == kind })
-}
-
-// continuesOn reports whether the statement in l goes on in next. As an arrow
-// may also end a rule, a line that can only be a rule of its own does not go on.
-func (l *line) continuesOn(next *line) bool {
-	first := next.tokens[0].Type
-	switch {
-	case l.err != nil || first == syntax.Keyword:
-		return false
-	case l.depth > 0:
-		i := slices.IndexFunc(next.tokens, func(t syntax.Token) bool {
-			return t.Type == syntax.Open || t.Type == syntax.Close || t.Type == syntax.Arrow
-		})
-		return i < 0 || next.tokens[i].Type == syntax.Close
-	case first == syntax.Bar || first == syntax.Arrow:
-		return true
-	case next.has(syntax.Arrow):
-		return false
-	case l.last() == syntax.Comma:
-		return true
-	case l.last() != syntax.Arrow && l.last() != syntax.Bar:
-		return false
-	case !l.opens:
-		return !next.has(syntax.Open)
-	}
-	return !next.has(syntax.Open) || !next.has(syntax.Terminal) && !next.has(syntax.Empty)
-}
-
-// statementLines yields each statement of f with its lines joined, and last a
-// line without tokens that holds the closing comments. A line is good only until
-// the next.
-func statementLines(f *diag.File, m *work.Meter) iter.Seq[*line] {
-	return func(yield func(*line) bool) {
-		var (
-			current, next line
-			comments      []string
-		)
-		for c := range text.EachLine(f) {
-			if next.lex(c, m); !fits(m, len(current.tokens)) || !m.Spend(lineCost) {
-				return
-			}
-			if len(next.tokens) == 0 {
-				if next.beside != "" || len(comments) == 0 || comments[len(comments)-1] != "" {
-					comments = append(comments, next.beside)
-				}
-				continue
-			}
-			next.above, comments = comments, nil
-			switch {
-			case len(current.tokens) == 0:
-			case current.continuesOn(&next):
-				current.join(&next)
-				continue
-			case !yield(&current):
-				return
-			}
-			current, next = next, current
-		}
-		if len(current.tokens) == 0 || yield(&current) {
-			yield(&line{above: comments})
+	for i := range l.tokens {
+		if l.tokens[i].Type == kind {
+			return true
 		}
 	}
-}
-
-// join appends next to l. Comments inside the statement move above it.
-func (l *line) join(next *line) {
-	for _, comment := range append([]string{l.beside}, next.above...) {
-		if comment != "" {
-			l.above = append(l.above, comment)
-		}
-	}
-	l.tokens, l.depth = append(l.tokens, next.tokens...), l.depth+next.depth
-	l.end, l.beside, l.opens, l.err = next.end, next.beside, l.opens || next.opens, next.err
+	return false
 }

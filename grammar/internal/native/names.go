@@ -1,6 +1,7 @@
 package native
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
@@ -12,14 +13,18 @@ import (
 // AppendVariable appends a variable's default name: x, or x1 and x2, for the
 // first child, y for the second, and after the letters run out x7_1 and so on.
 func AppendVariable(b []byte, child, component, fanOut int) []byte {
-	const letters = "xyzuvw"
-	if child >= len(letters) {
-		b = append(strconv.AppendInt(append(b, letters[0]), int64(child+1), 10), '_')
-	} else if b = append(b, letters[child]); fanOut == 1 {
-		return b
+	switch {
+	case child >= len(variableLetters):
+		return fmt.Appendf(b, "x%d_%d", child+1, component+1)
+	case fanOut == 1:
+		return append(b, variableLetters[child])
+	case component < 9:
+		return append(b, variableLetters[child], byte('1'+component))
 	}
-	return strconv.AppendInt(b, int64(component+1), 10)
+	return strconv.AppendInt(append(b, variableLetters[child]), int64(component+1), 10)
 }
+
+const variableLetters = "xyzuvw"
 
 // AppendName appends a name, in backquotes if it needs them.
 func AppendName(b []byte, name string) []byte {

@@ -42,8 +42,8 @@ func (r *reader) sketch(l *line) {
 		r.sketchShorthand(tokens)
 		return
 	}
-	inHead, bound := make([]syntax.Token, 0, 16), &variable{}
-	r.forgetVariables()
+	inHead := make([]syntax.Token, 0, 16)
+	r.variables.clear()
 	before, inBrackets, inBody := len(o.Names), false, false
 	for i, t := range tokens {
 		opens := i+1 < len(tokens) && tokens[i+1].Type == syntax.Open
@@ -56,14 +56,14 @@ func (r *reader) sketch(l *line) {
 		case !inBrackets || opens:
 			r.noteName(t, false, i == 0)
 		case inBody:
-			r.variables[t.Value] = bound
+			r.variables.declare(variable{name: t.Value})
 			r.noteName(t, true, true)
 		default:
 			inHead = append(inHead, t)
 		}
 	}
 	for _, t := range r.separateVariables(inHead) {
-		if r.variables[t.Value] != nil || r.bare == nil {
+		if r.variables.find(t.Value) != nil || r.bare == nil {
 			r.noteName(t, true, false)
 		}
 	}

@@ -17,16 +17,15 @@ func Read(d *draft.Draft) (*mcfg.Grammar, error) { return ReadOutline(d, nil) }
 // ReadOutline is Read, and also fills an outline unless that is nil. It then reads to the end,
 // however many errors there are.
 func ReadOutline(d *draft.Draft, outline *Outline) (*mcfg.Grammar, error) {
-	r := reader{Draft: d, parser: newLineParser(d.File), outline: outline, layout: mcfg.Layout{Rules: map[mcfg.RuleID]mcfg.Notes{}}}
-	r.bare = findBareNames(d)
-	for l := range statementLines(d.File, r.Meter) {
-		if r.Stopped() && (outline == nil || r.Meter.Err() != nil) {
-			break
-		}
-		if outline != nil && len(l.tokens) > 0 {
-			r.sketch(l)
-		}
-		r.read(l)
+	bare := findBareNames(d)
+	var r *reader
+	if outline == nil && bare == nil {
+		r = readInParts(d)
+	}
+	if r == nil {
+		r = newReader(d)
+		r.outline, r.bare = outline, bare
+		r.readAll(*text.Whole(d.File))
 	}
 	r.bare.warn(d)
 	g, err := r.Finish(r.start.Value, r.start.Pos.Offset)
@@ -47,14 +46,24 @@ type reader struct {
 	layout  mcfg.Layout
 	begun   bool // a statement has been read
 
-	variables map[string]*variable // of the rule being read
-	declared  []variable
+	variables scope  // of the rule being read
+	spelled   []byte // scratch space
 }
 
-type variable struct {
-	name             string
-	child, component int
-	used             bool
+func newReader(d *draft.Draft) *reader {
+	return &reader{Draft: d, parser: newLineParser(d.File), layout: mcfg.Layout{Rules: map[mcfg.RuleID]mcfg.Notes{}}}
+}
+
+func (r *reader) readAll(source text.Cursor) {
+	for l := range statementLines(source, r.Meter) {
+		if r.Stopped() && (r.outline == nil || r.Meter.Err() != nil) {
+			break
+		}
+		if r.outline != nil && len(l.tokens) > 0 {
+			r.sketch(l)
+		}
+		r.read(l)
+	}
 }
 
 func (r *reader) read(l *line) {
@@ -133,26 +142,26 @@ func (r *reader) end(weight syntax.Token) {
 // default ones.
 func (r *reader) readRule(s *statement) [][]string {
 	r.Begin(s.Head.Value, s.Head.Pos.Offset)
-	r.declared = r.declared[:0]
-	r.forgetVariables()
+	r.variables.clear()
 	defaultNames := true
-	for _, c := range s.Body {
-		defaultNames = r.readChild(c) && defaultNames
+	for i := range s.Body {
+		defaultNames = r.readChild(&s.Body[i]) && defaultNames
 	}
 	var unbound []syntax.Token
 	tokens := r.separateVariables(s.Components.tokens)
-	for i, t := range tokens {
+	for i := range tokens {
+		t := &tokens[i]
 		switch t.Type {
 		case syntax.Comma:
 			r.EndComponent()
 		case syntax.Terminal:
 			r.Terminal(t.Value, t.Pos.Offset)
 		case syntax.Name:
-			if v := r.variables[t.Value]; v != nil {
+			if v := r.variables.find(t.Value); v != nil {
 				v.used = true
 				r.Variable(t.Value, v.child, v.component, t.Pos.Offset)
-			} else if !isWholeComponent(tokens, i) || !r.bare.meansEmpty(t) {
-				unbound = append(unbound, t)
+			} else if !isWholeComponent(tokens, i) || !r.bare.meansEmpty(*t) {
+				unbound = append(unbound, *t)
 				r.Terminal(t.Value, t.Pos.Offset)
 			}
 		}
@@ -164,59 +173,65 @@ func (r *reader) readRule(s *statement) [][]string {
 		return nil
 	}
 	names := make([][]string, len(s.Body))
-	for _, v := range r.declared {
+	for _, v := range r.variables.declared {
 		names[v.child] = append(names[v.child], v.name)
 	}
 	return names
 }
 
-func (r *reader) forgetVariables() {
-	if r.variables == nil || len(r.variables) > mcfg.MaxFanOut { // a large map is slow to clear
-		r.variables = map[string]*variable{}
-	}
-	clear(r.variables)
-}
-
 // readChild declares a child's variables, and reports whether they have the
 // default names.
-func (r *reader) readChild(c child) (defaultNames bool) {
-	const hint = "a child has one variable for each component, as in B(x, y)"
-	tokens := c.Variables.tokens
-	for i, t := range tokens {
-		if want := i%2 == 0; want != (t.Type == syntax.Name) || !want && (t.Type != syntax.Comma || i == len(tokens)-1) {
-			r.Errorf(t.Pos.Offset, hint, "unexpected %q among the variables of %s", t.Value, c.Name.Value)
-			break
-		}
-	}
-	if len(tokens) == 0 {
-		r.Errorf(c.Name.Pos.Offset, hint, "%s has no variables", c.Name.Value)
-	}
-	fanOut := 1
-	for _, t := range tokens {
-		if t.Type == syntax.Comma {
-			fanOut++
-		}
-	}
+func (r *reader) readChild(c *child) (defaultNames bool) {
+	fanOut := r.countVariables(c)
 	index, component := r.Child(c.Name.Value, fanOut, c.Name.Pos.Offset), 0
 	defaultNames = true
-	for _, t := range tokens {
+	for i := range c.Variables.tokens {
+		t := &c.Variables.tokens[i]
 		switch {
 		case t.Type == syntax.Comma:
 			component++
 		case t.Type != syntax.Name:
-		case r.variables[t.Value] != nil:
+		case r.variables.find(t.Value) != nil:
 			r.Faultf(diagnostic.Copying, t.Pos.Offset, "give each component its own variable", "%s is bound twice in the body", t.Value)
 		default:
+			r.variables.declare(variable{name: t.Value, child: index, component: component})
+			r.spelled = AppendVariable(r.spelled[:0], index, component, fanOut)
+			if t.Value == string(r.spelled) {
+				continue
+			}
+			defaultNames = false
 			if err := text.CheckName(t.Value); err != nil {
 				r.Errorf(t.Pos.Offset, "", "%v", err)
 			}
-			r.declared = append(r.declared, variable{name: t.Value, child: index, component: component})
-			r.variables[t.Value] = &r.declared[len(r.declared)-1]
-			var buffer [16]byte
-			defaultNames = defaultNames && t.Value == string(AppendVariable(buffer[:0], index, component, fanOut))
 		}
 	}
 	return defaultNames
+}
+
+// countVariables also checks that the names and the commas take turns.
+func (r *reader) countVariables(c *child) (fanOut int) {
+	const hint = "a child has one variable for each component, as in B(x, y)"
+	tokens := c.Variables.tokens
+	if len(tokens) == 0 {
+		r.Errorf(c.Name.Pos.Offset, hint, "%s has no variables", c.Name.Value)
+	}
+	fanOut = 1
+	wellFormed := true
+	for i := range tokens {
+		t := &tokens[i]
+		fits := t.Type == syntax.Name
+		if i%2 == 1 {
+			fits = t.Type == syntax.Comma && i < len(tokens)-1
+		}
+		if wellFormed && !fits {
+			r.Errorf(t.Pos.Offset, hint, "unexpected %q among the variables of %s", t.Value, c.Name.Value)
+			wellFormed = false
+		}
+		if t.Type == syntax.Comma {
+			fanOut++
+		}
+	}
+	return fanOut
 }
 
 func isWholeComponent(tokens []syntax.Token, i int) bool {

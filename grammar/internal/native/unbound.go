@@ -2,7 +2,6 @@ package native
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"mcfc/grammar/diagnostic"
@@ -16,8 +15,7 @@ const longestRun = 64
 // separateVariables reads uv as u v, as textbooks write it. The name must split in just
 // one way into variables of the rule, none of which also stands alone.
 func (r *reader) separateVariables(tokens []syntax.Token) []syntax.Token {
-	isUnbound := func(t syntax.Token) bool { return t.Type == syntax.Name && r.variables[t.Value] == nil }
-	if len(r.variables) < 2 || !slices.ContainsFunc(tokens, isUnbound) {
+	if len(r.variables.declared) < 2 || !r.hasUnbound(tokens) {
 		return tokens
 	}
 	alone := map[string]bool{}
@@ -27,8 +25,8 @@ func (r *reader) separateVariables(tokens []syntax.Token) []syntax.Token {
 	var separated []syntax.Token
 	for _, t := range tokens {
 		var parts []string
-		if isUnbound(t) && len(t.Value) <= longestRun {
-			parts = onlySplit(t.Value, func(part string) bool { return r.variables[part] != nil && !alone[part] })
+		if r.isUnbound(&t) && len(t.Value) <= longestRun {
+			parts = onlySplit(t.Value, func(part string) bool { return r.variables.find(part) != nil && !alone[part] })
 		}
 		if parts == nil {
 			separated = append(separated, t)
@@ -39,6 +37,19 @@ func (r *reader) separateVariables(tokens []syntax.Token) []syntax.Token {
 		}
 	}
 	return separated
+}
+
+func (r *reader) isUnbound(t *syntax.Token) bool {
+	return t.Type == syntax.Name && r.variables.find(t.Value) == nil
+}
+
+func (r *reader) hasUnbound(tokens []syntax.Token) bool {
+	for i := range tokens {
+		if r.isUnbound(&tokens[i]) {
+			return true
+		}
+	}
+	return false
 }
 
 // onlySplit returns the parts of name, if it has exactly one split into parts that fit.
@@ -65,8 +76,8 @@ func (r *reader) checkUnbound(names []syntax.Token) {
 		return
 	}
 	var unused []string
-	for _, v := range r.declared {
-		if !r.variables[v.name].used {
+	for _, v := range r.variables.declared {
+		if !v.used {
 			unused = append(unused, v.name)
 		}
 	}
