@@ -16,6 +16,7 @@ import (
 	"pgregory.net/rapid"
 
 	"mcfc/grammar"
+	"mcfc/grammar/format"
 	"mcfc/grammar/weights"
 	"mcfc/internal/oracle"
 	"mcfc/internal/tools/testkit"
@@ -234,5 +235,27 @@ func TestScoresOfRealGrammars(t *testing.T) {
 				near(t, fmt.Sprint(name, " row ", i), math.Log(got+1e-99), math.Log(want+1e-99))
 			}
 		}
+	}
+}
+
+func TestScoresOfATreebankGrammar(t *testing.T) {
+	const wordsChecked = 12
+	options := format.Options{Lexicon: testkit.Read(t, testkit.Real(t, "alpino/cdb.lex"))}
+	g, err := format.Parse(t.Context(), "cdb-cf.rules", testkit.Read(t, testkit.Real(t, "alpino/cdb-cf.rules")), options)
+	testkit.NoError(t, err)
+	lines := strings.Split(string(testkit.Read(t, testkit.Real(t, "alpino/cdb-cf.score.tsv"))), "\n")
+	var word []string
+	var want []float64
+	for _, line := range lines[1 : 1+wordsChecked] {
+		fields := strings.Fields(line)
+		weight, err := strconv.ParseFloat(fields[2], 64)
+		testkit.NoError(t, err)
+		word = append(word, fields[1])
+		want = append(want, weight)
+	}
+	rows, err := newScorer(t, g).Score(t.Context(), word)
+	testkit.NoError(t, err)
+	for i := range want {
+		near(t, word[i], math.Log(rows[i+1].Weight.Float64()), math.Log(want[i]))
 	}
 }

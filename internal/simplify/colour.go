@@ -28,11 +28,16 @@ type colouring struct {
 	slots mcfg.Slots
 	// old and new have the colour of each slot, and then of each terminal.
 	old, new []uint64
+	// A nonterminal is told apart once no other component has the colour of one of its own.
+	// More rounds could add nothing to that, so it keeps its colours.
+	toldApart []bool
 
 	meter        *work.Meter
 	rules        []mcfg.Rule
 	byHead       mcfg.Index
 	headsPerTask int
+	// sightings counts the slots, up to 2, by the low bits of their colour.
+	sightings []uint8
 }
 
 // colours returns the colour of each slot. Rounds go on while they tell more
@@ -68,6 +73,8 @@ func (s *simplifier) newColouring(byHead mcfg.Index, slots mcfg.Slots) *colourin
 		c.old[slots.Len()+terminal] = table.Mix(0, uint64(terminal+1))
 	}
 	c.new = slices.Clone(c.old)
+	c.toldApart = make([]bool, len(s.Names))
+	c.sightings = make([]uint8, 16<<bits.Len(uint(slots.Len())))
 	c.rules, c.byHead = s.Rules, byHead
 	c.headsPerTask = max(1, len(s.Names)*rulesPerTask/max(len(s.Rules), 1))
 	return c
@@ -86,7 +93,24 @@ func (c *colouring) round() int64 {
 		}
 	})
 	c.old, c.new = c.new, c.old
+	c.findToldApart()
 	return ties.Load()
+}
+
+// findToldApart may miss a nonterminal whose colour only looks like another, which costs a little time.
+func (c *colouring) findToldApart() {
+	clear(c.sightings)
+	mask := uint64(len(c.sightings) - 1)
+	for _, colour := range c.old[:c.slots.Len()] {
+		c.sightings[colour&mask] = min(2, c.sightings[colour&mask]+1)
+	}
+	for a := range c.toldApart {
+		if c.toldApart[a] {
+			continue
+		}
+		own := c.old[c.slots[a]:c.slots[a+1]]
+		c.toldApart[a] = !slices.ContainsFunc(own, func(colour uint64) bool { return c.sightings[colour&mask] > 1 })
+	}
 }
 
 // A painter is one core's part in a round.
@@ -105,6 +129,10 @@ type hashedRule struct {
 // recolour gives the components of a their colours for the next round, and counts their ties.
 func (p *painter) recolour(a mcfg.Nonterminal) (ties int64) {
 	own := p.new[p.slots[a]:p.slots[a+1]]
+	if p.toldApart[a] {
+		copy(own, p.old[p.slots[a]:])
+		return 0
+	}
 	p.hashRules(p.byHead.Of(a))
 	clear(own)
 	for _, r := range p.distinctRules() {

@@ -28,6 +28,8 @@ func TestKeepsTheLanguageAndRaisesNothing(t *testing.T) {
 		}
 	}
 	check(t, testkit.Grammar(t, `S -> A B | "s"; A -> S B "a"; B -> "b" B | "c"`))
+	// The components of R have one colour, as they can be rotated. No two can be swapped.
+	check(t, testkit.Grammar(t, `S(x y z) <- R(x, y, z); S(y x z "d") <- R(x, y, z); R("a", "b", "c"); R("b", "c", "a"); R("c", "a", "b")`))
 	testkit.Check(t, func(t *rapid.T) { check(t, testkit.Grammars().Draw(t, "grammar")) })
 }
 
@@ -37,6 +39,9 @@ func TestEachPassDoesItsJob(t *testing.T) {
 		"merging in another order": {
 			`S(x "c" y) <- A(x, y); S(y "d" x) <- B(x, y); A("a" x, "b" y) <- A(x, y); A("", ""); B("b" x, "a" y) <- B(x, y); B("", "")`,
 			`S(x1 "c" x2) <- A(x1, x2); S(x1 "d" x2) <- A(x1, x2); A("a" x1, "b" x2) <- A(x1, x2); A("", "")`},
+		"a symmetric child": {
+			`S(x "c" y) <- R(x, y); S(y "c" x) <- R(x, y); R("a" x, "b" y) <- R(x, y); R("b" x, "a" y) <- R(x, y); R("", "")`,
+			`S(x1 "c" x2) <- R(x1, x2); R("a" x1, "b" x2) <- R(x1, x2); R("b" x1, "a" x2) <- R(x1, x2); R("", "")`},
 		"a single rule": {`S -> A A; A -> "a"`, `S("a" "a")`},
 		"a single use":  {`S -> A | "s"; A -> "a" | "b"`, `S("a"); S("b"); S("s")`},
 		"fusing":        {`S(x y) <- A(x, y); A("a" x, y "b") <- A(x, y); A("", "")`, `S("a" x "b") <- S(x); S("")`},

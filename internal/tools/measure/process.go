@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"log"
+	"os"
 	"os/exec"
 	"regexp"
 	"runtime"
@@ -13,6 +14,11 @@ import (
 	"strings"
 	"syscall"
 	"time"
+)
+
+const (
+	exitNo        = 1
+	exitOverLimit = 3
 )
 
 type process struct {
@@ -28,37 +34,75 @@ type measurement struct {
 	stderr string
 }
 
-func run(p process) measurement {
-	var stderr strings.Builder
-	cmd := exec.Command(p.path, p.args...)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(p.stdin), &stderr
-	started := time.Now()
-	if err := cmd.Run(); err != nil && cmd.ProcessState.ExitCode() != p.code {
-		log.Fatalf("%v: %v\n%s", cmd, err, &stderr)
-	}
-	m := measurement{time: time.Since(started), stderr: stderr.String()}
-	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		if m.peak = int(usage.Maxrss); runtime.GOOS != "darwin" {
-			m.peak *= 1024
+func (p process) with(args ...string) process {
+	p.args = slices.Concat(p.args, args)
+	return p
+}
+
+// reading gives a process some sentences, which it may reject.
+func (p process) reading(sentences ...string) process {
+	p.stdin = strings.Join(sentences, "\n")
+	p.code = exitNo
+	return p
+}
+
+// run runs some processes one after another, and adds up their times.
+func run(processes ...process) measurement {
+	var m measurement
+	for _, p := range processes {
+		var stderr strings.Builder
+		cmd := exec.Command(p.path, p.args...)
+		cmd.Stdin = strings.NewReader(p.stdin)
+		cmd.Stderr = &stderr
+		started := time.Now()
+		err := cmd.Run()
+		m.time += time.Since(started)
+		if err != nil && cmd.ProcessState.ExitCode() != p.code {
+			log.Fatalf("%v: %v\n%s", cmd, err, &stderr)
 		}
+		m.peak = max(m.peak, peakOf(cmd.ProcessState))
+		m.stderr = stderr.String()
 	}
 	return m
 }
 
-// measure runs some processes in turn, five times over, and returns the round of
-// median time. A round that takes very long is the only one.
+func peakOf(state *os.ProcessState) int {
+	usage, ok := state.SysUsage().(*syscall.Rusage)
+	switch {
+	case !ok:
+		return 0
+	case runtime.GOOS == "darwin":
+		return int(usage.Maxrss)
+	}
+	return int(usage.Maxrss) * 1024
+}
+
 func measure(processes ...process) measurement {
-	const veryLong = 20 * time.Second
-	rounds := make([]measurement, 5)
-	for i := range rounds {
-		for _, p := range processes {
-			m := run(p)
-			rounds[i] = measurement{rounds[i].time + m.time, max(rounds[i].peak, m.peak), m.stderr}
-		}
-		if rounds[0].time > veryLong {
-			return rounds[0]
+	m, _ := measureInTurn(processes, nil)
+	return m
+}
+
+// measureInTurn runs two lists of processes in turn, so that both meet the same noise. It
+// returns the median round of each. It stops after 21 rounds, or after an odd round once
+// the time is up.
+func measureInTurn(first, second []process) (measurement, measurement) {
+	const (
+		mostRounds = 21
+		enough     = 3 * time.Second
+	)
+	var firsts, seconds []measurement
+	started := time.Now()
+	for round := 1; round <= mostRounds; round++ {
+		firsts = append(firsts, run(first...))
+		seconds = append(seconds, run(second...))
+		if round%2 == 1 && time.Since(started) > enough {
+			break
 		}
 	}
+	return median(firsts), median(seconds)
+}
+
+func median(rounds []measurement) measurement {
 	slices.SortFunc(rounds, func(a, b measurement) int { return cmp.Compare(a.time, b.time) })
 	return rounds[len(rounds)/2]
 }
@@ -73,13 +117,11 @@ func (m measurement) duration() string {
 func (m measurement) memory() string { return fmt.Sprintf("%d MB", m.peak/1e6) }
 
 // stageLine matches what -v says of a stage.
-var stageLine = regexp.MustCompile(`(?:\((\w+)\))?: (\d+) rules .* fan-out (\d+)`)
+var stageLine = regexp.MustCompile(`: (\d+) rules .* fan-out (\d+)`)
 
-func (m measurement) lastStage() []string {
-	all := stageLine.FindAllStringSubmatch(m.stderr, -1)
-	return all[len(all)-1]
+// size returns the rules and the fan-out after the last stage.
+func (m measurement) size() string {
+	stages := stageLine.FindAllStringSubmatch(m.stderr, -1)
+	last := stages[len(stages)-1]
+	return last[1] + " (" + last[2] + ")"
 }
-
-func (m measurement) route() string { return m.lastStage()[1] }
-
-func (m measurement) size() string { return m.lastStage()[2] + " (" + m.lastStage()[3] + ")" }
