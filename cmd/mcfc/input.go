@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strconv"
 
 	"github.com/urfave/cli/v3"
@@ -58,10 +59,19 @@ func (a *app) open(path string) (name string, content io.ReadCloser, size int, e
 	return path, f, int(info.Size()), unreadable(path, err)
 }
 
+// A readError is an error of the file system, in plainer words.
+type readError struct {
+	name  string
+	cause *fs.PathError
+}
+
+func (e *readError) Error() string { return fmt.Sprintf("cannot read %s: %v", e.name, e.cause.Err) }
+func (e *readError) Unwrap() error { return e.cause }
+
 // unreadable rewords an error of the file system.
 func unreadable(name string, err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot read %s: %w", name, failure.Err)
+		return &readError{name, failure}
 	}
 	return err
 }
@@ -101,6 +111,10 @@ func (a *app) load(ctx context.Context, c *cli.Command, path string, options for
 		}
 	}
 	options.LexiconName, options.Lexicon = a.lexicon.name, a.lexicon.data
+	options.ReadImport = func(name string) ([]byte, error) {
+		_, data, err := a.read(filepath.Join(filepath.Dir(path), name))
+		return data, err
+	}
 	s.Input, err = pipeline.Parse(ctx, s.name, s.data, options)
 	if s.format = format.TSA; s.Grammar != nil {
 		s.format = format.Of(s.Grammar)

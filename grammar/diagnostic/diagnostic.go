@@ -15,6 +15,7 @@ const (
 	Encoding      Code = "encoding"       // the bytes are no text that mcfc reads
 	Unsupported   Code = "unsupported"    // a notation that mcfc knows and does not read
 	NoLexicon     Code = "no-lexicon"     // the format needs a second file
+	NoImport      Code = "no-import"      // a file that the grammar imports cannot be read
 	BadStart      Code = "start"          // the start symbol is missing, unknown or unfit
 	BadWeight     Code = "weight"         // no number from 0 up
 	FanOut        Code = "fan-out"        // a nonterminal has two numbers of components
@@ -25,6 +26,7 @@ const (
 	Unreachable   Code = "unreachable"    // the start symbol does not lead to a nonterminal
 	EmptyLanguage Code = "empty-language" // there is no word
 	Reading       Code = "reading"        // the text could mean two things; this says which was taken
+	LeftOut       Code = "left-out"       // a part of the file that can change its language was not read
 	WeightsLost   Code = "weights-lost"   // the result has no weights
 )
 

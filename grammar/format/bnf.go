@@ -2,6 +2,7 @@ package format
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,11 +20,13 @@ import (
 //
 //	<list> ::= <item> { "," <item> } | [ "-" ]     names in angle brackets
 //	Name   ::= [a-z#x41]+ ( '-' Name )?            bare names, as the W3C has them
+//	<list> -> <item> "," <list>                    an arrow, if the names have brackets
 //	<sum>  ::= <sum> + x | ( <sum> )               no quotes at all, as in the Algol report
 //
 // In the last kind, a bracket or an operator is a terminal, but for *, + or ? right after a name.
 type bnfReader struct {
 	notation
+	*bnfSign
 	heads    map[string]bool
 	angled   bool // the first head is in angle brackets
 	unquoted bool // and the file has no string
@@ -31,13 +34,32 @@ type bnfReader struct {
 	doubts map[string][]*ebnf.Token // by how they were read
 }
 
-const bnfName = `<[^<>\n]+>|[\pL_][\pL\pN\pM_.-]*`
+const (
+	angledName = `<[^<>\n]+>`
+	bnfName    = angledName + `|[\pL_][\pL\pN\pM_.-]*`
+)
+
+// A bnfSign is what stands after the heads of a file.
+type bnfSign struct {
+	sign      string
+	head      func() *regexp.Regexp // matches a head and the sign
+	someQuote func() *regexp.Regexp // matches a string or a class in a production
+}
+
+func newBNFSign(sign, name string) *bnfSign {
+	return &bnfSign{
+		sign:      sign,
+		head:      pattern(`^(?:\[\d+\w?\]\s*)?(` + name + `)\s*` + sign),
+		someQuote: pattern(`(?m)(` + sign + `|\|)[^\n#;/]*("[^"\n|]*"|'[^'\n|]*'|“[^\n|]*”|\[\w-\w|#x\w\w)`),
+	}
+}
+
+// bnfSigns has the usual sign first.
+var bnfSigns = []*bnfSign{newBNFSign("::=", bnfName), newBNFSign("->", angledName), newBNFSign("→", angledName)}
 
 var (
-	bnfHead     = pattern(`^(?:\[\d+\w?\]\s*)?(` + bnfName + `)\s*::=`)
 	bnfHeads    = pattern(`(` + bnfName + `)\s*$`)
 	bnfAngled   = pattern(`^<[\pL\pN_][^<>\n|]*>`)
-	bnfString   = pattern(`(?m)(::=|\|)[^\n#;/]*("[^"\n|]*"|'[^'\n|]*'|“[^\n|]*”|\[\w-\w|#x\w\w)`)
 	bnfCode     = pattern(`^#x[0-9A-Fa-f]{1,6}`)
 	bnfNote     = pattern(`^\[\s*(?i:wfc|vc):[^\]]*\]`)
 	bnfOptional = pattern(`^\s*(<\pL[^>]*>|"[^"]+"|'[^']+'|“|\(.*\w.*\s)|^\s+\w.*\s$|\pL\pL\s+\pL`)
@@ -45,20 +67,21 @@ var (
 
 func readBNF(d *draft.Draft) (*mcfg.Grammar, error) {
 	r := bnfReader{notation: newNotation(d), heads: map[string]bool{}, doubts: map[string][]*ebnf.Token{}}
-	for before := range strings.SplitSeq(r.Rest(), "::=") {
+	r.findSign()
+	for before := range strings.SplitSeq(d.File.Text[:r.End], r.sign) {
 		r.heads[plainName(bnfHeads().FindString(before[max(0, len(before)-lineLength/4):]))] = true
 	}
 	var productions []*ebnf.Production
 	for r.more() && !d.Stopped() {
-		head := bnfHead().FindStringSubmatchIndex(r.Rest())
+		head := r.head().FindStringSubmatchIndex(r.Rest())
 		if head == nil {
-			r.fail(r.Expected(`a name and "::="`))
+			r.fail(r.Expected(`a name and "` + r.sign + `"`))
 			break
 		}
 		name := r.Rest()[head[2]:head[3]]
 		if productions == nil {
 			r.angled = name[0] == '<'
-			r.unquoted = r.angled && !bnfString().MatchString(r.Rest())
+			r.unquoted = r.angled && !r.someQuote().MatchString(r.Rest())
 		}
 		p := &ebnf.Production{Name: &ebnf.Name{StringPos: r.here(), String: plainName(name)}}
 		r.At += head[1]
@@ -79,6 +102,22 @@ func readBNF(d *draft.Draft) (*mcfg.Grammar, error) {
 	return r.finish(productions)
 }
 
+// findSign takes the sign of the first production for that of the file.
+func (r *bnfReader) findSign() {
+	r.bnfSign = bnfSigns[0]
+	r.more()
+	for _, s := range bnfSigns {
+		if s.head().MatchString(r.Rest()) {
+			r.bnfSign = s
+			return
+		}
+	}
+}
+
+func (r *bnfReader) opensWithHead(source string) bool {
+	return r.head().MatchString(source[:min(len(source), lineLength/4)])
+}
+
 func plainName(name string) string {
 	return strings.Join(strings.Fields(strings.Trim(strings.TrimSpace(name), "<>")), " ")
 }
@@ -89,17 +128,42 @@ func (r *bnfReader) doubt(how string, t *ebnf.Token) { r.doubts[how] = append(r.
 func (r *bnfReader) more() bool {
 	for r.More() {
 		rest := r.Rest()
-		opensLine := strings.ContainsRune("#;", r.Peek()) && (r.At == 0 || r.File.Text[r.At-1] == '\n') && !bnfCode().MatchString(rest)
 		switch {
-		case opensLine || strings.HasPrefix(rest, "@terminals") || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "# ") && !r.unquoted:
-			r.While(func(c rune) bool { return c != '\n' })
+		case r.atLineComment():
+			r.skipLine()
 		case rest[0] == '[' && bnfNote().MatchString(rest):
 			r.At += len(bnfNote().FindString(rest))
-		case !r.skipComment("/*", "*/", false) && (r.unquoted || !r.skipComment("(*", "*)", false)):
+		case r.skipComment("/*", "*/", false):
+		case !r.unquoted && r.skipComment("(*", "*)", false):
+		default:
 			return r.More()
 		}
 	}
 	return false
+}
+
+// atLineComment reports whether a comment that ends with its line comes next.
+func (r *bnfReader) atLineComment() bool {
+	rest := r.Rest()
+	opensLine := r.At == 0 || r.File.Text[r.At-1] == '\n'
+	switch rest[0] {
+	case '#':
+		return opensLine && !bnfCode().MatchString(rest) || !r.unquoted && strings.HasPrefix(rest, "# ")
+	case ';':
+		return opensLine || !r.unquoted && r.isProse(strings.TrimLeft(rest[1:], " \t"))
+	}
+	return strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "@terminals")
+}
+
+// isProse reports whether what follows a semicolon is the text of a comment. If it is not, the
+// semicolon ends a production.
+func (r *bnfReader) isProse(after string) bool {
+	for _, opener := range []string{"\n", "/*", "(*"} {
+		if strings.HasPrefix(after, opener) {
+			return false
+		}
+	}
+	return after != "" && !r.opensWithHead(after) && !bnfNote().MatchString(after)
 }
 
 func (r *bnfReader) alternatives() ebnf.Expression {
@@ -116,7 +180,7 @@ func (r *bnfReader) alternatives() ebnf.Expression {
 }
 
 func (r *bnfReader) endsSequence() bool {
-	if !r.more() || r.Peek() == '|' || bnfHead().MatchString(r.Rest()[:min(len(r.Rest()), lineLength/4)]) {
+	if !r.more() || r.Peek() == '|' || r.opensWithHead(r.Rest()) {
 		return true
 	}
 	return !r.unquoted && strings.ContainsRune(")]};.", r.Peek()) && !strings.HasPrefix(r.Rest(), "..")

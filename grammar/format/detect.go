@@ -7,58 +7,85 @@ import (
 	"strings"
 	"sync"
 
-	"mcfc/grammar/diagnostic"
-	"mcfc/internal/diag"
 	"mcfc/internal/text"
 )
 
-// How much of a file is looked at, in lines that are no "#" comments, and in bytes of each.
+// Detection goes down the list in signatures.go, and yields each format whose signature the
+// text has. A signature need not be certain, since Parse tries the next format after an
+// error of syntax.
+
+// How much of a file most signatures look at: so many lines that are not "#" comments, and so
+// many bytes of each.
 const (
 	linesSeen  = 1000
 	lineLength = 1000
 )
 
-// A signature is a line that few other formats have. Its pattern is compiled and tried
-// only if the text has its clue, which keeps the start of a small job short.
-type signature struct {
-	format Format
-	clue   string
-	within int // it must be among so many first lines
-	line   func() *regexp.Regexp
+// A sample is a text whose format is to be told.
+type sample struct {
+	whole      string
+	lines      []string // the first ones, without their outer spaces
+	joined     string   // the same lines
+	hasLexicon bool
 }
 
+// A test tells whether a sample has some trait.
+type test func(*sample) bool
+
+// pattern compiles a regular expression when it is first needed, which keeps a small job short.
 func pattern(source string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) })
 }
 
-// The signatures, from the most telling to the least.
-var signatures = []signature{
-	{JSON, "{", 1, pattern(`^\{`)},
-	{Guillaumin, "-->", 1, pattern(`^(\(\*|(\d+\s*/\s*\d+\s+|\d[\d.eE+-]*\s+)?[^\s"'(#\x60][^\s"(]*\s*-->)`)},
-	{TSA, "", 4, pattern(`^(restriction\s+[\w-]+\s*(#.*)?$|[^\s(#]+\s+"[^"]*"\s+\S+\s+(id|set|push|up|down)\s.*->)`)},
-	{DiscoDOP, "\t", 1, pattern(`^[^\t ]+(\t[^\t ]+){1,2}\t[01][01,]*\t[0-9][0-9a-fA-Fxp./+-]*$`)},
-	{Rustomata, "[", linesSeen, pattern(`^(initial\s*:\s*\[|("[^"]*"|[^\s"(#%\x60]+)\s*(→|->|=>)\s*\[\s*[\[\]])`)},
-	{MG, "::", linesSeen, pattern(`^(\[[^\]]*\]\s*(::\s*\[|>>|<<)|startCategory\s*\(.*\)\s*\.\s*(%|$))`)},
-	{BNF, "::=", linesSeen, pattern(`^(\[\w+\]\s*)?(<[^<>]+>|[\pL\pN_.-]*)\s*::=`)},
-	{SRCG, "<", linesSeen, pattern(`^G\s*=\s*<`)},
-	{SRCG, "{", linesSeen, pattern(`^P\s*=\s*\{\s*(\}|[^\s"(){}]+\s*\([^()]*\)\s*(->|→))`)},
-	{NLTK, "%", linesSeen, pattern(`^%\s*start\s+\S+$`)},
-	{NLTK, "->", linesSeen, pattern(`^([\pL\pN_]*[/^<>-][^\s"'(\x60]*\s+->|[^\s"'(\x60]+\s+->([^"'#@\x60“‘„]|"[^"]*"|'[^']*')*(\[[\d.]+\]|\\$|\pL[/^<>-]\pL))`)},
-	{Bitpar, "\t", 1, pattern(`^\d[\d.eE+-]*(\t\S+){2,}$`)},
-	{ISO, ";", linesSeen, pattern(`^\pL[\pL\pN_ -]*=([^"'/]|"[^"]*"|'[^']*')*;\s*(\(\*.*)?$`)},
-	{EBNF, "", 1, pattern(`^(//|/\*|[\pL\pN_]+\s*=($|[^>]))`)},
-	{SRCG, "{", 1, pattern(`^[NTVPS]\s*=`)},
-	{ISO, ",", linesSeen, pattern(`^\pL[\pL\pN_\s-]*=([^"'/]|"[^"]*"|'[^']*')*,`)},
-	{ISO, ";", linesSeen, pattern(`^([=|,]([^"'/]|"[^"]*"|'[^']*')*)?;$`)},
-	{ISO, "(*", 1, pattern(`^\(\*`)},
-	{Guillaumin, "(*", 1, pattern(`^\(\*`)},
-	{Rustomata, "%", 1, pattern(`^%`)},
+// amongLines tests whether one of so many first lines matches an expression. Only lines that
+// contain the clue are tried.
+func amongLines(count int, clue, expression string) test {
+	compiled := pattern(expression)
+	matches := func(line string) bool { return strings.Contains(line, clue) && compiled().MatchString(line) }
+	return func(s *sample) bool {
+		return strings.Contains(s.joined, clue) && slices.ContainsFunc(s.lines[:min(len(s.lines), count)], matches)
+	}
 }
 
-// firstLines returns the lines that are looked at, without their outer spaces.
+func firstLine(clue, expression string) test { return amongLines(1, clue, expression) }
+func anyLine(clue, expression string) test   { return amongLines(linesSeen, clue, expression) }
+
+// opening tests the text that follows any comments in the style of C, as firstLine does a line.
+func opening(clue, expression string) test {
+	compiled := pattern(expression)
+	return func(s *sample) bool {
+		code := afterCComments(s.whole)
+		code = code[:min(len(code), lineLength)]
+		return strings.Contains(code, clue) && compiled().MatchString(code)
+	}
+}
+
+func afterCComments(source string) string {
+	for {
+		source = strings.TrimLeft(source, " \t\n\f\v")
+		switch {
+		case strings.HasPrefix(source, "//"):
+			_, source, _ = strings.Cut(source, "\n")
+		case strings.HasPrefix(source, "/*"):
+			_, source, _ = strings.Cut(source[len("/*"):], "*/")
+		default:
+			return source
+		}
+	}
+}
+
+func allOf(tests ...test) test {
+	return func(s *sample) bool {
+		return !slices.ContainsFunc(tests, func(t test) bool { return !t(s) })
+	}
+}
+
+func not(t test) test { return func(s *sample) bool { return !t(s) } }
+
 func firstLines(source string) (lines []string) {
 	for line := range strings.Lines(source) {
-		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+		line = strings.TrimSpace(line)
+		if line != "" && line[0] != '#' {
 			lines = append(lines, line[:min(len(line), lineLength)])
 		}
 		if len(lines) == linesSeen {
@@ -75,36 +102,20 @@ func likelyFormats(source string, hasLexicon bool) iter.Seq[Format] {
 	if len(lines) == 0 {
 		return slices.Values([]Format{MCFG})
 	}
-	first := strings.Fields(lines[0])
-	hasArrow := len(first) > 1 && slices.Contains([]string{"->", "<-", ":-", "→", "←", "::=", "="}, first[1])
-	seen, last := strings.Join(lines, "\n"), []Format{MCFG}
-	if hasLexicon && !hasArrow {
-		last = append(last, DiscoDOP, Bitpar)
-	}
-	if len(lines) == linesSeen && strings.Contains(seen, "->") { // what tells may come later
-		last = append(last, NLTK)
-	}
+	s := &sample{whole: source, lines: lines, joined: strings.Join(lines, "\n"), hasLexicon: hasLexicon}
 	return func(yield func(Format) bool) {
 		tried := map[Format]bool{}
-		for _, s := range signatures {
-			if tried[s.format] || hasArrow && s.format.needsLexicon() || !strings.Contains(seen, s.clue) || !s.isAmong(lines) {
+		for _, signature := range signatures {
+			if tried[signature.format] || !signature.fits(s) {
 				continue
 			}
-			if tried[s.format] = true; !yield(s.format) {
+			tried[signature.format] = true
+			if !yield(signature.format) {
 				return
 			}
 		}
-		slices.Values(slices.DeleteFunc(last, func(f Format) bool { return tried[f] }))(yield)
 	}
 }
-
-func (s signature) isAmong(lines []string) bool {
-	return slices.ContainsFunc(lines[:min(len(lines), s.within)], func(line string) bool {
-		return (s.within == 1 || strings.Contains(line, s.clue)) && s.line().MatchString(line)
-	})
-}
-
-func (f Format) needsLexicon() bool { return f == DiscoDOP || f == Bitpar }
 
 // Detect tells the likeliest format of a file from its first statements. It is MCFG if
 // no other fits.
@@ -118,30 +129,4 @@ func Detect(data []byte) Format {
 			}
 		}
 	}
-}
-
-// Notations that mcfc knows by a line, and does not read.
-var strangers = []struct {
-	name string
-	line func() *regexp.Regexp
-}{
-	{"a yacc or Bison grammar", pattern(`^(%%$|%token\b|%\{|%union\b)`)},
-	{"an ANTLR grammar", pattern(`^((lexer|parser)\s+)?grammar\s+\w+\s*;`)},
-	{"an IRTG", pattern(`^interpretation\s+\w+\s*:`)},
-	{"a context-free grammar of rustomata", pattern(`(→|->|=>)\s*\[\s*(T|Nt)\s`)},
-	{"a feature grammar", pattern(`^[^\s"']+\[[^\]]*[=+?-].*->|->[^"']*\w\[[^\]]*=`)},
-	{"ABNF", pattern(`^[A-Za-z][\w-]*\s*(=/|=([^"';]|"[^"]*")*(\s/\s|%[xdb][\dA-Fa-f]|\s\d*\*[\w("])([^"';]|"[^"]*")*([^.;\s]|"[^"]*"|\s;\s*\S.*)$)`)},
-}
-
-// refuseByName returns an error if a text that no reader takes is in a known notation.
-func refuseByName(f *diag.File) error {
-	for _, line := range firstLines(f.Text) {
-		for _, s := range strangers {
-			if s.line().MatchString(line) {
-				return f.Errorf(strings.Index(f.Text, line), "this looks like %s, which mcfc does not read", s.name).
-					WithHint("the notations for context-free grammars that it reads are bnf, ebnf, iso and nltk").WithCode(diagnostic.Unsupported).Err()
-			}
-		}
-	}
-	return nil
 }

@@ -29,18 +29,22 @@ const (
 	DiscoDOP   Format = "discodop" // read only; needs Options.Lexicon
 	EBNF       Format = "ebnf"     // read only; the dialect of the Go specification
 	JSON       Format = "json"
-	DOT        Format = "dot"    // written only: which nonterminals use which
-	TSA        Format = "tsa"    // an automaton, which Detect knows and package automaton reads
-	MG         Format = "mg"     // read only; a Minimalist Grammar in Stabler's Prolog notation
-	NLTK       Format = "nltk"   // its CFG and PCFG
-	BNF        Format = "bnf"    // read only; the notations with ::=
-	ISO        Format = "iso"    // read only; the EBNF of ISO 14977
-	Bitpar     Format = "bitpar" // read only; needs Options.Lexicon
+	DOT        Format = "dot"     // written only: which nonterminals use which
+	TSA        Format = "tsa"     // an automaton, which Detect knows and package automaton reads
+	MG         Format = "mg"      // read only; a Minimalist Grammar in Stabler's Prolog notation or that of papers
+	NLTK       Format = "nltk"    // its CFG and PCFG
+	BNF        Format = "bnf"     // read only; the notations with ::=
+	ISO        Format = "iso"     // read only; the EBNF of ISO 14977
+	Bitpar     Format = "bitpar"  // read only; needs Options.Lexicon
+	Yacc       Format = "yacc"    // read only; also Bison and goyacc
+	ANTLR      Format = "antlr"   // read only; ANTLR 4, with Options.ReadImport for its imports
+	Johnson    Format = "johnson" // read only; Mark Johnson's PCFGs
+	Eisner     Format = "eisner"  // read only; Jason Eisner's .gr files
 )
 
 // Readable returns the formats that Parse takes.
 func Readable() []Format {
-	return []Format{MCFG, Guillaumin, Rustomata, SRCG, DiscoDOP, EBNF, JSON, MG, NLTK, BNF, ISO, Bitpar}
+	return []Format{MCFG, Guillaumin, Rustomata, SRCG, DiscoDOP, EBNF, JSON, MG, NLTK, BNF, ISO, Bitpar, Yacc, ANTLR, Johnson, Eisner}
 }
 
 // Writable returns the formats that Write takes.
@@ -49,7 +53,7 @@ func Writable() []Format { return []Format{MCFG, Guillaumin, Rustomata, SRCG, JS
 // HasWeights reports whether the format can hold rule weights. Write leaves them
 // out of one that cannot.
 func (f Format) HasWeights() bool {
-	return slices.Contains([]Format{MCFG, Guillaumin, Rustomata, DiscoDOP, JSON, NLTK, Bitpar}, f)
+	return slices.Contains([]Format{MCFG, Guillaumin, Rustomata, DiscoDOP, JSON, NLTK, Bitpar, Johnson, Eisner}, f)
 }
 
 // ErrCannotHold is wrapped by the error of Write where the format cannot hold the

@@ -66,10 +66,28 @@ func FuzzSRCG(f *testing.F)       { fuzzReader(f, format.SRCG) }
 func FuzzEBNF(f *testing.F)       { fuzzReader(f, format.EBNF) }
 func FuzzJSON(f *testing.F)       { fuzzReader(f, format.JSON) }
 
-func FuzzMG(f *testing.F)   { fuzzReader(f, format.MG) }
+func FuzzMG(f *testing.F) {
+	f.Add([]byte(":- op(500, xfy, ::).\nowls::d -k\nε :: =d +k c"))
+	fuzzReader(f, format.MG)
+}
+
 func FuzzNLTK(f *testing.F) { fuzzReader(f, format.NLTK) }
 func FuzzBNF(f *testing.F)  { fuzzReader(f, format.BNF) }
 func FuzzISO(f *testing.F)  { fuzzReader(f, format.ISO) }
+
+func FuzzYacc(f *testing.F)    { fuzzReader(f, format.Yacc) }
+func FuzzJohnson(f *testing.F) { fuzzReader(f, format.Johnson) }
+func FuzzEisner(f *testing.F)  { fuzzReader(f, format.Eisner) }
+
+// FuzzANTLR gives the grammar one other file, under every name.
+func FuzzANTLR(f *testing.F) {
+	f.Add(testkit.Read(f, sample("lists.antlr")), []byte{})
+	f.Add([]byte("parser grammar P; options {tokenVocab=L;} import I; s : . '+' ;"), []byte("lexer grammar L; A : '+' -> type(B) ;"))
+	f.Fuzz(func(t *testing.T, data, other []byte) {
+		readImport := func(string) ([]byte, error) { return other, nil }
+		checkPrinting(t, read(t, data, format.Options{Format: format.ANTLR, ReadImport: readImport}))
+	})
+}
 
 func FuzzDetected(f *testing.F) {
 	for _, path := range testkit.Glob(f, sample("*")) {

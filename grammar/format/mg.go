@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -19,17 +20,23 @@ import (
 //	[the]::[='N','D',-case].   % a lexical item
 //	['A']>>['N'].              % adjunction on the left; ['N']<<['A'] is on the right
 //	startCategory('D').
+//
+// mg_plain.go adds the notation of papers.
 type mgReader struct {
 	notation
 	lexicon minimalist.Lexicon
+	isPlain bool // some item is in the notation of papers
 }
+
+// featureCost is the charge for reading a word or a feature.
+const featureCost = 24
 
 func readMG(d *draft.Draft) (*mcfg.Grammar, error) {
 	r := mgReader{notation: notation{Cursor: text.Whole(d.File), draft: d}}
 	for r.more() && !d.Stopped() {
 		if err := r.clause(); err != nil {
 			d.Errors.AddErr(err)
-			r.While(func(c rune) bool { return c != '\n' })
+			r.skipLine()
 		}
 	}
 	if err := d.Err(); err != nil {
@@ -40,6 +47,9 @@ func readMG(d *draft.Draft) (*mcfg.Grammar, error) {
 			return nil, draft.UnknownStart(d.File, d.Start, categories)
 		}
 		r.lexicon.Starts = []minimalist.Feature{{Name: d.Start}}
+	}
+	if len(r.lexicon.Starts) == 0 && r.isPlain {
+		r.startFromComplementiser()
 	}
 	if len(r.lexicon.Starts) == 0 {
 		return nil, noStart(d.File, "add a line such as startCategory(c).")
@@ -66,19 +76,28 @@ func readMG(d *draft.Draft) (*mcfg.Grammar, error) {
 }
 
 func (r *mgReader) more() bool {
-	for r.More() && (r.Peek() == '%' || r.skipComment("/*", "*/", false)) {
-		if r.Peek() == '%' {
-			r.While(func(c rune) bool { return c != '\n' })
+	for r.More() {
+		switch {
+		case r.Peek() == '%', strings.HasPrefix(r.Rest(), "//"), r.Peek() == '#' && r.opensLine():
+			r.skipLine()
+		case !r.skipComment("/*", "*/", false):
+			return r.More()
 		}
 	}
-	return r.More()
+	return false
 }
+
+func (r *mgReader) opensLine() bool { return r.At == 0 || r.File.Text[r.At-1] == '\n' }
 
 func (r *mgReader) take(prefix string) bool { return r.more() && r.Take(prefix) }
 
 func (r *mgReader) clause() error {
 	var err error
 	switch {
+	case r.take(":-"), r.take("?-"):
+		return r.skipDirective()
+	case r.atPlainItem():
+		return r.plainItem()
 	case r.take("startCategory"):
 		err = r.start()
 	case r.Peek() == '[':
@@ -90,6 +109,24 @@ func (r *mgReader) clause() error {
 		return r.Expected(`"."`)
 	}
 	return err
+}
+
+// skipDirective skips to the full stop that ends a directive of Prolog.
+func (r *mgReader) skipDirective() error {
+	start := r.At
+	for r.more() {
+		if r.Peek() == '\'' || r.Peek() == '"' {
+			if _, err := r.Quoted(); err != nil {
+				return err
+			}
+			continue
+		}
+		word := r.Until(`'"%`)
+		if strings.HasSuffix(word, ".") && !strings.HasSuffix(word, "..") {
+			return nil
+		}
+	}
+	return r.File.Errorf(start, "this directive never ends").WithHint("end it with a full stop").Err()
 }
 
 func (r *mgReader) start() error {
@@ -105,24 +142,44 @@ func (r *mgReader) start() error {
 }
 
 func (r *mgReader) entry() error {
-	left, err := r.features()
+	start := r.At
+	words, err := r.list(r.word)
+	if err == nil && r.take("::") {
+		return r.item(words)
+	}
+	r.At = start
+	return r.adjunction()
+}
+
+func (r *mgReader) item(words []minimalist.Feature) error {
+	r.more()
+	at := r.At
+	features, err := r.list(r.feature)
 	if err != nil {
 		return err
 	}
-	isItem, onLeft := r.take("::"), false
-	if !isItem {
-		if onLeft = r.take(">>"); !onLeft && !r.take("<<") {
-			return r.Expected(`"::", ">>" or "<<"`)
-		}
+	var spelling []string
+	for _, word := range words {
+		spelling = append(spelling, word.Name)
+	}
+	return r.addItem(spelling, features, at)
+}
+
+func (r *mgReader) adjunction() error {
+	left, err := r.list(r.feature)
+	if err != nil {
+		return err
+	}
+	onLeft := r.take(">>")
+	if !onLeft && !r.take("<<") {
+		return r.Expected(`"::", ">>" or "<<"`)
 	}
 	r.more()
 	at := r.At
-	right, err := r.features()
+	right, err := r.list(r.feature)
 	switch {
 	case err != nil:
 		return err
-	case isItem:
-		return r.addItem(left, right, at)
 	case onLeft:
 		r.lexicon.Adjunctions = append(r.lexicon.Adjunctions, minimalist.Adjunction{Adjunct: left, Host: right, OnLeft: true})
 	default:
@@ -131,15 +188,8 @@ func (r *mgReader) entry() error {
 	return cmp.Or(r.check(left, at, true), r.check(right, at, true))
 }
 
-func (r *mgReader) addItem(words, features []minimalist.Feature, at int) error {
-	item := minimalist.Item{Features: features}
-	for _, word := range words {
-		if word.Kind != minimalist.Category {
-			return r.File.Errorf(word.At, "%s is no word", word).WithHint("put it in single quotes").Err()
-		}
-		item.Words = append(item.Words, word.Name)
-	}
-	r.lexicon.Items = append(r.lexicon.Items, item)
+func (r *mgReader) addItem(words []string, features []minimalist.Feature, at int) error {
+	r.lexicon.Items = append(r.lexicon.Items, minimalist.Item{Words: words, Features: features})
 	return r.check(features, at, false)
 }
 
@@ -165,8 +215,8 @@ func (r *mgReader) check(features []minimalist.Feature, at int, isPhrase bool) e
 	return nil
 }
 
-func (r *mgReader) features() (all []minimalist.Feature, err error) {
-	const featureCost = 24
+// list reads words or features in square brackets.
+func (r *mgReader) list(read func() (minimalist.Feature, error)) (all []minimalist.Feature, err error) {
 	if !r.take("[") {
 		return nil, r.Expected(`"["`)
 	}
@@ -174,8 +224,9 @@ func (r *mgReader) features() (all []minimalist.Feature, err error) {
 		if all != nil && !r.take(",") {
 			return nil, r.Expected(`"," or "]"`)
 		}
-		f, err := r.feature()
-		if r.draft.Meter.Spend(featureCost); err != nil || r.draft.Meter.Err() != nil {
+		f, err := read()
+		r.draft.Meter.Spend(featureCost)
+		if err != nil || r.draft.Meter.Err() != nil {
 			return nil, cmp.Or(err, r.draft.Meter.Err())
 		}
 		all = append(all, f)
@@ -198,10 +249,45 @@ func (r *mgReader) feature() (minimalist.Feature, error) {
 		}
 	}
 	f.Name = name.name
+	if err == nil && f.Kind == minimalist.Category && r.Peek() == '=' {
+		return f, r.refuseDirected(f)
+	}
 	return f, err
 }
 
-// atom reads a Prolog atom or number. In quotes, ” and \' stand for a quote.
+// word reads a word of an item. Unlike Prolog, it needs no quotes round Otto or -s.
+func (r *mgReader) word() (minimalist.Feature, error) {
+	r.more()
+	word := minimalist.Feature{At: r.At}
+	if atString(r.Cursor) {
+		quoted, err := r.atom()
+		word.Name = quoted.name
+		return word, err
+	}
+	for r.At < r.End && !endsWord(r.Rest()) {
+		r.At += utf8.RuneLen(r.Peek())
+	}
+	word.Name = r.File.Text[word.At:r.At]
+	if word.Name == "" {
+		return word, r.Expected("a word")
+	}
+	return word, nil
+}
+
+func endsWord(rest string) bool {
+	next, _ := utf8.DecodeRuneInString(rest)
+	return unicode.IsSpace(next) || strings.ContainsRune(",[]%", next) || strings.HasPrefix(rest, "/*")
+}
+
+// refuseDirected refuses a selector such as d=. Published grammars disagree on the side that it
+// selects on, and each gives =d the other side.
+func (r *mgReader) refuseDirected(f minimalist.Feature) error {
+	return r.File.Errorf(f.At, "the directional selector %s= is not supported, as tools disagree on its direction", f.Name).
+		WithHint("write =" + f.Name + ", which puts an item's first argument on its right and the others on its left").
+		WithCode(diagnostic.Unsupported).Err()
+}
+
+// atom reads a Prolog atom or number. Inside quotes, a quote is doubled or escaped.
 func (r *mgReader) atom() (mention, error) {
 	r.more()
 	at := r.At

@@ -13,7 +13,7 @@ import (
 	"mcfc/internal/text"
 )
 
-// A notation is what the readers of bnf and iso share. After the first error the text
+// A notation is what the readers of formats with free layout share. After the first error the text
 // seems to end, so that every loop stops.
 type notation struct {
 	*text.Cursor
@@ -40,6 +40,13 @@ func (n *notation) fail(err error) {
 
 func (n *notation) refuse(what, hint string) {
 	n.fail(n.File.Errorf(n.At, "%s is not supported", what).WithHint(hint).WithCode(diagnostic.Unsupported).Err())
+}
+
+func (n *notation) skipLine() { n.While(func(c rune) bool { return c != '\n' }) }
+
+// failf records an error of syntax at an offset.
+func (n *notation) failf(at int, format string, args ...any) {
+	n.fail(n.File.Errorf(at, format, args...).Err())
 }
 
 // skipComment skips from an opener to its closer, if that opener comes next.

@@ -21,6 +21,11 @@ type Options struct {
 	LexiconName string // its name, for messages
 	// Start is the start symbol, or for MG the start category, in place of the file's own.
 	Start string
+	// ReadImport returns the contents of a file that an ANTLR grammar imports, or takes its tokens
+	// from. The name is that of a file in the grammar's folder, such as "Lexer.g4", and never
+	// a path. The error for a file that is not there must wrap fs.ErrNotExist. If ReadImport is
+	// nil, there are no such files.
+	ReadImport func(name string) ([]byte, error)
 }
 
 // Parse reads a grammar, which may be gzipped. The name is for messages. Bad input
@@ -37,15 +42,18 @@ func Parse(ctx context.Context, name string, data []byte, options Options) (*gra
 		return read(ctx, f, options)
 	}
 	var furthest *diag.Error
-	for options.Format = range likelyFormats(f.Text, options.Lexicon != nil) {
+	for guess := range likelyFormats(f.Text, options.Lexicon != nil) {
+		options.Format = guess
 		g, err := read(ctx, f, options)
 		bad, isBadInput := errors.AsType[*diag.Error](err)
 		if !isBadInput {
 			return g, err
 		}
 		bad.Guessed = string(options.Format)
-		if code := bad.Diagnostics[0].Code; code != diagnostic.Syntax && code != diagnostic.BadStart {
-			return nil, bad // the reader has understood the text
+		code := bad.Diagnostics[0].Code
+		wasUnderstood := code != diagnostic.Syntax && code != diagnostic.BadStart
+		if wasUnderstood {
+			return nil, bad
 		}
 		if furthest == nil || getsFurther(bad.Diagnostics[0].Position, furthest.Diagnostics[0].Position, name) {
 			furthest = bad
@@ -72,9 +80,22 @@ const slowRuleCost = 80
 
 func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar, error) {
 	readers := map[Format]func(*draft.Draft) (*mcfg.Grammar, error){
-		MCFG: native.Read, Guillaumin: readGuillaumin, Rustomata: readRustomata, SRCG: readSRCG, EBNF: readEBNF,
-		JSON: readJSON, MG: readMG, NLTK: readNLTK, BNF: readBNF, ISO: readISO,
-		DiscoDOP: treebankReader(options, readDiscoRule), Bitpar: treebankReader(options, readBitparRule),
+		MCFG:       native.Read,
+		Guillaumin: readGuillaumin,
+		Rustomata:  readRustomata,
+		SRCG:       readSRCG,
+		JSON:       readJSON,
+		MG:         readMG,
+		NLTK:       readNLTK,
+		EBNF:       readEBNF,
+		BNF:        readBNF,
+		ISO:        readISO,
+		Yacc:       readYacc,
+		ANTLR:      func(d *draft.Draft) (*mcfg.Grammar, error) { return readANTLR(d, options.ReadImport) },
+		Johnson:    readJohnson,
+		Eisner:     readEisner,
+		DiscoDOP:   treebankReader(options, readDiscoRule),
+		Bitpar:     treebankReader(options, readBitparRule),
 	}
 	switch {
 	case options.Format == TSA:
@@ -84,7 +105,7 @@ func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar,
 	}
 	d := draft.New(ctx, f)
 	d.Start = text.Normal(options.Start)
-	if slices.Contains([]Format{SRCG, NLTK, Bitpar}, options.Format) {
+	if slices.Contains([]Format{SRCG, NLTK, Bitpar, Johnson, Eisner, ANTLR}, options.Format) {
 		d.Surcharge = slowRuleCost
 	}
 	g, err := readers[options.Format](d)

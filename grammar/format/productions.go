@@ -8,12 +8,11 @@ import (
 	"golang.org/x/exp/ebnf"
 
 	"mcfc/grammar/internal/draft"
-	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 )
 
-// Limits on a file of ebnf, bnf or iso.
+// Limits on a file of ebnf, bnf, iso or antlr.
 const (
 	maxNesting    = 1000
 	maxCharacters = 1 << 18 // in all its ranges
@@ -22,7 +21,7 @@ const (
 // byteCost is the charge for the tree of such a file.
 const byteCost = 16
 
-// The three notations share the tree of package ebnf, with two more kinds of node.
+// These notations share the tree of package ebnf, with two more kinds of node.
 type (
 	onceOrMore struct{ *ebnf.Group }
 	times      struct {
@@ -39,6 +38,12 @@ type definer struct {
 	pending    []part
 	parts      map[string]int // how many helpers each production has
 	characters int
+	// resolve, unless it is nil, says what a symbol of a production stands for.
+	resolve func(ebnf.Expression) ebnf.Expression
+}
+
+func newDefiner(d *draft.Draft) *definer {
+	return &definer{Draft: d, defined: map[string]bool{}, parts: map[string]int{}}
 }
 
 type part struct {
@@ -51,25 +56,28 @@ var onlyAComment = pattern(`^[^=]*=\s*(/\*|//|\(\*)`)
 
 // defineAll finishes a draft with some productions, the first of which starts.
 func defineAll(d *draft.Draft, productions []*ebnf.Production) (*mcfg.Grammar, error) {
-	r := definer{Draft: d, defined: map[string]bool{}, parts: map[string]int{}}
-	var prose []string
-	proseAt := 0
-	for _, p := range slices.Backward(productions) {
+	r := newDefiner(d)
+	var prose []mention
+	for _, p := range productions {
 		r.defined[p.Name.String] = true
 		if p.Expr == nil && onlyAComment().MatchString(d.File.Text[p.Pos().Offset:]) {
-			prose, proseAt = append(prose, p.Name.String), p.Pos().Offset
+			prose = append(prose, mention{p.Name.String, p.Pos().Offset})
 		}
 	}
-	if slices.Reverse(prose); prose != nil {
-		d.Warn(d.File.Warningf(proseAt, "defined only by a comment, so read as the empty word: %s", diag.Some(prose, 10)))
+	if prose != nil {
+		d.Warn(d.File.Warningf(prose[0].at, "defined only by a comment, so read as the empty word: %s", someNames(prose)))
 	}
 	for _, p := range productions {
-		r.pending = append(r.pending[:0], part{p.Name.String, p.Name.String, p.Pos().Offset, p.Expr})
-		for i := 0; i < len(r.pending) && !d.Stopped(); i++ {
-			r.define(r.pending[i])
-		}
+		r.defineProduction(p)
 	}
 	return d.Finish("", 0)
+}
+
+func (r *definer) defineProduction(p *ebnf.Production) {
+	r.pending = append(r.pending[:0], part{p.Name.String, p.Name.String, p.Pos().Offset, p.Expr})
+	for i := 0; i < len(r.pending) && !r.Stopped(); i++ {
+		r.define(r.pending[i])
+	}
 }
 
 func (r *definer) define(p part) {
@@ -110,6 +118,9 @@ func (r *definer) define(p part) {
 }
 
 func (r *definer) spell(production string, expression ebnf.Expression) {
+	if r.resolve != nil {
+		expression = r.resolve(expression)
+	}
 	switch e := expression.(type) {
 	case nil:
 	case ebnf.Sequence:

@@ -57,6 +57,22 @@ func TestFilesMeanWhatTheirAuthorsDo(t *testing.T) {
 		{"[a]::[=x,=x,+k,+k,c]. [b]::[x,-k]." + start, "", "the language is empty"},
 		{"[a]::[=x,+k,=y,+q,c]. [b]::[x,-k,-q]. [y]::[y]." + start, "b y a", ""},
 		{"[a]::[c]. [l,l]::[p]. [r,r]::[q]. [p]>>[c]. [c]<<[q]." + start, "a, a r r, l l a", ""},
+		{":- op(500, xfy, ::).\n:- write('a. b').\n[Otto]::[d]. [-s]::[=d,c]." + start, "-s Otto", ""},
+		{"hoot::=d v\nowls :: d  % birds\nε::=v c\n:: =v +k c\nbats::d −k", "bats hoot, hoot owls", ""},
+		{"1.0 S --> N V\n1.0 N --> owls\n1.0 V --> hoot", "owls hoot", ""},
+		{"S --> N \"\nN --> owls", `owls "\""`, ""},
+		{"# birds\n1\tROOT\tN V # a rule\n1\tN\towls\n1\tV\thoot", "owls hoot", ""},
+		{"1\tROOT\tS\n1\tS\towls", "owls", ""},
+		{"S -> 'a' [0.99999] | 'b' [1e-05]", "a, b", ""},
+		{"S -> 'a' S|<B-C>\nS|<B-C> -> 'b'|'c'", "a b, a c", ""},
+		{"Grammar with 3 productions (start state = S)\n    PRP$ -> 'a\\\\b'\n    S -> PRP$ ''\n    '' -> \"'\"", `a\b '`, ""},
+		{"<s> ::= \"a\" | \"b\" ; it's a comment\n  | <t> ; <t> ::= \"c\" ; /* so\nis this */", "a, b, c", ""},
+		{"<s> -> <n> \"hoot\"\n<n> -> \"owls\"", "owls hoot", ""},
+		{"<s> ::= <n> -> <n>\n<n> ::= x", "x -> x", ""},
+		{"E -> E+a | a", "a, a + a", "a symbol for each character"},
+		{"E -> E-a | a", "a, a - a", "a symbol for each character"},
+		{"E -> E * id\n  | (E) | id", "id, ( id ), id * id", "a symbol for each character"},
+		{"S -> (SS) | ε", `"", ( ), ( ( ) )`, "a symbol for each character"},
 		{"[a]::[c]. ['it''s']::[=nn,c]." + start, "a", "test:1:23: warning: nothing can check =nn"},
 	} {
 		g := parse(t, c.source, format.Options{})
@@ -131,5 +147,23 @@ func TestARealMinimalistGrammarAgreesWithItsTranslation(t *testing.T) {
 	found, err := language.Compare(t.Context(), ours, testkit.Load(t, testkit.Real(t, "ccpc/larsonian1.mcfg")), 4)
 	if err != nil || !found.Equal || ours.Len() > 1200 {
 		t.Errorf("%d rules, %+v, error %v", ours.Len(), found, err)
+	}
+}
+
+func TestAPCFGOfCCPCMayListItsTerminalsLast(t *testing.T) {
+	g := parse(t, strings.Repeat("1 S --> A A\n", 2000)+`1 A --> "a"`, format.Options{})
+	testkit.Equal(t, "words", testkit.Words(g, 2), []string{"a a"})
+}
+
+func TestEisnersNumbersAreOdds(t *testing.T) {
+	g := parse(t, "3\tROOT\ta b\n1\tROOT\tc", format.Options{})
+	testkit.Equal(t, "rules", g.Rules(), testkit.Grammar(t, `ROOT -> "a" "b" @ 3/4 | "c" @ 1/4`).Rules())
+}
+
+func TestAFileSavedOnWindowsReadsLikeACleanOne(t *testing.T) {
+	for _, path := range testkit.Glob(t, sample("lists.*")) {
+		clean := string(testkit.Read(t, path))
+		saved := "\uFEFF" + strings.ReplaceAll(clean, "\n", "\r\n")
+		testkit.Equal(t, path, parse(t, saved, format.Options{}).Rules(), parse(t, clean, format.Options{}).Rules())
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"mcfc/grammar/internal/draft"
+	"mcfc/internal/diag"
 	"mcfc/internal/text"
 )
 
@@ -27,6 +28,16 @@ func eachLine(d *draft.Draft, read func(*text.Cursor) error) {
 type mention struct {
 	name string
 	at   int
+}
+
+// someNames lists the first few of some names, for a message.
+func someNames(mentions []mention) string {
+	const few = 10
+	var first []string
+	for _, m := range mentions[:min(len(mentions), few)] {
+		first = append(first, m.name)
+	}
+	return diag.SomeOf(first, len(mentions))
 }
 
 func isDigit(r rune) bool  { return '0' <= r && r <= '9' }

@@ -161,6 +161,14 @@ func (d *Draft) Begin(head string, at int) {
 	d.ruleAt, d.components, d.used = at, 0, d.used[:0]
 }
 
+// Declare says that a nonterminal is defined here, though it may get no rule.
+func (d *Draft) Declare(name string, at int) {
+	a := d.nonterminal(name, at)
+	if d.facts[a].defined.file == nil {
+		d.facts[a].defined = site{d.File, at}
+	}
+}
+
 // Child adds a child, whose fan-out may be Unknown, and returns its index.
 func (d *Draft) Child(name string, fanOut, at int) int {
 	a := d.nonterminal(name, at)

@@ -22,13 +22,13 @@ type bareNames struct {
 	compact bool
 
 	// What to warn of, once each.
-	capitals, emptyWords, runs []syntax.Token
-	seen                       map[string]bool
+	capitals, emptyWords, runs, operators []syntax.Token
+	seen                                  map[string]bool
 }
 
 // findBareNames returns nil if the file quotes a terminal.
 func findBareNames(d *draft.Draft) *bareNames {
-	for l := range statementLines(*text.Whole(d.File), d.Meter) {
+	for l := range statementLines(*text.Whole(d.File), d.Meter, true) {
 		if l.has(syntax.Terminal) || d.Stopped() {
 			return nil
 		}
@@ -36,7 +36,7 @@ func findBareNames(d *draft.Draft) *bareNames {
 	b := &bareNames{file: d.File, variables: map[string]bool{}, seen: map[string]bool{}, compact: true}
 	var lone []syntax.Token // names that are a whole alternative, while the file may be compact
 	failures, parser := 0, newLineParser(d.File)
-	for l := range statementLines(*text.Whole(d.File), d.Meter) {
+	for l := range statementLines(*text.Whole(d.File), d.Meter, true) {
 		if len(l.tokens) == 0 || d.Stopped() || failures > diag.MaxErrors {
 			break
 		}
@@ -65,12 +65,51 @@ func (b *bareNames) survey(s *statement, lone []syntax.Token) []syntax.Token {
 	}
 	b.compact = b.compact && s.Components.Open.Type == 0
 	for _, a := range s.Alternatives {
-		b.compact = b.compact && len(a.symbols) <= 1
+		b.compact = b.compact && !b.hasSpacedNames(a.symbols)
 		if b.compact {
 			lone = append(lone, a.symbols...)
 		}
 	}
 	return lone
+}
+
+// hasSpacedNames reports whether two symbols stand side by side with no operator between them.
+func (b *bareNames) hasSpacedNames(symbols []syntax.Token) bool {
+	for i := 1; i < len(symbols); i++ {
+		if !b.isOperator(symbols[i-1]) && !b.isOperator(symbols[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+func (b *bareNames) isOperator(t syntax.Token) bool {
+	first, _ := utf8.DecodeRuneInString(b.file.Text[t.Pos.Offset:])
+	return t.Type == syntax.Name && strings.ContainsRune(operators, first)
+}
+
+// checkBrackets refuses an alternative whose brackets do not pair up. They were probably meant
+// to group alternatives, as in S -> (a | b) c.
+func (b *bareNames) checkBrackets(d *draft.Draft, symbols []syntax.Token) {
+	if b == nil {
+		return
+	}
+	open, at := 0, 0
+	for _, t := range symbols {
+		switch {
+		case !b.isOperator(t):
+		case strings.Contains("([{", t.Value):
+			open++
+			at = t.Pos.Offset
+		case strings.Contains(")]}", t.Value):
+			open--
+			at = t.Pos.Offset
+		}
+	}
+	if open != 0 {
+		const hint = "quote the terminals if it is one; to group symbols, use the bnf format"
+		d.Errorf(at, hint, "this bracket has no partner in its alternative")
+	}
 }
 
 func isOneCharacter(name string) bool { return text.OneCharacterEach([]string{name}) }
@@ -109,31 +148,48 @@ func (b *bareNames) meansEmpty(t syntax.Token) bool {
 // spellOut returns the symbols that an alternative means.
 func (b *bareNames) spellOut(symbols []syntax.Token) (meant []syntax.Token) {
 	switch {
-	case b == nil || len(symbols) != 1:
+	case b == nil:
 		return symbols
-	case b.meansEmpty(symbols[0]):
+	case len(symbols) == 1 && b.meansEmpty(symbols[0]):
 		return nil
-	case !b.compact || !b.isPlain(symbols[0]) || isOneCharacter(symbols[0].Value):
+	case !b.compact:
 		return symbols
 	}
-	b.note(&b.runs, symbols[0])
-	at := symbols[0].Pos.Offset
-	for _, character := range text.Characters(symbols[0].Value) {
-		if !isEpsilon(character) {
-			meant = append(meant, syntax.NewToken(syntax.Name, character, at))
-		}
-		at += len(character)
+	for _, symbol := range symbols {
+		meant = append(meant, b.characters(symbol)...)
 	}
 	return meant
 }
 
+// characters splits a symbol of a compact file.
+func (b *bareNames) characters(symbol syntax.Token) (split []syntax.Token) {
+	if !b.isPlain(symbol) || isOneCharacter(symbol.Value) {
+		return []syntax.Token{symbol}
+	}
+	b.note(&b.runs, symbol)
+	at := symbol.Pos.Offset
+	for _, character := range text.Characters(symbol.Value) {
+		if !isEpsilon(character) {
+			split = append(split, syntax.NewToken(syntax.Name, character, at))
+		}
+		at += len(character)
+	}
+	return split
+}
+
 func (b *bareNames) isShorthandTerminal(name syntax.Token) bool {
-	if b == nil || b.isHead(name.Value) {
+	if b == nil {
 		return false
 	}
-	if first, _ := utf8.DecodeRuneInString(name.Value); unicode.IsUpper(first) {
+	first, _ := utf8.DecodeRuneInString(name.Value)
+	switch {
+	case b.isOperator(name):
+		b.note(&b.operators, name)
+	case b.isHead(name.Value):
+		return false
+	case unicode.IsUpper(first):
 		b.note(&b.capitals, name)
-	} else if strings.ContainsFunc(name.Value, unicode.IsUpper) || b.hidesHead(name) {
+	case strings.ContainsFunc(name.Value, unicode.IsUpper) || b.hidesHead(name):
 		b.noteIfRun(name)
 	}
 	return true
@@ -179,4 +235,5 @@ func (b *bareNames) warn(d *draft.Draft) {
 	} else {
 		say(b.runs, "read as one terminal, though it has a nonterminal's name in it", "symbols need spaces between them")
 	}
+	say(b.operators, "read as a symbol for each character", "quote the terminals to say so")
 }

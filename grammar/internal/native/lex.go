@@ -39,6 +39,8 @@ type line struct {
 	depth  int      // brackets left open
 	opens  bool     // it has a bracket
 	err    error
+
+	inBareFile bool // the file may be one that quotes no terminal
 }
 
 // fits reports whether the budget covers the memory of a statement's tokens.
@@ -49,7 +51,7 @@ func fits(m *work.Meter, tokens int) bool {
 
 // lex reads the line at c into l, reusing its memory.
 func (l *line) lex(c *text.Cursor, m *work.Meter) {
-	*l = line{tokens: l.tokens[:0]}
+	*l = line{tokens: l.tokens[:0], inBareFile: l.inBareFile}
 	const tokensPerCheck = 1 << 10
 	for l.err == nil && (len(l.tokens) < tokensPerCheck || fits(m, len(l.tokens))) {
 		if l.lexPlain(c, len(l.tokens)+tokensPerCheck) {
@@ -92,7 +94,7 @@ var plainNameBytes = func() (set [256]bool) {
 // lexPlain reads ASCII names, brackets and commas, which make up nearly all of a large file. It
 // stops at any other token, or at so many tokens, and reports whether it was the latter.
 func (l *line) lexPlain(c *text.Cursor, most int) (full bool) {
-	if len(l.tokens) > 0 && l.last() == syntax.At {
+	if len(l.tokens) > 0 && l.last() == syntax.At || l.takesOperators() {
 		return false
 	}
 	source, tokens := c.File.Text[:c.End], l.tokens
@@ -164,6 +166,9 @@ func (l *line) next(c *text.Cursor) (syntax.Token, error) {
 			return syntax.NewToken(syntax.Empty, name, at), nil
 		}
 		return syntax.NewToken(syntax.Name, name, at), nil
+	case l.atOperator(c):
+		c.At += utf8.RuneLen(first)
+		return syntax.NewToken(syntax.Name, string(first), at), nil
 	case first == '(':
 		return single(syntax.Open)
 	case first == ')':
@@ -195,13 +200,35 @@ func (l *line) next(c *text.Cursor) (syntax.Token, error) {
 		WithHint("put a terminal in \"quotes\", and an unusual name in `backquotes`").Err()
 }
 
+// operators are the characters that are terminals in a textbook's rule, such as E -> E+a | (E).
+const operators = "+-*/^=!&()[]{}×÷¬∧∨"
+
+// takesOperators reports whether the line is in the context-free shorthand, in a file without quotes.
+func (l *line) takesOperators() bool {
+	if !l.inBareFile || len(l.tokens) == 0 {
+		return false
+	}
+	first := l.tokens[0].Type
+	return first == syntax.Bar || first == syntax.Name && len(l.tokens) > 1 && l.tokens[1].Type == syntax.Arrow
+}
+
+func (l *line) atOperator(c *text.Cursor) bool {
+	if !l.takesOperators() || !strings.ContainsRune(operators, c.Peek()) {
+		return false
+	}
+	isRustomata := strings.HasPrefix(c.Rest(), "[[")
+	return !isRustomata && !strings.HasPrefix(c.Rest(), "->") && !l.atRepetition(c)
+}
+
 // atRepetition reports whether *, + or ? comes next, and is meant for the symbol before it.
 func (l *line) atRepetition(c *text.Cursor) bool {
 	if !strings.ContainsRune("*+?", c.Peek()) || len(l.tokens) == 0 {
 		return false
 	}
 	following, _ := utf8.DecodeRuneInString(c.Rest()[1:])
-	return l.has(syntax.Terminal) || l.end == c.At && !inName(following)
+	opensOperand := inName(following) || following == '('
+	followsSymbol := l.last() != syntax.Arrow && l.last() != syntax.Bar
+	return l.end == c.At && followsSymbol && !opensOperand || !l.takesOperators() && l.has(syntax.Terminal)
 }
 
 // weight reads what follows "@", less a closing full stop and any spaces.

@@ -38,12 +38,14 @@ func (l *line) continuesOn(next *line) bool {
 // statementLines yields each statement of a text with its lines joined, and last a
 // line without tokens that holds the closing comments. A line is good only until
 // the next.
-func statementLines(source text.Cursor, m *work.Meter) iter.Seq[*line] {
+func statementLines(source text.Cursor, m *work.Meter, mayBeBare bool) iter.Seq[*line] {
 	return func(yield func(*line) bool) {
 		var (
 			current, next line
 			comments      []string
 		)
+		current.inBareFile = mayBeBare
+		next.inBareFile = mayBeBare
 		for c := range source.Lines {
 			next.lex(c, m)
 			if !fits(m, len(current.tokens)) || !m.Spend(lineCost) {

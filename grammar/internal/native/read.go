@@ -2,7 +2,10 @@
 package native
 
 import (
+	"regexp"
 	"slices"
+	"strings"
+	"sync"
 
 	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
@@ -55,7 +58,7 @@ func newReader(d *draft.Draft) *reader {
 }
 
 func (r *reader) readAll(source text.Cursor) {
-	for l := range statementLines(source, r.Meter) {
+	for l := range statementLines(source, r.Meter, r.bare != nil) {
 		if r.Stopped() && (r.outline == nil || r.Meter.Err() != nil) {
 			break
 		}
@@ -85,7 +88,7 @@ func (r *reader) read(l *line) {
 	for s, err := range r.parser.statements(l) {
 		switch {
 		case err != nil:
-			r.Errors.AddErr(err)
+			r.reportSyntax(l, err)
 			return
 		case s.Start.Type == syntax.Name:
 			r.readStart(s.Start, notes)
@@ -105,6 +108,23 @@ func (r *reader) read(l *line) {
 	}
 }
 
+// leadingWeight matches a rule with its weight in front, as other formats have it.
+var leadingWeight = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(\d[\d.eE+-]*)(?:\s*(/)\s*(\d+))?\s+(\pL[^\n#]*(?:->|<-|→|←)[^\n#]*)`)
+})
+
+// reportSyntax records the error of a line that does not parse.
+func (r *reader) reportSyntax(l *line, err error) {
+	at := l.tokens[0].Pos.Offset
+	parts := leadingWeight().FindStringSubmatch(r.File.Text[at:])
+	if l.tokens[0].Type != syntax.Name || parts == nil {
+		r.Errors.AddErr(err)
+		return
+	}
+	weight, rule := parts[1]+parts[2]+parts[3], strings.TrimSpace(parts[4])
+	r.Errorf(at, "write "+rule+" @ "+weight, "a weight goes after its rule")
+}
+
 func (r *reader) readStart(name syntax.Token, notes mcfg.Notes) {
 	if r.start.Value != "" {
 		r.Faultf(diagnostic.BadStart, name.Pos.Offset, "", "a second start line; the first is at %s", r.File.Position(r.start.Pos.Offset))
@@ -117,6 +137,7 @@ func (r *reader) readStart(name syntax.Token, notes mcfg.Notes) {
 
 func (r *reader) readShorthand(head syntax.Token, a alternative) {
 	r.Begin(head.Value, head.Pos.Offset)
+	r.bare.checkBrackets(r.Draft, a.symbols)
 	for _, t := range r.bare.spellOut(a.symbols) {
 		switch {
 		case t.Type == syntax.Terminal, t.Type == syntax.Name && r.bare.isShorthandTerminal(t):

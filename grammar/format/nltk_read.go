@@ -2,15 +2,12 @@ package format
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"strings"
 	"unicode"
 
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
-	"mcfc/internal/work"
 )
 
 // An nltkReader reads what NLTK's CFG.fromstring and PCFG.fromstring do:
@@ -18,12 +15,24 @@ import (
 //	%start S
 //	S -> NP-SUBJ 'sleeps' [0.75] | \
 //	     "go" [0.25]
+//
+// It also reads what NLTK prints, which is a title and then one rule on each line.
 type nltkReader struct {
 	*draft.Draft
 	c          *text.Cursor
 	start      mention
-	unweighted int // where the first rule without a probability stands, or -1
+	unweighted int  // where the first rule without a probability stands, or -1
+	isPrinted  bool // the file has the title
 }
+
+const nltkTitleLine = `^Grammar with \d+ productions \(start state = (\S+)\)`
+
+var (
+	nltkTitle = pattern(nltkTitleLine)
+	// nltkSiblings matches what binarising adds to a name, as in S|<B-C>.
+	nltkSiblings = pattern(`^\|<[^\s>]*>`)
+	nltkNumber   = pattern(`^[\d.]+([eE][+-]?\d+)?`)
+)
 
 func readNLTK(d *draft.Draft) (*mcfg.Grammar, error) {
 	r := nltkReader{Draft: d, c: text.Whole(d.File), unweighted: -1}
@@ -54,7 +63,8 @@ func (r *nltkReader) more() bool {
 		}
 		r.c.At = min(ahead.At+1, ahead.End)
 	}
-	return r.c.At < r.c.End && r.c.Peek() != '\n' && r.c.Peek() != '#'
+	atComment := r.c.Peek() == '#' && !r.isPrinted
+	return r.c.At < r.c.End && r.c.Peek() != '\n' && !atComment
 }
 
 func (r *nltkReader) take(prefix string) bool { return r.more() && r.c.Take(prefix) }
@@ -72,18 +82,54 @@ func opensNLTKName(c rune) bool {
 func inNLTKName(c rune) bool { return opensNLTKName(c) || strings.ContainsRune("^<>-", c) }
 
 func (r *nltkReader) name() (mention, error) {
-	if !r.more() || !opensNLTKName(r.c.Peek()) {
+	if !r.more() || !r.isPrinted && !opensNLTKName(r.c.Peek()) {
 		return mention{}, r.expected("a nonterminal")
 	}
 	at := r.c.At
-	return mention{r.c.While(inNLTKName), at}, nil
+	if r.isPrinted { // a treebank has names such as PRP$ and -LRB-
+		return mention{r.c.Until(""), at}, nil
+	}
+	r.c.While(inNLTKName)
+	for strings.HasPrefix(r.c.Rest(), "|<") && nltkSiblings().MatchString(r.c.Rest()) {
+		r.c.At += len(nltkSiblings().FindString(r.c.Rest()))
+		r.c.While(inNLTKName)
+	}
+	return mention{r.c.File.Text[at:r.c.At], at}, nil
+}
+
+// title reads the line that NLTK prints first, if it comes next.
+func (r *nltkReader) title() bool {
+	match := nltkTitle().FindStringSubmatch(r.c.Rest())
+	if match == nil {
+		return false
+	}
+	r.start = mention{match[1], r.c.At}
+	r.isPrinted = true
+	return true
+}
+
+// atTerminal reports whether a terminal comes next. In print, two single quotes are a
+// treebank's name for a closing quote.
+func (r *nltkReader) atTerminal() bool {
+	return atString(r.c) && (!r.isPrinted || !strings.HasPrefix(r.c.Rest(), "''"))
+}
+
+// terminal reads a string. NLTK prints escapes, though it reads none.
+func (r *nltkReader) terminal() (string, error) {
+	if r.isPrinted {
+		return r.c.Quoted()
+	}
+	return rawString(r.c)
 }
 
 func (r *nltkReader) line() (err error) {
 	if !r.more() {
 		return nil
 	}
-	if r.take("%") {
+	if r.Rules() == 0 && r.title() {
+		return nil
+	}
+	if !r.isPrinted && r.take("%") {
 		if !r.take("start") {
 			return r.expected(`"start"`)
 		}
@@ -106,8 +152,8 @@ func (r *nltkReader) alternative(head mention) error {
 	var weight mention
 	for r.Begin(head.name, head.at); r.more() && r.c.Peek() != '|' && r.Meter.Err() == nil; {
 		switch at := r.c.At; {
-		case atString(r.c):
-			terminal, err := rawString(r.c)
+		case r.atTerminal():
+			terminal, err := r.terminal()
 			if err != nil {
 				return err
 			}
@@ -115,7 +161,8 @@ func (r *nltkReader) alternative(head mention) error {
 				r.Terminal(text.Normal(terminal), at)
 			}
 		case r.take("["):
-			weight = mention{r.c.While(func(c rune) bool { return isDigit(c) || c == '.' }), at + 1}
+			weight = mention{nltkNumber().FindString(r.c.Rest()), at + 1}
+			r.c.At += len(weight.name)
 			if weight.name == "" || !r.take("]") {
 				return r.expected("a probability such as [0.25]")
 			}
@@ -133,65 +180,4 @@ func (r *nltkReader) alternative(head mention) error {
 	r.EndComponent()
 	r.End(weight.name, weight.at)
 	return nil
-}
-
-func writeNLTK(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
-	g, err := nonErasing(meter, g)
-	if err != nil {
-		return err
-	}
-	g = withARule(g)
-	if err := checkForNLTK(g); err != nil {
-		return err
-	}
-	names := renamed(g, func(c rune) bool { return !inNLTKName(c) })
-	for a, name := range names {
-		if strings.ContainsRune("^<>-", rune(name[0])) {
-			names[a] = "_" + name
-		}
-	}
-	names = text.Distinct(names, int(g.Start))
-	out.Print("%start ", names[g.Start], "\n")
-	for id, r := range g.Rules {
-		out.Print(names[r.Head], " ->")
-		for _, s := range r.Yield[:len(r.Yield)-1] {
-			switch {
-			case s.IsVariable():
-				out.Print(" ", names[r.Body[s.Child()]])
-			case strings.Contains(g.Terminals[s], "'"):
-				out.Print(` "`, g.Terminals[s], `"`)
-			default:
-				out.Print(" '", g.Terminals[s], "'")
-			}
-		}
-		if g.Weights != nil {
-			out.Print(" [", plainDecimal(g, mcfg.RuleID(id)), "]")
-		}
-		out.Print("\n")
-	}
-	return nil
-}
-
-// checkForNLTK refuses what NLTK would refuse or misread.
-func checkForNLTK(g *mcfg.Grammar) error {
-	const tolerance = 0.01 // NLTK's own
-	if g.MaxFanOut() > 1 {
-		return fmt.Errorf("%w: nltk needs fan-out 1, and this grammar has %d", ErrCannotHold, g.MaxFanOut())
-	}
-	for _, terminal := range g.Terminals {
-		if strings.Contains(terminal, "'") && strings.Contains(terminal, `"`) {
-			return fmt.Errorf("%w: in nltk %w both kinds of quote, as %q", ErrCannotHold, ErrTerminal, terminal)
-		}
-	}
-	byHead := g.ByHead()
-	for a := 0; a < len(g.Names) && g.Weights != nil; a++ {
-		sum, greatest, rules := 0.0, 0.0, byHead.Of(mcfg.Nonterminal(a))
-		for _, id := range rules {
-			sum, greatest = sum+g.Value(id).Float64(), max(greatest, g.Value(id).Float64())
-		}
-		if len(rules) > 0 && (math.Abs(sum-1) >= tolerance || greatest > 1) {
-			return fmt.Errorf("%w: in nltk %w, and those of %s sum to %.6g", ErrCannotHold, ErrNotNormalised, g.Names[a], sum)
-		}
-	}
-	return checkTerminals(g, NLTK, "a control character", unicode.IsControl)
 }

@@ -1,0 +1,261 @@
+package format
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/exp/ebnf"
+
+	"mcfc/grammar/internal/draft"
+	"mcfc/internal/diag"
+)
+
+// An antlrFile is what one .g4 file says.
+type antlrFile struct {
+	*diag.File
+	isLexer     bool
+	imports     []mention
+	vocabulary  mention  // its tokenVocab option
+	declared    []string // in its tokens block
+	parserRules []*antlrRule
+	lexerRules  []*antlrRule
+}
+
+// An antlrRule is a rule of the parser or the lexer. In its tree, a Name is a rule or a token,
+// and a Token is a literal.
+type antlrRule struct {
+	ebnf.Production
+	file    *diag.File
+	symbols []ebnf.Expression // its names, literals and complements
+	omitted omissions
+
+	// Only for a lexer rule:
+	isFragment bool
+	mode       string
+	commands   []lexerCommands // for each alternative
+}
+
+// lexerCommands has the argument of each command, or "", as in -> pushMode(X), skip.
+type lexerCommands map[string]string
+
+// A complement is ~(A | 'b'). Without members it is the wildcard. In a lexer rule it stands for
+// any set of characters.
+type complement struct {
+	*ebnf.Group
+	members []ebnf.Expression
+}
+
+const defaultMode = "DEFAULT_MODE"
+
+// An antlrReader reads a file such as
+//
+//	grammar Sum;
+//	sum    : left=NUMBER ('+' NUMBER)* EOF # Add ;
+//	NUMBER : [0-9]+ ;
+//	SPACE  : ' ' -> skip ;
+type antlrReader struct {
+	codeReader
+	file    *antlrFile
+	rule    *antlrRule // the one being read
+	inLexer bool
+}
+
+// parseANTLR reads the draft's current file.
+func parseANTLR(d *draft.Draft) *antlrFile {
+	r := antlrReader{codeReader: codeReader{newNotation(d)}, file: &antlrFile{File: d.File}}
+	r.file.isLexer = r.takeWord("lexer")
+	r.takeWord("parser")
+	if !r.takeWord("grammar") {
+		r.expected(`a line such as "grammar Name;"`)
+	}
+	r.name()
+	r.need(";")
+	mode := defaultMode
+	for r.more() && !d.Stopped() {
+		switch {
+		case r.takeWord("import"):
+			r.importList()
+		case r.takeBlock("options"):
+			r.options()
+		case r.takeBlock("tokens"):
+			r.file.declared = append(r.file.declared, r.nameList()...)
+		case r.takeBlock("channels"):
+			r.nameList()
+		case r.skipNamedAction():
+		case r.takeWord("mode"):
+			mode = r.name().name
+			r.need(";")
+		default:
+			r.readRule(mode)
+		}
+	}
+	return r.file
+}
+
+func inANTLRName(c rune) bool { return inWord(c) && c != '-' }
+
+// isTokenName tells the name of a token from that of a parser rule.
+func isTokenName(name string) bool {
+	first, _ := utf8.DecodeRuneInString(name)
+	return unicode.IsUpper(first)
+}
+
+func (r *antlrReader) atName() bool { return r.more() && inANTLRName(r.Peek()) }
+
+func (r *antlrReader) name() mention {
+	if !r.atName() {
+		r.expected("a name")
+	}
+	at := r.At
+	return mention{r.While(inANTLRName), at}
+}
+
+func (r *antlrReader) takeWord(word string) bool {
+	if !r.sees(word) {
+		return false
+	}
+	following, _ := utf8.DecodeRuneInString(r.Rest()[len(word):])
+	return !inANTLRName(following) && r.Take(word)
+}
+
+// takeBlock takes a word and "{". Without the brace, the word may be the name of a rule.
+func (r *antlrReader) takeBlock(word string) bool {
+	start := r.At
+	if r.takeWord(word) && r.take("{") {
+		return true
+	}
+	r.backTo(start)
+	return false
+}
+
+// backTo goes back to an offset, unless an error has ended the reading.
+func (r *antlrReader) backTo(at int) {
+	if r.At < r.End {
+		r.At = at
+	}
+}
+
+func (r *antlrReader) importList() {
+	for more := true; more; more = r.take(",") {
+		imported := r.name()
+		if r.take("=") { // that was a label
+			imported = r.name()
+		}
+		r.file.imports = append(r.file.imports, imported)
+	}
+	r.need(";")
+}
+
+// options reads the rest of an options block.
+func (r *antlrReader) options() {
+	for r.atName() {
+		option := r.name()
+		r.need("=")
+		value := r.optionValue()
+		if option.name == "tokenVocab" {
+			r.file.vocabulary = value
+		}
+		r.need(";")
+	}
+	r.need("}")
+}
+
+func (r *antlrReader) optionValue() mention {
+	r.more()
+	value := mention{at: r.At}
+	switch {
+	case r.at("'"):
+		value.name = r.literal()
+	case !r.skipCode("{", "}"):
+		value.name = r.dottedName()
+	}
+	return value
+}
+
+func (r *antlrReader) dottedName() string {
+	parts := []string{r.name().name}
+	for r.take(".") {
+		parts = append(parts, r.name().name)
+	}
+	return strings.Join(parts, ".")
+}
+
+// nameList reads the rest of a block of tokens or channels.
+func (r *antlrReader) nameList() (names []string) {
+	for r.atName() {
+		names = append(names, r.name().name)
+		if !r.take(",") {
+			break
+		}
+	}
+	r.need("}")
+	return names
+}
+
+// skipNamedAction skips code such as @parser::members {…}, if it comes next.
+func (r *antlrReader) skipNamedAction() bool {
+	if !r.take("@") {
+		return false
+	}
+	r.name()
+	if r.take("::") {
+		r.name()
+	}
+	r.needCode("{", "}")
+	return true
+}
+
+func (r *antlrReader) needCode(opener, closer string) {
+	if !r.skipCode(opener, closer) {
+		r.need(opener)
+	}
+}
+
+func (r *antlrReader) readRule(mode string) {
+	rule := &antlrRule{file: r.File, mode: mode}
+	for _, modifier := range []string{"public", "private", "protected"} {
+		r.takeWord(modifier)
+	}
+	rule.isFragment = r.takeWord("fragment")
+	r.more()
+	rule.Name = &ebnf.Name{StringPos: r.here(), String: r.name().name}
+	r.rule = rule
+	r.inLexer = isTokenName(rule.Name.String)
+	r.skipCode("[", "]")
+	for r.skipRuleProperty() {
+		continue
+	}
+	r.need(":")
+	rule.Expr = r.alternatives()
+	r.need(";")
+	for r.takeWord("catch") {
+		r.needCode("[", "]")
+		r.needCode("{", "}")
+	}
+	if r.takeWord("finally") {
+		r.needCode("{", "}")
+	}
+	if r.inLexer {
+		r.file.lexerRules = append(r.file.lexerRules, rule)
+	} else {
+		r.file.parserRules = append(r.file.parserRules, rule)
+	}
+}
+
+// skipRuleProperty skips one of the parts that may stand before a colon, if one comes next.
+func (r *antlrReader) skipRuleProperty() bool {
+	switch {
+	case r.takeWord("returns"), r.takeWord("locals"):
+		r.needCode("[", "]")
+	case r.takeWord("throws"):
+		for more := true; more; more = r.take(",") {
+			r.dottedName()
+		}
+	case r.takeBlock("options"):
+		r.options()
+	default:
+		return r.skipNamedAction()
+	}
+	return true
+}

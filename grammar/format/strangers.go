@@ -1,0 +1,34 @@
+package format
+
+import (
+	"regexp"
+	"strings"
+
+	"mcfc/grammar/diagnostic"
+	"mcfc/internal/diag"
+)
+
+// Notations that mcfc knows by a line, and does not read.
+var strangers = []struct {
+	name string
+	line func() *regexp.Regexp
+}{
+	{"an IRTG", pattern(`^interpretation\s+\w+\s*:`)},
+	{"a context-free grammar of rustomata", pattern(`(→|->|=>)\s*\[\s*(T|Nt)\s`)},
+	{"a feature grammar", pattern(`^[^\s"']+\[[^\]]*[=+?-].*->|->[^"']*\w\[[^\]]*=`)},
+	{"ABNF", pattern(`^[A-Za-z][\w-]*\s*(=/|=([^"';]|"[^"]*")*(\s/\s|%[xdb][\dA-Fa-f]|\s\d*\*[\w("])([^"';]|"[^"]*")*([^.;\s]|"[^"]*"|\s;\s*\S.*)$)`)},
+}
+
+// refuseByName returns an error if a text that no reader takes is in a known notation.
+func refuseByName(f *diag.File) error {
+	for _, line := range firstLines(f.Text) {
+		for _, s := range strangers {
+			if s.line().MatchString(line) {
+				return f.Errorf(strings.Index(f.Text, line), "this looks like %s, which mcfc does not read", s.name).
+					WithHint("the notations for context-free grammars that it reads include bnf, ebnf, iso, nltk, yacc and antlr").
+					WithCode(diagnostic.Unsupported).Err()
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,274 @@
+package format
+
+import (
+	"strings"
+	"unicode"
+)
+
+// A yaccReader reads the first two sections of a file such as
+//
+//	%token NUMBER PLUS "+"
+//	%left "+"
+//	%%
+//	sum : sum "+" sum { $$ = $1 + $3; } | '(' sum ')' | NUMBER ;
+//
+// A literal is a symbol whose name has its quotes, so '+' and "+" are two symbols.
+type yaccReader struct {
+	codeReader
+	tokens  map[string]*token // by their names, and by their aliases
+	rules   []yaccRule
+	start   mention
+	omitted omissions
+}
+
+type yaccRule struct {
+	head mention
+	body []mention
+}
+
+func (r *yaccReader) omit(what string, at int) { r.omitted.add(omission{what, r.File, at}) }
+
+func (r *yaccReader) declarations() {
+	for !r.take("%%") && !r.draft.Stopped() {
+		switch {
+		case r.skipCode("%{", "%}"), r.take(";"):
+		case r.sees("%"):
+			r.declaration()
+		default:
+			r.expected(`a declaration such as %token, or "%%"`)
+			return
+		}
+	}
+}
+
+// directive reads a percent sign and the word after it.
+func (r *yaccReader) directive() mention {
+	at := r.At
+	r.At++
+	word := r.While(inWord)
+	if word == "" && strings.ContainsRune("<>=", r.Peek()) { // as in the first yacc
+		word = string(r.Peek())
+		r.At++
+	}
+	return mention{"%" + word, at}
+}
+
+func (r *yaccReader) declaration() {
+	directive := r.directive()
+	switch directive.name {
+	case "%token", "%term", "%0":
+		r.declareTokens(true)
+	case "%left", "%right", "%nonassoc", "%precedence", "%binary", "%<", "%>", "%2":
+		r.omit(precedence, directive.at)
+		r.declareTokens(false)
+	case "%start":
+		r.declareStart()
+	default:
+		r.skipArguments()
+	}
+}
+
+func (r *yaccReader) inDeclaration() bool { return r.more() && !r.at("%") && !r.at(";") }
+
+// declareTokens reads a list of tokens. Only in %token is a string after a name its alias.
+func (r *yaccReader) declareTokens(takesAliases bool) {
+	var last *token // if it can still get an alias
+	for r.inDeclaration() {
+		switch {
+		case r.skipTag(), r.take(","):
+		case isDigit(r.Peek()):
+			r.While(inWord)
+		case r.take("_("): // an alias for translation describes its token, and is no fixed string
+			r.more()
+			r.alias(last, `"`+r.literal()+`"`)
+			r.need(")")
+			last = nil
+		case r.at(`"`) && takesAliases && last != nil:
+			fixed := r.literal()
+			r.alias(last, `"`+fixed+`"`)
+			if !last.isLiteral() {
+				last.fixed = fixed
+			}
+			last = nil
+		default:
+			last = r.declareToken(r.symbol().name)
+		}
+	}
+}
+
+func (r *yaccReader) alias(t *token, literal string) {
+	if t != nil {
+		r.tokens[literal] = t
+	}
+}
+
+func (r *yaccReader) declareToken(name string) *token {
+	if r.tokens[name] == nil {
+		r.tokens[name] = &token{name: name}
+	}
+	return r.tokens[name]
+}
+
+func (r *yaccReader) declareStart() {
+	for first := true; first || r.inDeclaration(); first = false {
+		start := r.symbol()
+		if r.start.name == "" {
+			r.start = start
+		} else {
+			r.omit(laterStarts, start.at)
+		}
+	}
+}
+
+// skipArguments skips the rest of a declaration that does not change the language.
+func (r *yaccReader) skipArguments() {
+	for r.inDeclaration() {
+		switch {
+		case r.skipCode("{", "}"), r.skipTag():
+		case r.atLiteral():
+			r.literal()
+		default:
+			r.At++
+		}
+	}
+}
+
+// skipTag skips a type such as <std::pair<int, int>>, if one comes next.
+func (r *yaccReader) skipTag() bool {
+	if !r.take("<") {
+		return false
+	}
+	start := r.At - 1
+	for depth := 1; depth > 0; {
+		switch {
+		case !r.More():
+			r.failf(start, `this "<" is never closed`)
+			return true
+		case r.Take("->"):
+		case r.Take("<"):
+			depth++
+		case r.Take(">"):
+			depth--
+		default:
+			r.At++
+		}
+	}
+	return true
+}
+
+func (r *yaccReader) atLiteral() bool { return r.at(`'`) || r.at(`"`) }
+
+func (r *yaccReader) atName() bool {
+	return r.more() && (unicode.IsLetter(r.Peek()) || r.at("_") || r.at("."))
+}
+
+// symbol reads a name or a literal. A literal is a token without being declared.
+func (r *yaccReader) symbol() mention {
+	switch {
+	case r.atName():
+		at := r.At
+		return mention{r.While(func(c rune) bool { return inWord(c) || c == '.' }), at}
+	case r.atLiteral():
+		at, quote := r.At, string(r.Peek())
+		fixed := r.literal()
+		name := quote + fixed + quote
+		if r.tokens[name] == nil {
+			r.declareToken(name).fixed = fixed
+		}
+		return mention{name, at}
+	}
+	r.expected("a name or a literal")
+	return mention{errorToken, r.At}
+}
+
+// ruleSection reads up to the second "%%". A rule need not end in a semicolon, so a name is a
+// head only if a colon follows.
+func (r *yaccReader) ruleSection() {
+	isOpen := false // whether the last rule can take more symbols
+	for r.more() && !r.at("%%") && !r.draft.Stopped() {
+		switch {
+		case r.take(";"):
+			isOpen = false
+		case len(r.rules) > 0 && r.take("|"):
+			r.rules = append(r.rules, yaccRule{head: r.rules[len(r.rules)-1].head})
+			isOpen = true
+		case r.atName() || r.atLiteral():
+			r.headOrSymbol(isOpen)
+			isOpen = true
+		case r.skipCode("%{", "%}"):
+		case isOpen && (r.skipAction() || r.skipRuleDirective()):
+		case r.at("%"):
+			r.declaration()
+			isOpen = false
+		default:
+			r.expected("a rule such as list : list ITEM ;")
+		}
+	}
+}
+
+func (r *yaccReader) headOrSymbol(isOpen bool) {
+	isName := r.atName()
+	symbol := r.symbol()
+	r.skipLabel()
+	switch {
+	case isName && r.take(":"):
+		r.rules = append(r.rules, yaccRule{head: symbol})
+	case isOpen:
+		last := &r.rules[len(r.rules)-1]
+		last.body = append(last.body, symbol)
+	case isName:
+		r.expected(`":"`)
+	default:
+		r.failf(symbol.at, "expected the name of a rule")
+	}
+}
+
+// skipLabel skips the [left] of sum[left].
+func (r *yaccReader) skipLabel() {
+	if r.take("[") {
+		r.symbol()
+		r.need("]")
+	}
+}
+
+func (r *yaccReader) skipAction() bool {
+	isAnnounced := r.skipTag() || r.take("=")
+	if !r.skipCode("{", "}") {
+		if isAnnounced {
+			r.expected("an action in braces")
+		}
+		return isAnnounced
+	}
+	r.skipLabel()
+	return true
+}
+
+// skipRuleDirective skips a directive that belongs to a rule, if one comes next.
+func (r *yaccReader) skipRuleDirective() bool {
+	start := r.At
+	if r.take("%?") {
+		r.omit(predicates, start)
+		if !r.skipCode("{", "}") {
+			r.expected("a predicate in braces")
+		}
+		return true
+	}
+	if !r.at("%") {
+		return false
+	}
+	switch r.directive().name {
+	case "%empty":
+	case "%prec", "%=":
+		r.omit(precedence, start)
+		r.declareToken(r.symbol().name)
+	case "%dprec", "%expect", "%expect-rr":
+		r.more()
+		r.While(isDigit)
+	case "%merge":
+		r.skipTag()
+	default:
+		r.At = start
+		return false
+	}
+	return true
+}
