@@ -174,3 +174,13 @@ func TestPhase3RejectsNoRunOfAGrammarsAutomaton(t *testing.T) {
 		testkit.Equal(t, "rejects", permuted.rejects, false)
 	})
 }
+
+func TestMarkPutsAMarkerBeforeEachLaterFactor(t *testing.T) {
+	m, err := translate.ToAutomaton(t.Context(), testkit.Grammar(t, `S -> "a" "b"`))
+	testkit.NoError(t, err)
+	marked, err := closure.Mark(m, 3)
+	testkit.NoError(t, err)
+	g, err := translate.ToGrammar(t.Context(), marked)
+	testkit.NoError(t, err)
+	testkit.Equal(t, "words", testkit.Words(g, 6), []string{"a b", "#2 a #3 b"})
+}

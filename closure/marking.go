@@ -1,11 +1,27 @@
 package closure
 
 import (
+	"fmt"
+
 	"mcfc/automaton"
 	"mcfc/closure/internal/paper"
 	"mcfc/internal/operand"
 	"mcfc/internal/ports"
 )
+
+// Mark returns the automaton that Permute starts from. It reads the words of m, cut into at most
+// n factors, with a new terminal before each factor but the first. These terminals are the
+// markers #2, #3 and so on, with primes added if m has such terminals already.
+//
+// It leaves out ways of cutting that add no word to C^N. No factor after the first is empty, and
+// the number of factors is 1, n, n-2, n-4 and so on.
+func Mark(m automaton.Automaton, n int) (automaton.Automaton, error) {
+	if n < 1 || n > MaxFactors {
+		return nil, fmt.Errorf("the number of factors must be from 1 to %d, and is %d", MaxFactors, n)
+	}
+	checked := operand.New(m)
+	return newMarking(m, paper.NewMarkers(checked.Alphabet(), n)), nil
+}
 
 // A marking is the first half of the paper's Lemma 3.1. An inverse homomorphism puts the
 // markers anywhere in the words, and an intersection keeps those that are in the right order.

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"html/template"
 	"io"
+	"unicode/utf8"
 
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
@@ -36,7 +37,23 @@ func write[Data runData | []parseData | []scoreData](w io.Writer, kind, title st
 	return cmp.Or(err, out.Flush())
 }
 
-func titleOf(what string, word []string) string { return what + " " + diag.Clip(text.FormatWord(word)) }
+// titleOf ends a title with a word, or with as many of its first terminals as fit.
+func titleOf(what string, word []string) string {
+	const room = 80 // characters
+	if len(word) == 0 {
+		return what + " " + text.FormatWord(word)
+	}
+	title, used := what, 0
+	for _, terminal := range word {
+		written := diag.Clip(text.FormatTerminal(terminal))
+		used += 1 + utf8.RuneCountInString(written)
+		if used > room && title != what {
+			return title + " …"
+		}
+		title += " " + written
+	}
+	return title
+}
 
 // list returns s, made to be [] in JSON where it is nil.
 func list[T any](s []T) []T { return append([]T{}, s...) }

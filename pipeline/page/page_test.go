@@ -4,18 +4,14 @@ import (
 	"bytes"
 	"context"
 	"encoding/xml"
-	"errors"
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -24,6 +20,7 @@ import (
 	"mcfc/closure/cuts"
 	"mcfc/grammar/chart"
 	"mcfc/grammar/weights"
+	"mcfc/internal/tools/browser"
 	"mcfc/internal/tools/testkit"
 	"mcfc/pipeline"
 	"mcfc/pipeline/page"
@@ -31,75 +28,22 @@ import (
 
 const hostile = `</script><b>`
 
-// A tab has one page open in a real browser.
-type tab struct {
-	t   *testing.T
-	ctx context.Context
-}
-
-// open fails the test, at its end, if the page has said anything on the console or made a request.
-func open(t *testing.T, write func(io.Writer) error) tab {
-	browsers := []string{"chromium", "chromium-browser", "google-chrome"}
-	found := slices.IndexFunc(browsers, func(name string) bool { _, err := exec.LookPath(name); return err == nil })
-	if found < 0 {
-		t.Skip("pages are tested in a browser, and there is none of ", browsers)
-	}
+// open shows a page in a browser. The page may ask for no other file.
+func open(t *testing.T, write func(io.Writer) error) browser.Tab {
 	var b bytes.Buffer
+	testkit.NoError(t, write(&b))
 	path := filepath.Join(t.TempDir(), "page.html")
-	testkit.NoError(t, errors.Join(write(&b), os.WriteFile(path, b.Bytes(), 0o600)))
-
-	ctx, stop := context.WithTimeout(context.Background(), time.Minute)
-	t.Cleanup(stop)
-	ctx, stop = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(browsers[found]), chromedp.NoSandbox)...)
-	t.Cleanup(stop)
-	ctx, stop = chromedp.NewContext(ctx)
-	t.Cleanup(stop)
-	page, messages, requests := tab{t, ctx}, chromedp.Console(ctx), chromedp.Events(ctx, network.RequestWillBeSent)
-	page.do(chromedp.EmulateViewport(1280, 800), chromedp.Navigate("file://"+path))
-	t.Cleanup(func() {
-		page.text(`console.log("end")`)
-		for m, err := range messages {
-			testkit.NoError(t, err)
-			testkit.Equal(t, "the console", m.Text, "end")
-			break
-		}
-		page.do(chromedp.Navigate("data:,end"))
-		for r, err := range requests {
-			if testkit.NoError(t, err); r.Request.URL != "file://"+path {
-				testkit.Equal(t, "a request", r.Request.URL, "data:,end")
-				break
-			}
-		}
-	})
-	return page
-}
-
-func (p tab) do(steps ...chromedp.Action[chromedp.Void]) {
-	p.t.Helper()
-	testkit.NoError(p.t, chromedp.Do(p.ctx, steps...))
-}
-
-func (p tab) text(expression string) string {
-	p.t.Helper()
-	value, err := chromedp.Run(p.ctx, chromedp.Evaluate[string]("(async () => String(await ("+expression+")))()", chromedp.EvalAwaitPromise))
-	testkit.NoError(p.t, err)
-	return value
-}
-
-// shows checks the texts of all visible elements that match a selector.
-func (p tab) shows(selector string, want ...string) {
-	p.t.Helper()
-	all := fmt.Sprintf(`[...document.querySelectorAll(%q)].filter(e => e.getBoundingClientRect().width > 0).map(e => e.textContent).join("|")`, selector)
-	testkit.Equal(p.t, selector, p.text(all), strings.Join(want, "|"))
+	testkit.NoError(t, os.WriteFile(path, b.Bytes(), 0o600))
+	return browser.Open(t, "file://"+path)
 }
 
 // saves checks that the drawing is saved as an SVG file that has some text.
-func (p tab) saves(part string) {
-	p.t.Helper()
-	saved := p.text(`new Promise(done => { URL.createObjectURL = blob => { done(blob.text()); return "#" }; HTMLAnchorElement.prototype.click = () => {}; document.getElementById("save").click() })`)
+func saves(t *testing.T, p browser.Tab, part string) {
+	t.Helper()
+	saved := p.Text(`new Promise(done => { URL.createObjectURL = blob => { done(blob.text()); return "#" }; HTMLAnchorElement.prototype.click = () => {}; document.getElementById("save").click() })`)
 	var file struct{ XMLName xml.Name }
-	testkit.NoError(p.t, xml.Unmarshal([]byte(saved), &file))
-	testkit.Equal(p.t, "the saved file", file.XMLName.Space == "http://www.w3.org/2000/svg" && strings.Contains(saved, part), true)
+	testkit.NoError(t, xml.Unmarshal([]byte(saved), &file))
+	testkit.Equal(t, "the saved file", file.XMLName.Space == "http://www.w3.org/2000/svg" && strings.Contains(saved, part), true)
 }
 
 func findRun(t testkit.T, in pipeline.Input, word []string, stages ...pipeline.Stage) *automaton.Run {
@@ -113,40 +57,41 @@ func findRun(t testkit.T, in pipeline.Input, word []string, stages ...pipeline.S
 func TestTheRunOfAClosure(t *testing.T) {
 	run := findRun(t, pipeline.Input{Grammar: testkit.Example(t, "cross")}, strings.Fields("c a b d"), pipeline.Perm(3))
 	p := open(t, func(w io.Writer) error { return page.Run(w, run) })
-	counter := func(step int) { p.t.Helper(); p.shows("#counter", fmt.Sprintf("step %d of %d", step, len(run.Steps))) }
-	p.shows("[data-vertex]", "@")
-	p.shows("#word > span", "c2", "a1", "b1", "d3")
-	p.shows("#source > span", "a1", "b1", "c2", "d3")
-	p.do(chromedp.KeyEvent(kb.ArrowRight), chromedp.Click("#next"), chromedp.KeyEvent(kb.ArrowRight), chromedp.KeyEvent(kb.ArrowLeft))
+	counter := func(step int) { t.Helper(); p.Shows("#counter", fmt.Sprintf("step %d of %d", step, len(run.Steps))) }
+	p.Shows("[data-vertex]", "@")
+	p.Shows("kbd", "←", "→", "Home", "End", "Space", "M")
+	p.Shows("#word > span", "c2", "a1", "b1", "d3")
+	p.Shows("#source > span", "a1", "b1", "c2", "d3")
+	p.Do(chromedp.KeyEvent(kb.ArrowRight), chromedp.Click("#next"), chromedp.KeyEvent(kb.ArrowRight), chromedp.KeyEvent(kb.ArrowLeft))
 	counter(2)
-	p.shows("#transition", run.Steps[1].Transition.String())
-	p.shows("#sentence", "It pushes root as child 1, as the whole tree must be built before any factor is read.")
+	p.Shows("#transition", run.Steps[1].Transition.String())
+	p.Shows("#sentence", "It pushes root as child 1, as the whole tree must be built before any factor is read.")
 
-	p.do(chromedp.Click("#phases button:nth-child(3)"))
+	p.Do(chromedp.Click("#phases button:nth-child(3)"))
 	second := 1 + slices.IndexFunc(run.Steps, func(s automaton.Step) bool { return s.Factor == 1 })
 	counter(second)
-	p.shows("#word .read", "c2")
-	p.do(chromedp.KeyEvent("m"), chromedp.KeyEvent(kb.ArrowRight))
+	p.Shows("#word .read", "c2")
+	p.Do(chromedp.KeyEvent("m"), chromedp.KeyEvent(kb.ArrowRight))
 	counter(1 + second + slices.IndexFunc(run.Steps[second:], func(s automaton.Step) bool { return s.Transition.Label != "" }))
 
-	p.do(chromedp.KeyEvent(kb.End))
+	p.Do(chromedp.KeyEvent(kb.End))
 	counter(len(run.Steps))
 	for v, vertex := range run.Vertices {
-		p.do(chromedp.Click(fmt.Sprintf(`[data-vertex="%d"]`, v)))
-		p.shows("#vertex code", vertex.Label)
-		testkit.Equal(t, "special", p.text(fmt.Sprintf(`document.querySelector('[data-vertex="%d"] path') !== null`, v)), fmt.Sprint(vertex.Special))
+		p.Do(chromedp.Click(fmt.Sprintf(`[data-vertex="%d"]`, v)))
+		p.Shows("#vertex code", vertex.Label)
+		testkit.Equal(t, "special", p.Text(fmt.Sprintf(`document.querySelector('[data-vertex="%d"] path') !== null`, v)), fmt.Sprint(vertex.Special))
 		if plan := run.Labels[vertex.Label].Plan; plan != nil {
-			testkit.Equal(t, "eras and arrows", p.text(`["#vertex tbody tr", ".compass"].map(s => document.querySelectorAll(s).length)`), fmt.Sprint(len(plan.History), ",", len(plan.Compass)))
+			testkit.Equal(t, "eras and arrows", p.Text(`["#vertex tbody tr", ".compass"].map(s => document.querySelectorAll(s).length)`), fmt.Sprint(len(plan.History), ",", len(plan.Compass)))
 		}
 	}
-	testkit.Equal(t, "the tree's size", p.text(`document.querySelectorAll("[display=inline]").length`), fmt.Sprint(len(run.Vertices)))
-	p.saves("#3")
+	testkit.Equal(t, "the tree's size", p.Text(`document.querySelectorAll("[display=inline]").length`), fmt.Sprint(len(run.Vertices)))
+	saves(t, p, "#3")
 
-	p.do(chromedp.KeyEvent(kb.Home), chromedp.Click("button#play"))
-	p.shows("#play", "Pause")
-	p.text(`new Promise(done => new MutationObserver(done).observe(document.getElementById("counter"), { childList: true }))`)
-	p.do(chromedp.Click("button#play"))
-	p.shows("#play", "Play")
+	p.Do(chromedp.KeyEvent(kb.Home), chromedp.Click("button#play"))
+	p.Shows("#play", "Pause")
+	p.Text(`new Promise(done => new MutationObserver(done).observe(document.getElementById("counter"), { childList: true }))`)
+	p.Do(chromedp.Click("button#play"))
+	p.Shows("#play", "Play")
 }
 
 func plainRun(t testkit.T, label string, word []string) *automaton.Run {
@@ -157,11 +102,11 @@ func plainRun(t testkit.T, label string, word []string) *automaton.Run {
 
 func TestThePlainRunOfHostileText(t *testing.T) {
 	p := open(t, func(w io.Writer) error { return page.Run(w, plainRun(t, hostile, []string{hostile})) })
-	p.do(chromedp.KeyEvent(kb.End))
-	p.shows("[data-vertex]", "@", hostile)
-	p.shows(".read", hostile)
-	p.shows("b")
-	p.saves("&lt;/script&gt;")
+	p.Do(chromedp.KeyEvent(kb.End))
+	p.Shows("[data-vertex]", "@", hostile)
+	p.Shows(".read", hostile)
+	p.Shows("b")
+	saves(t, p, "&lt;/script&gt;")
 }
 
 func TestALongRunMakesASmallPage(t *testing.T) {
@@ -186,17 +131,18 @@ func TestDerivations(t *testing.T) {
 	p := open(t, func(w io.Writer) error {
 		return page.Parses(w, g, []page.Parse{{Word: word, Trees: trees, Explanation: e}, {Word: []string{"b"}, Notes: []string{"no"}}})
 	})
-	p.shows(".node", "S", hostile, "B")
-	p.shows("#source > span", hostile+"1", "a2", "b2")
-	p.do(chromedp.Click(`(//*[@class="node"])[2]`))
-	p.shows("#rule", g.RuleString(1))
-	testkit.Equal(t, "lit", p.text(`[...document.querySelectorAll(".terminal")].map(e => e.getAttribute("stroke") !== "none")`), "true,false,true")
-	p.do(chromedp.KeyEvent(kb.ArrowRight), chromedp.Click("#empty"))
-	p.shows("#counter", "tree 2 of 2, weight 0.25")
-	p.shows(".node", "S", hostile, "B", "C", "E")
-	p.saves("&lt;/script&gt;")
-	p.do(chromedp.SendKeys("#sentences", "2"))
-	p.shows("#counter, #notes, b", "rejected", "no")
+	p.Shows(".node", "S", hostile, "B")
+	p.Shows("#source > span", hostile+"1", "a2", "b2")
+	p.Do(chromedp.Click(`(//*[@class="node"])[2]`))
+	p.Shows("#rule", g.RuleString(1))
+	testkit.Equal(t, "lit", p.Text(`[...document.querySelectorAll(".terminal")].map(e => e.getAttribute("stroke") !== "none")`), "true,false,true")
+	p.Do(chromedp.KeyEvent(kb.ArrowRight), chromedp.Click("#empty"))
+	p.Shows("#counter", "tree 2 of 2, weight 0.25")
+	p.Shows(".node", "S", hostile, "B", "C", "E")
+	p.Shows(".differs", "B", "C", "E")
+	saves(t, p, "&lt;/script&gt;")
+	p.Do(chromedp.SendKeys("#sentences", "2"))
+	p.Shows("#counter, #notes, b", "rejected", "no")
 }
 
 func TestScores(t *testing.T) {
@@ -206,8 +152,30 @@ func TestScores(t *testing.T) {
 	rows, err := scorer.Score(t.Context(), word)
 	testkit.NoError(t, err)
 	p := open(t, func(w io.Writer) error { return page.Scores(w, []page.Score{{Word: word, Rows: rows}}) })
-	p.shows("tbody tr:nth-child(2) td", "1", hostile, "0.25", "2", "0", "0.8112781245")
-	p.shows("td:nth-child(4), b", "NA", "2", "NA", "NA")
-	testkit.Equal(t, "bars", p.text(`document.querySelectorAll(".bar").length`), "1")
-	p.saves("2.00")
+	p.Shows("tbody tr:nth-child(2) td", "1", hostile, "0.25", "2", "0", "0.8112781245")
+	p.Shows("td:nth-child(4), b", "NA", "2", "NA", "NA")
+	testkit.Equal(t, "bars", p.Text(`document.querySelectorAll(".bar").length`), "1")
+	saves(t, p, "2.00")
+	p.Do(chromedp.EmulateViewport(390, 800))
+	testkit.Equal(t, "the table is clipped", p.Text(`(e => e.scrollWidth > e.clientWidth)(document.getElementById("table"))`), "false")
+}
+
+func TestHelperNodesCanBeHidden(t *testing.T) {
+	g := testkit.Grammar(t, "S -> A `S|<A>`; `S|<A>` -> A A; A -> \"a\"")
+	parser, err := pipeline.NewParser(t.Context(), pipeline.Input{Grammar: g}, pipeline.Options{}, pipeline.Questions{Trees: 1})
+	testkit.NoError(t, err)
+	word := []string{"a", "a", "a"}
+	answer, err := parser.Parse(t.Context(), word, 0)
+	testkit.NoError(t, err)
+	p := open(t, func(w io.Writer) error { return page.Parses(w, g, []page.Parse{{Word: word, Trees: answer.Trees}}) })
+	p.Shows(".node", "S", "A", "S|<A>", "A", "A")
+	p.Do(chromedp.Click("input#helpers"))
+	p.Shows(".node", "S", "A", "A", "A")
+}
+
+func TestALongTitleEndsAfterAWholeWord(t *testing.T) {
+	var b strings.Builder
+	testkit.NoError(t, page.Scores(&b, []page.Score{{Word: slices.Repeat([]string{"elephants"}, 30)}}))
+	want := "<h1>Surprisal and entropy of" + strings.Repeat(" elephants", 8) + " …</h1>"
+	testkit.Equal(t, want, strings.Contains(b.String(), want), true)
 }

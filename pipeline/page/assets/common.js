@@ -140,7 +140,11 @@ function fillWord(id, word, factors, inSourceOrder) {
  */
 function tableOf(headings, rows) {
   const body = html("tbody");
-  for (const row of rows) body.append(html("tr", ...row.map((cell) => html("td", cell))));
+  for (const row of rows) {
+    const cells = row.map((cell) => html("td", cell));
+    cells.forEach((cell, i) => cell.setAttribute("data-heading", headings[i]));
+    body.append(html("tr", ...cells));
+  }
   return html("table", html("thead", html("tr", ...headings.map((heading) => html("th", heading)))), body);
 }
 

@@ -14,6 +14,41 @@
 
 const rowHeight = 38, columnPadding = 16;
 const showEmpty = part("empty", HTMLInputElement);
+const hideHelpers = part("helpers", HTMLInputElement);
+
+/**
+ * Treebank tools name a node that binarising has added as in VP|<NP-PP>, or @VP.
+ * @param {TreeNode} node
+ */
+function isHelper({ name }) {
+  return name.includes("|<") || (name.startsWith("@") && name.length > 1);
+}
+
+/**
+ * Two trees share a node if it has the same rule in both, and its children cover the same terminals.
+ * @param {TreeNode} node
+ * @param {TreeNode[]} nodes its tree
+ */
+function identity(node, nodes) {
+  return JSON.stringify([node.origin, node.spans, node.children.map((child) => nodes[child].spans)]);
+}
+
+/**
+ * Returns the nodes of a tree that another tree lacks. The parent of a hidden helper stands for it.
+ * @param {TreeNode[]} nodes
+ * @param {TreeNode[] | undefined} others
+ * @returns {Set<TreeNode>}
+ */
+function differences(nodes, others) {
+  if (!others) return new Set();
+  const shared = new Set(others.map((node) => identity(node, others)));
+  const differing = new Set(nodes.filter((node) => !shared.has(identity(node, nodes))));
+  for (const node of hideHelpers.checked ? [...nodes].reverse() : []) {
+    const children = node.children.map((child) => nodes[child]);
+    if (children.some((child) => isHelper(child) && differing.has(child))) differing.add(node);
+  }
+  return differing;
+}
 
 /**
  * @param {string} text
@@ -33,12 +68,21 @@ function layOutTree(word, nodes) {
   const terminals = word.map(newColumn), columns = [...terminals];
   /** @type {Map<number, Placed>} */
   const placed = new Map();
+  /** What hangs from each hidden helper. @type {Map<number, Anchor[]>} */
+  const handedUp = new Map();
   /** @type {[number, number][][]} */
   const bars = [];
   for (const [index, node] of [...nodes.entries()].reverse()) {
     if (index > 0 && !showEmpty.checked && node.spans.every((span) => span.start === span.end)) continue;
     /** @type {Anchor[]} */
-    const below = [...node.children.flatMap((child) => placed.get(child) ?? []), ...node.terminals.map((at) => ({ column: terminals[at], row: 0 }))];
+    const below = [
+      ...node.children.flatMap((child) => placed.get(child) ?? handedUp.get(child) ?? []),
+      ...node.terminals.map((at) => ({ column: terminals[at], row: 0 })),
+    ];
+    if (index > 0 && hideHelpers.checked && isHelper(node)) {
+      handedUp.set(index, below);
+      continue;
+    }
     if (below.length === 0) {
       const before = node.spans.find((span) => !span.erased)?.start ?? word.length;
       columns.push(newColumn("ε", before - 1 + (index + 1) / (nodes.length + 1)));
@@ -63,8 +107,9 @@ function layOutTree(word, nodes) {
 /**
  * @param {Parse} parse
  * @param {TreeNode[]} nodes
+ * @param {Set<TreeNode>} marked
  */
-function drawTree({ word, factors }, nodes) {
+function drawTree({ word, factors }, nodes, marked) {
   const { placed, terminals, columns, width, rows } = layOutTree(word, nodes);
   const yOf = (/** @type {number} */ row) => (Math.max(rows, 1) - row) * rowHeight - 16;
   const frames = terminals.map(({ x, width: w }, at) =>
@@ -87,7 +132,11 @@ function drawTree({ word, factors }, nodes) {
   };
   const names = placed.map(({ node, column, row }, i) => {
     const target = svg("rect", { x: column.x - column.width / 2, y: yOf(row) - 11, width: column.width, height: 22, fill: "none", "pointer-events": "all" });
-    const name = svg("g", { class: "node", tabindex: 0 }, target, label(clipped(node.name), column.x, yOf(row)));
+    if (marked.has(node)) {
+      target.setAttribute("fill", "#ffe9a8");
+      target.setAttribute("stroke", accent);
+    }
+    const name = svg("g", { class: marked.has(node) ? "node differs" : "node", tabindex: 0 }, target, label(clipped(node.name), column.x, yOf(row)));
     for (const event of ["mouseenter", "focus", "click"]) name.addEventListener(event, () => point(i));
     return name;
   });
@@ -111,12 +160,17 @@ function showTree(index) {
   part("counter", HTMLElement).textContent = tree ? `tree ${shownTree + 1} of ${trees.length}${tree.weight && ", weight " + tree.weight}` : "rejected";
   part("origin", HTMLElement).textContent = tree ? "Point at a node to see its rule, and to outline its terminals." : "The sentence has no derivation.";
   part("rule", HTMLElement).textContent = "";
-  drawTree(shownParse, tree?.nodes ?? []);
+  const nodes = tree?.nodes ?? [];
+  const compared = shownTree === 0 ? 1 : 0;
+  part("difference", HTMLElement).textContent = trees.length < 2 ? "" : `Framed nodes are not in tree ${compared + 1}.`;
+  part("helpers-option", HTMLElement).hidden = !nodes.some(isHelper);
+  drawTree(shownParse, nodes, differences(nodes, trees[compared]?.nodes));
 }
 
 part("back", HTMLButtonElement).onclick = () => showTree(shownTree - 1);
 part("next", HTMLButtonElement).onclick = () => showTree(shownTree + 1);
 showEmpty.onchange = () => showTree(shownTree);
+hideHelpers.onchange = () => showTree(shownTree);
 onKeys({ ArrowLeft: () => showTree(shownTree - 1), ArrowRight: () => showTree(shownTree + 1) });
 offerSentences(/** @type {Parse[]} */ (pageData()), (parse) => {
   shownParse = parse;

@@ -1,0 +1,153 @@
+// Two jobs follow the visitor's choices: one compiles the grammar, and one judges the sentence.
+// A change cancels its job at once, and starts the next when typing has paused.
+
+/** @import {Choices, Reply, TextFile} from "./types.js" */
+import { fill, part } from "./dom.js";
+import { showNotes } from "./editor.js";
+import { dropPendingSizes, showResult, showSize, showWords } from "./result.js";
+import { Runner } from "./runner.js";
+import { markStale, showMessage, showRun, showVerdict } from "./sentence.js";
+import { commandLine } from "./stages.js";
+
+const pause = 60; // milliseconds
+
+/** @param {string} message or "" for none */
+export function showFailure(message) {
+  fill("failure", message);
+  part("failure", HTMLElement).hidden = message === "";
+}
+
+/** @param {boolean} isStale */
+function markResultStale(isStale) {
+  document.body.classList.toggle("stale", isStale);
+  for (const id of ["copy", "download"]) part(id, HTMLButtonElement).disabled = isStale;
+}
+
+export class Jobs {
+  #compiler;
+  #judge;
+  #examples;
+  #chooseWord;
+  #compileTimer = 0;
+  #judgeTimer = 0;
+  #outcome = "";
+  /** The choices that the sentence waits with, until the grammar has compiled. @type {Choices | null} */
+  #waiting = null;
+  #hasResult = false;
+
+  /**
+   * @param {WebAssembly.Module} module
+   * @param {TextFile[]} examples which a stage may name
+   * @param {(word: string) => void} chooseWord
+   */
+  constructor(module, examples, chooseWord) {
+    this.#compiler = new Runner(module);
+    this.#judge = new Runner(module);
+    this.#examples = examples;
+    this.#chooseWord = chooseWord;
+  }
+
+  /** @param {Choices} choices */
+  compile(choices) {
+    this.#stop();
+    this.#hasResult = false;
+    this.#waiting = choices;
+    markResultStale(true);
+    markStale(true);
+    fill("command", commandLine(choices, ""));
+    this.#compileTimer = setTimeout(() => {
+      const started = performance.now();
+      this.#compileTimer = 0;
+      this.#compiler.run(this.#job(choices, null), (reply) => this.#compiled(reply, choices, started));
+    }, pause);
+    this.#showStatus("Compiling…");
+  }
+
+  /** @param {Choices} choices */
+  judge(choices) {
+    clearTimeout(this.#judgeTimer);
+    this.#judgeTimer = 0;
+    this.#judge.cancel();
+    if (!this.#hasResult) {
+      this.#waiting = choices;
+    } else if (choices.sentence.trim() === "") {
+      showMessage('Type a sentence, or "" for the empty word.');
+    } else {
+      markStale(true);
+      this.#judgeTimer = setTimeout(() => {
+        this.#judgeTimer = 0;
+        this.#judge.run(this.#job(choices, choices.sentence), (reply) => this.#judged(reply));
+      }, pause);
+    }
+    this.#showStatus(this.#outcome);
+  }
+
+  cancel() {
+    if (this.#judge.isBusy) showMessage("This was cancelled.");
+    this.#stop();
+    dropPendingSizes();
+    if (!part("words", HTMLElement).hasChildNodes()) fill("words-note");
+    this.#showStatus("Cancelled. Any change starts again.");
+  }
+
+  #stop() {
+    clearTimeout(this.#compileTimer);
+    clearTimeout(this.#judgeTimer);
+    this.#compileTimer = 0;
+    this.#judgeTimer = 0;
+    this.#compiler.cancel();
+    this.#judge.cancel();
+  }
+
+  /**
+   * @param {Choices} choices
+   * @param {string | null} sentence
+   */
+  #job(choices, sentence) {
+    return { ...choices, others: [...choices.others, ...this.#examples], sentence };
+  }
+
+  /**
+   * @param {Reply} reply
+   * @param {Choices} choices
+   * @param {number} started
+   */
+  #compiled({ failure, result, words, size }, choices, started) {
+    if (failure) {
+      showFailure(failure.message);
+      showNotes(failure.notes ?? [], choices.grammar.name);
+      dropPendingSizes();
+      this.#outcome = "Stopped.";
+    }
+    if (result) {
+      showFailure("");
+      showNotes(result.notes, choices.grammar.name);
+      showResult(result, choices);
+      markResultStale(false);
+      fill("command", commandLine(choices, result.lexicon));
+      this.#outcome = `Compiled in ${Math.ceil(performance.now() - started).toLocaleString("en")} ms.`;
+      this.#hasResult = true;
+      this.judge(this.#waiting ?? choices);
+    }
+    if (words) showWords(words, this.#chooseWord);
+    if (size) showSize(size);
+    this.#showStatus(this.#outcome);
+  }
+
+  /** @param {Reply} reply */
+  #judged({ failure, verdict, run }) {
+    if (failure) showMessage(failure.message, "rejected");
+    if (verdict) showVerdict(verdict);
+    if (run) showRun(run);
+    this.#showStatus(this.#outcome);
+  }
+
+  /** @param {string} outcome */
+  #showStatus(outcome) {
+    const isBusy = this.#compiler.isBusy || this.#judge.isBusy || this.#compileTimer !== 0 || this.#judgeTimer !== 0;
+    this.#outcome = outcome;
+    fill("status", outcome);
+    part("cancel", HTMLElement).hidden = !isBusy;
+    document.body.dataset.busy = String(isBusy);
+  }
+}

@@ -1,0 +1,56 @@
+// The types of a job and of its replies. They are those of the Go package job.
+
+/**
+ * @typedef {{name: string, text: string}} TextFile
+ * @typedef {{kind: string, argument: string, after: boolean}} Stage
+ * @typedef {TextFile & {title: string, sentence: string}} Example
+ *
+ * @typedef {object} Choices All that a link restores.
+ * @property {TextFile} grammar
+ * @property {TextFile[]} others
+ * @property {string} start
+ * @property {number} factors
+ * @property {string} route
+ * @property {Stage[]} stages
+ * @property {string} sentence
+ *
+ * @typedef {Omit<Choices, "sentence"> & {sentence: string | null}} Job
+ *
+ * @typedef {object} Note
+ * @property {string} file
+ * @property {number} line
+ * @property {number} column
+ * @property {number} endColumn
+ * @property {boolean} warning
+ * @property {string} message
+ * @property {string} hint
+ *
+ * @typedef {{rules: number, fanOut: number}} Shape
+ *
+ * @typedef {object} Result
+ * @property {string} text
+ * @property {string} lexicon
+ * @property {Note[]} notes
+ * @property {Shape} source
+ * @property {Shape} output
+ * @property {number} closureFanOut
+ * @property {string} route
+ * @property {string} reason
+ *
+ * @typedef {{message: string, notes?: Note[]}} Failure
+ * @typedef {{list: {text: string, isNew: boolean}[], gaveUp: boolean}} Words
+ * @typedef {{step: string, restriction: number, transitions: number}} Size
+ * @typedef {{accepted: boolean, reason: string, factors: string[], order: number[], derivation: string}} Verdict
+ * @typedef {{page: string, whyNot: string}} RunPage
+ *
+ * @typedef {object} Reply One of its fields is set.
+ * @property {Failure} [failure]
+ * @property {Result} [result]
+ * @property {Words} [words]
+ * @property {Size} [size]
+ * @property {Verdict} [verdict]
+ * @property {RunPage} [run]
+ * @property {boolean} [done]
+ */
+
+export {};

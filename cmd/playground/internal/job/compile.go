@@ -1,0 +1,158 @@
+package job
+
+import (
+	"context"
+	"slices"
+
+	"mcfc/automaton"
+	"mcfc/automaton/analysis"
+	"mcfc/closure"
+	"mcfc/grammar"
+	"mcfc/grammar/chart"
+	"mcfc/grammar/language"
+	"mcfc/pipeline"
+	"mcfc/translate"
+)
+
+// A Result is the compiled grammar.
+type Result struct {
+	Text    string `json:"text"`
+	Lexicon string `json:"lexicon"` // the file that was used as one, if any
+	Notes   []Note `json:"notes"`
+
+	Source Shape `json:"source"` // of the language that is permuted
+	Output Shape `json:"output"`
+	// ClosureFanOut is the fan-out right after the closure, of which the theorem speaks.
+	ClosureFanOut int            `json:"closureFanOut"`
+	Route         pipeline.Route `json:"route"` // "" if N is 1
+	Reason        string         `json:"reason"`
+}
+
+// A Shape is the size of a grammar.
+type Shape struct {
+	Rules  int `json:"rules"`
+	FanOut int `json:"fanOut"`
+}
+
+func shapeOf(g *grammar.Grammar) Shape { return Shape{g.Len(), g.FanOut()} }
+
+func (p *plan) compile(ctx context.Context, send func(Reply)) error {
+	out, err := pipeline.Compile(ctx, p.in, p.options())
+	if err != nil {
+		return err
+	}
+	source, err := p.source(ctx)
+	if err != nil {
+		return err
+	}
+	warnings := out.Warnings
+	if p.in.Grammar != nil {
+		warnings = slices.Concat(p.in.Grammar.Warnings(), warnings)
+	}
+	result := &Result{
+		Text:          out.Grammar.String(),
+		Lexicon:       p.lexicon,
+		Notes:         notesOf(warnings),
+		Source:        shapeOf(source),
+		Output:        shapeOf(out.Grammar),
+		ClosureFanOut: source.FanOut(),
+	}
+	for _, step := range out.Steps {
+		if step.Route != "" {
+			result.ClosureFanOut = step.FanOut
+			result.Route = step.Route
+			result.Reason = step.Reason
+		}
+	}
+	send(Reply{Result: result})
+	send(Reply{Words: listWords(ctx, out.Grammar, source)})
+	if result.Route == pipeline.RouteAutomaton {
+		return p.measureAutomata(ctx, source, send)
+	}
+	return nil
+}
+
+// source returns a grammar for the language that is permuted.
+func (p *plan) source(ctx context.Context) (*grammar.Grammar, error) {
+	if p.in.Grammar != nil && len(p.before) == 0 {
+		return p.in.Grammar, nil
+	}
+	out, err := pipeline.Compile(ctx, p.in, pipeline.Options{Stages: p.before, Route: p.route})
+	if err != nil {
+		return nil, err
+	}
+	return out.Grammar, nil
+}
+
+// Words are the shortest words of the result.
+type Words struct {
+	List   []Word `json:"list"`
+	GaveUp bool   `json:"gaveUp"` // the list was cut short by the budget
+}
+
+// A Word is one of them.
+type Word struct {
+	Text  string `json:"text"`
+	IsNew bool   `json:"isNew"` // the source does not have it
+}
+
+func listWords(ctx context.Context, g, source *grammar.Grammar) *Words {
+	const most, longest = 20, 40
+	ctx = pipeline.WithLimit(ctx, budget/4) // each word has a budget of its own
+	words := &Words{List: []Word{}, GaveUp: true}
+	parser, err := chart.NewParser(ctx, source)
+	if err != nil {
+		return words
+	}
+	for word, err := range language.Words(ctx, g, longest) {
+		if err != nil {
+			return words
+		}
+		isOld, err := parser.Accepts(ctx, word)
+		if err != nil {
+			return words
+		}
+		words.List = append(words.List, Word{grammar.FormatWord(word), !isOld})
+		if len(words.List) == most {
+			break
+		}
+	}
+	words.GaveUp = false
+	return words
+}
+
+// A Size is that of one of the automata on the way.
+type Size struct {
+	Step        string `json:"step"` // automaton, marking or closure
+	Restriction int    `json:"restriction"`
+	Transitions int    `json:"transitions"` // the useful ones, or -1 if they are too many to list
+}
+
+// measureAutomata lists the transitions of each automaton. Compiling never does so, and is much
+// faster, so running out of budget here is no failure.
+func (p *plan) measureAutomata(ctx context.Context, source *grammar.Grammar, send func(Reply)) error {
+	m, err := translate.ToAutomaton(ctx, source)
+	if err != nil {
+		return err
+	}
+	marked, err := closure.Mark(m, p.factors)
+	if err != nil {
+		return err
+	}
+	permuted, err := closure.Permute(ctx, m, p.factors)
+	if err != nil {
+		return err
+	}
+	measure := func(step string, m automaton.Automaton) {
+		size := &Size{Step: step, Restriction: m.Restriction(), Transitions: -1}
+		table, err := analysis.Trim(pipeline.WithLimit(ctx, budget/2), m)
+		if err == nil {
+			size.Transitions = len(table.Transitions())
+		}
+		send(Reply{Size: size})
+	}
+	measure("automaton", m)
+	measure("marking", marked)
+	measure("closure", permuted)
+	return nil
+}

@@ -1,0 +1,138 @@
+// Package job does what the playground asks for, on mcfc's public API alone. The types of
+// assets/types.js are those of this package.
+package job
+
+import (
+	"context"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"mcfc/grammar/format"
+	"mcfc/pipeline"
+)
+
+// A link can carry any job, so these limits bound what it starts.
+const (
+	budget     = 60_000_000 // steps, for each call of the library
+	mostStages = 12
+)
+
+// A Job is all that the visitor has chosen.
+type Job struct {
+	Grammar File           `json:"grammar"`
+	Others  []File         `json:"others"` // a lexicon, imports, and the files of stages
+	Start   string         `json:"start"`
+	Factors int            `json:"factors"`
+	Route   pipeline.Route `json:"route"`
+	Stages  []Stage        `json:"stages"`
+	// Sentence, unless it is nil, is to be judged. The job then compiles no grammar for display.
+	Sentence *string `json:"sentence"`
+}
+
+// A File is a text with a name.
+type File struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
+}
+
+// A Reply is one part of the answer to a job. Exactly one of its fields is set.
+type Reply struct {
+	Failure *Failure `json:"failure,omitempty"`
+
+	Result *Result `json:"result,omitempty"`
+	Words  *Words  `json:"words,omitempty"`
+	Size   *Size   `json:"size,omitempty"`
+
+	Verdict *Verdict `json:"verdict,omitempty"`
+	Run     *RunPage `json:"run,omitempty"`
+}
+
+// Run does the job, and sends the parts of its answer with the most wanted first.
+func (j *Job) Run(ctx context.Context, send func(Reply)) {
+	ctx = pipeline.WithLimit(ctx, budget)
+	p, err := j.plan(ctx)
+	switch {
+	case err != nil:
+	case j.Sentence != nil:
+		err = p.judge(ctx, *j.Sentence, send)
+	default:
+		err = p.compile(ctx, send)
+	}
+	if err != nil {
+		send(Reply{Failure: failureOf(err)})
+	}
+}
+
+// A plan is a job whose files have been read.
+type plan struct {
+	in      pipeline.Input
+	lexicon string // the name of the file, if one was used
+	factors int
+	route   pipeline.Route
+	// The stages stand before and after the permutation closure.
+	before, after []pipeline.Stage
+}
+
+func (p *plan) options() pipeline.Options {
+	stages := slices.Concat(p.before, []pipeline.Stage{pipeline.Perm(p.factors)}, p.after)
+	return pipeline.Options{Stages: stages, Route: p.route}
+}
+
+func (j *Job) plan(ctx context.Context) (*plan, error) {
+	if len(j.Stages) > mostStages {
+		return nil, fmt.Errorf("the playground takes at most %d stages", mostStages)
+	}
+	p := &plan{factors: j.Factors, route: j.Route}
+	options := format.Options{Start: j.Start}
+	if lexicon := j.lexicon(); lexicon != nil {
+		p.lexicon = lexicon.Name
+		options.LexiconName = lexicon.Name
+		options.Lexicon = []byte(lexicon.Text)
+	}
+	var err error
+	p.in, err = j.parse(ctx, j.Grammar, options)
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range j.Stages {
+		stage, err := j.stage(ctx, s)
+		switch {
+		case err != nil:
+			return nil, err
+		case s.After:
+			p.after = append(p.after, stage)
+		default:
+			p.before = append(p.before, stage)
+		}
+	}
+	return p, nil
+}
+
+// lexicon returns the file whose name says that it is the lexicon of a treebank grammar, or nil.
+func (j *Job) lexicon() *File {
+	for _, f := range j.Others {
+		name := strings.TrimSuffix(f.Name, ".gz")
+		if strings.HasSuffix(name, ".lex") || strings.Contains(name, "lexicon") {
+			return &f
+		}
+	}
+	return nil
+}
+
+func (j *Job) parse(ctx context.Context, f File, options format.Options) (pipeline.Input, error) {
+	options.ReadImport = func(name string) ([]byte, error) {
+		other, err := j.other(name)
+		return []byte(other.Text), err
+	}
+	return pipeline.Parse(ctx, f.Name, []byte(f.Text), options)
+}
+
+func (j *Job) other(name string) (File, error) {
+	i := slices.IndexFunc(j.Others, func(f File) bool { return f.Name == name })
+	if i < 0 {
+		return File{}, fmt.Errorf("%q: %w; add it as another file, or name an example", name, fs.ErrNotExist)
+	}
+	return j.Others[i], nil
+}
