@@ -181,7 +181,7 @@ func TestErrorsSentencesAndLinks(t *testing.T) {
 		document.getElementById("copy-link").click();
 	})`)
 	before := v.download()
-	v.Do(chromedp.Navigate(v.address+"examples.json"), chromedp.Navigate(link))
+	v.Do(chromedp.Navigate(strings.Replace(link, "#", "?afresh#", 1)))
 	v.settle()
 	v.Shows("#command", "mcfc compile cross.mcfg -intersect '.{0,6}' -perm 2")
 	v.Shows("#permuted .factor", hostile+" c2", "b1")
