@@ -4,7 +4,7 @@ import (
 	"io"
 	"strings"
 
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 	"mcfc/internal/text"
 )
 

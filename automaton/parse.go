@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 )
 
 // A statement is one line of the text form.

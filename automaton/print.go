@@ -8,8 +8,8 @@ import (
 
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 )
 
 // Write prints t in the text form, with the comments that it was read with.

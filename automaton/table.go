@@ -3,8 +3,8 @@ package automaton
 import (
 	"slices"
 
+	"mcfc/internal/container/table"
 	"mcfc/internal/diag"
-	"mcfc/internal/table"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
 )

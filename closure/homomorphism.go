@@ -4,9 +4,9 @@ import (
 	"strconv"
 
 	"mcfc/automaton"
-	"mcfc/internal/operand"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 	"mcfc/internal/text"
+	"mcfc/internal/tsa/operand"
 )
 
 // A Map sends terminals to words.

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"mcfc/automaton"
-	"mcfc/internal/operand"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
+	"mcfc/internal/tsa/operand"
 )
 
 // A DFA is a deterministic finite automaton. Its states are numbers from 0 up,

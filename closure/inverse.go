@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"mcfc/automaton"
-	"mcfc/internal/operand"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 	"mcfc/internal/text"
+	"mcfc/internal/tsa/operand"
 )
 
 // InverseHomomorphism returns an automaton for the words over the terminals of h

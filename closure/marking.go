@@ -5,8 +5,8 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/closure/internal/paper"
-	"mcfc/internal/operand"
-	"mcfc/internal/ports"
+	"mcfc/internal/tsa/operand"
+	"mcfc/internal/tsa/ports"
 )
 
 // Mark returns the automaton that Permute starts from. It reads the words of m, cut into at most

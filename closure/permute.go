@@ -6,8 +6,8 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/closure/internal/paper"
-	"mcfc/internal/operand"
-	"mcfc/internal/ports"
+	"mcfc/internal/tsa/operand"
+	"mcfc/internal/tsa/ports"
 	"mcfc/internal/work"
 )
 

@@ -10,9 +10,9 @@ import (
 	"mcfc/automaton/analysis"
 	"mcfc/closure"
 	"mcfc/grammar"
-	"mcfc/internal/operand"
 	"mcfc/internal/oracle"
 	"mcfc/internal/tools/testkit"
+	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 	"mcfc/translate"
 )

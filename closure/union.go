@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"mcfc/automaton"
-	"mcfc/internal/operand"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
+	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 )
 

@@ -4,8 +4,8 @@ import (
 	"strconv"
 
 	"mcfc/automaton"
-	"mcfc/internal/operand"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
+	"mcfc/internal/tsa/operand"
 )
 
 // countVisits returns m with the visits to each vertex counted in its label, so

@@ -3,8 +3,9 @@ package grammar
 import (
 	"context"
 
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/construct/simplify"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/simplify"
 	"mcfc/internal/work"
 )
 
@@ -17,16 +18,16 @@ func (g *Grammar) Simplify(ctx context.Context) (*Grammar, error) {
 // NonErasing returns a grammar in which every rule uses all components of its
 // children. It has the same derivations as g, with the same weights.
 func (g *Grammar) NonErasing(ctx context.Context) (*Grammar, error) {
-	return g.padded(mcfg.Open(g).NonErasing(work.From(ctx, "making the non-erasing form")))
+	return g.padded(normal.NonErasing(work.From(ctx, "making the non-erasing form"), mcfg.Open(g)))
 }
 
 // Ordered is like NonErasing, and every rule also uses the components of each
 // child from left to right.
 func (g *Grammar) Ordered(ctx context.Context) (*Grammar, error) {
-	return g.padded(mcfg.Open(g).Ordered(work.From(ctx, "making the ordered form")))
+	return g.padded(normal.Ordered(work.From(ctx, "making the ordered form"), mcfg.Open(g)))
 }
 
-func (g *Grammar) padded(form *mcfg.Form, err error) (*Grammar, error) {
+func (g *Grammar) padded(form *normal.Form, err error) (*Grammar, error) {
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/tools/testkit"
 	"mcfc/pipeline"
 )
@@ -55,7 +56,7 @@ func TestNormalFormsHaveTheirShape(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := compile(t, testkit.Grammars().Draw(t, "grammar"), pipeline.RouteDirect,
 			pipeline.Substitute("a", pipeline.Input{Grammar: testkit.Example(t, "dyck")}), pipeline.Normal(pipeline.Binary), pipeline.Normal(pipeline.Ordered)).Grammar
-		if core := mcfg.Open(g); g.Rank() > 2 || !core.IsOrdered() || !core.IsNonErasing() {
+		if core := mcfg.Open(g); g.Rank() > 2 || !analyse.IsOrdered(core) || !analyse.IsNonErasing(core) {
 			t.Fatalf("%v", g)
 		}
 	})

@@ -10,10 +10,11 @@ import (
 	"mcfc/automaton"
 	"mcfc/grammar"
 	"mcfc/grammar/diagnostic"
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/construct/simplify"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/operand"
-	"mcfc/internal/simplify"
+	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 	"mcfc/translate"
 )
@@ -89,7 +90,7 @@ func (c *compiler) settled() *grammar.Grammar {
 		return c.current.Grammar
 	}
 	g, ledger := *mcfg.Open(c.current.Grammar), c.ledger
-	ledger.Settle(c.meter, &g)
+	ledger.AssignWeights(c.meter, &g)
 	g.Ledger, g.Simplified = nil, false
 	g.Sources = func(id mcfg.RuleID) []mcfg.Source { return ledger.Sources(g.Rules[id].Entry) }
 	return mcfg.Seal[grammar.Grammar](&g)
@@ -126,7 +127,7 @@ func (c *compiler) apply(name string, how construction, raw bool) error {
 	switch {
 	case how.finished:
 	case raw && g.Stems == nil:
-		g.Finish()
+		normal.Finish(g)
 	case !raw:
 		if err := simplify.InPlace(c.meter, g); err != nil {
 			return err
@@ -205,7 +206,7 @@ func (c *compiler) simplify() error {
 	}
 	c.meter.Enter("simplifying", "")
 	return c.apply("simplify", construction{bound: c.current.fanOut(), onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
-		form, err := g.NonErasing(c.meter)
+		form, err := normal.NonErasing(c.meter, g)
 		if err != nil {
 			return nil, err
 		}

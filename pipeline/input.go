@@ -19,7 +19,7 @@ import (
 	"mcfc/automaton"
 	"mcfc/grammar"
 	"mcfc/grammar/format"
-	"mcfc/internal/operand"
+	"mcfc/internal/tsa/operand"
 	"mcfc/translate"
 )
 

@@ -7,11 +7,11 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
-	"mcfc/internal/cut"
+	"mcfc/internal/construct/cut"
+	"mcfc/internal/construct/simplify"
+	"mcfc/internal/derive/source"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/simplify"
-	"mcfc/internal/source"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
 )

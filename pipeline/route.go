@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"mcfc/closure"
-	"mcfc/internal/ports"
+	"mcfc/internal/tsa/ports"
 )
 
 // A Route is a way to build C^N. Below, k is the fan-out of the operand.

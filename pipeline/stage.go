@@ -7,9 +7,9 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/grammar"
+	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/table"
 )
 
 // A Stage is one closure operation. Its text is read when it is used, against the

@@ -1,9 +1,9 @@
 package pipeline
 
 import (
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/rewrite"
 )
 
 // Concat puts a word of another language behind each word.

@@ -9,9 +9,9 @@ import (
 	"mcfc/automaton"
 	"mcfc/closure"
 	"mcfc/grammar"
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/rewrite"
 	"mcfc/internal/text"
 	"mcfc/pipeline/internal/regular"
 )

@@ -5,9 +5,9 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/closure"
+	"mcfc/internal/construct/rewrite"
+	"mcfc/internal/derive/product"
 	"mcfc/internal/oracle"
-	"mcfc/internal/product"
-	"mcfc/internal/rewrite"
 	"mcfc/internal/work"
 	"mcfc/pipeline/internal/regular"
 )

@@ -7,8 +7,8 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/closure"
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/oracle"
-	"mcfc/internal/rewrite"
 	"mcfc/internal/work"
 	"mcfc/pipeline/internal/regular"
 )

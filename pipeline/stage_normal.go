@@ -3,9 +3,10 @@ package pipeline
 import (
 	"fmt"
 
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/rewrite"
 )
 
 // A NormalForm is a shape of the rules. Each is also non-erasing.
@@ -21,22 +22,22 @@ const (
 )
 
 // Normal keeps the language, and gives its grammar a normal form.
-func Normal(form NormalForm) Stage { return Stage{normal{form}} }
+func Normal(form NormalForm) Stage { return Stage{normalForm{form}} }
 
-type normal struct {
+type normalForm struct {
 	form NormalForm
 }
 
-func (s normal) String() string { return "-normal " + string(s.form) }
+func (s normalForm) String() string { return "-normal " + string(s.form) }
 
-func (s normal) read(*reading) (operation, error) {
+func (s normalForm) read(*reading) (operation, error) {
 	if s.form != Binary && s.form != Ordered {
 		return nil, fmt.Errorf("%s: the normal forms are %s and %s", s, Binary, Ordered)
 	}
 	return s, nil
 }
 
-func (s normal) plan(c *compiler) (construction, error) {
+func (s normalForm) plan(c *compiler) (construction, error) {
 	if err := c.ensureSimplified(); err != nil {
 		return construction{}, err
 	}
@@ -46,15 +47,15 @@ func (s normal) plan(c *compiler) (construction, error) {
 		return c.rewriting(k*max(rank-1, 1), func(g *mcfg.Grammar) *mcfg.Grammar { return rewrite.Binary(c.meter, g) }), nil
 	}
 	return construction{bound: k, finished: true, onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) { // the simplifier would reorder
-		form, err := g.Ordered(c.meter)
+		form, err := normal.Ordered(c.meter, g)
 		if err != nil {
 			return nil, err
 		}
-		form.Finish()
+		normal.Finish(form.Grammar)
 		return form.Grammar, nil
 	}}, nil
 }
 
-func (normal) define(_ *verifier, operand shortWords, maxLength int) oracle.Language {
+func (normalForm) define(_ *verifier, operand shortWords, maxLength int) oracle.Language {
 	return operand(maxLength)
 }

@@ -8,10 +8,10 @@ import (
 	"mcfc/automaton"
 	"mcfc/closure"
 	"mcfc/grammar/diagnostic"
-	"mcfc/internal/cut"
+	"mcfc/internal/construct/cut"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/ports"
+	"mcfc/internal/tsa/ports"
 )
 
 // Perm is the permutation closure C^n: the words made by cutting a word into n

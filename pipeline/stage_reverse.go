@@ -1,9 +1,9 @@
 package pipeline
 
 import (
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/rewrite"
 )
 
 // Reverse writes each word backwards.

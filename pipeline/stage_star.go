@@ -1,9 +1,9 @@
 package pipeline
 
 import (
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/rewrite"
 )
 
 // Star gives all sequences of words, and the empty one.

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/rewrite"
 	"mcfc/internal/text"
 )
 

@@ -6,9 +6,9 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/closure"
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/rewrite"
 )
 
 // Union adds the words of another language.

@@ -1,8 +1,8 @@
 package pipeline
 
 import (
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/rewrite"
 	"mcfc/internal/work"
 )
 

@@ -12,11 +12,11 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/grammar"
+	"mcfc/internal/construct/simplify"
+	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/operand"
-	"mcfc/internal/simplify"
-	"mcfc/internal/table"
 	"mcfc/internal/text"
+	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 )
 

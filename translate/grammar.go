@@ -7,10 +7,11 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/grammar"
-	"mcfc/internal/crossing"
+	"mcfc/internal/construct/normal"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/operand"
 	"mcfc/internal/text"
+	"mcfc/internal/tsa/crossing"
+	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 )
 
@@ -34,7 +35,7 @@ func ToGrammar(ctx context.Context, m automaton.Automaton) (*grammar.Grammar, er
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}
-	g.Finish()
+	normal.Finish(g)
 	return mcfg.Seal[grammar.Grammar](g), nil
 }
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"mcfc/internal/crossing"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/tsa/crossing"
 )
 
 // A stretch is all the ways from one node to another by moves that stay on the

@@ -3,7 +3,7 @@ package translate
 import (
 	"mcfc/automaton"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/ports"
+	"mcfc/internal/tsa/ports"
 	"mcfc/internal/work"
 )
 
@@ -39,7 +39,7 @@ func (w *walker) Forget() {
 // RunOf has only one choice to make on each vertex, which is the rule.
 func (w *walker) RunOf(m *work.Meter, d mcfg.Derivation) (run []automaton.Move) {
 	const moveCost = 8
-	children := w.grammar.Children(d)
+	children := d.Children(w.grammar)
 	labels := make([]automaton.Label, len(d))
 	run = append(run, w.push(1, w.grammar.Start, 0))
 	labels[0] = run[0].Label

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"mcfc/automaton"
-	"mcfc/internal/crossing"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 	"mcfc/internal/text"
+	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/work"
 )
 

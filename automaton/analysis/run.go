@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"mcfc/automaton"
-	"mcfc/internal/crossing"
-	"mcfc/internal/operand"
 	"mcfc/internal/text"
+	"mcfc/internal/tsa/crossing"
+	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 )
 

@@ -7,9 +7,9 @@ import (
 	"context"
 
 	"mcfc/automaton"
-	"mcfc/internal/crossing"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 	"mcfc/internal/text"
+	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/work"
 )
 

@@ -2,9 +2,9 @@ package analysis
 
 import (
 	"mcfc/automaton"
-	"mcfc/internal/operand"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 	"mcfc/internal/text"
+	"mcfc/internal/tsa/operand"
 )
 
 // onWord is an automaton held to one word: its states count the letters read.

@@ -7,7 +7,8 @@ import (
 	"context"
 
 	"mcfc/grammar"
-	"mcfc/internal/cut"
+	"mcfc/internal/construct/cut"
+	"mcfc/internal/construct/normal"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
 )
@@ -28,7 +29,7 @@ func Direct(ctx context.Context, g *grammar.Grammar, n int) (*grammar.Grammar, e
 	if err != nil {
 		return nil, err
 	}
-	c.Finish()
+	normal.Finish(c.Grammar)
 	return mcfg.Seal[grammar.Grammar](c.Grammar), nil
 }
 

@@ -7,10 +7,10 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
-	"mcfc/internal/cut"
+	"mcfc/internal/construct/cut"
+	"mcfc/internal/construct/simplify"
+	"mcfc/internal/derive/source"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/simplify"
-	"mcfc/internal/source"
 	"mcfc/internal/work"
 )
 
@@ -82,7 +82,7 @@ func deferClosure(meter *work.Meter, g *mcfg.Grammar, n int, steps float64) *wor
 			return nil, err
 		}
 		if direct.Ledger != nil {
-			direct.Ledger.Settle(meter, direct.Grammar)
+			direct.Ledger.AssignWeights(meter, direct.Grammar)
 		}
 		if err := meter.Err(); err != nil {
 			return nil, err

@@ -7,7 +7,7 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/internal/engine"
-	"mcfc/internal/forest"
+	"mcfc/internal/derive/forest"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
 )
@@ -60,12 +60,12 @@ func (f *Forest) Best(ctx context.Context, k int) ([]*Tree, error) {
 func (f *Forest) tree(d mcfg.Derivation) *Tree {
 	g, weights := f.engines.Source, f.engines.Weights()
 	t := &Tree{Word: f.word, Nodes: make([]Node, len(d)), weighted: g.Weights != nil}
-	for i, children := range g.Children(d) {
+	for i, children := range d.Children(g) {
 		head := g.Rules[d[i]].Head
 		t.Nodes[i] = Node{Nonterminal: g.Names[head], Rule: int(d[i]), Children: children, Spans: slices.Repeat([]Span{{Erased: true}}, g.FanOut[head])}
 		t.Nodes[i].Sources = mcfg.Seal[grammar.Grammar](g).Sources(int(d[i]))
 		t.LogWeight += weights[d[i]].Log()
 	}
-	g.Spell(d, func(node, component, start, end int) { t.Nodes[node].Spans[component] = Span{Start: start, End: end} })
+	d.Spell(g, func(node, component, start, end int) { t.Nodes[node].Spans[component] = Span{Start: start, End: end} })
 	return t
 }

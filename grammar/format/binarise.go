@@ -3,8 +3,8 @@ package format
 import (
 	"slices"
 
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/rewrite"
 	"mcfc/internal/work"
 )
 

@@ -8,7 +8,9 @@ import (
 	"unicode"
 
 	"mcfc/grammar/internal/draft"
+	"mcfc/internal/construct/normal"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
 )
@@ -153,8 +155,8 @@ func (r *rustomataReader) yield(c *text.Cursor) (yield []symbol, err error) {
 
 func writeRustomata(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	// rustomata takes for granted that rules are ordered, and that each child has a rule.
-	if !g.IsNonErasing() || !g.IsOrdered() || len(g.ProductiveRules()) < len(g.Rules) {
-		form, err := g.Ordered(meter)
+	if !analyse.IsNonErasing(g) || !analyse.IsOrdered(g) || len(analyse.ProductiveRules(g)) < len(g.Rules) {
+		form, err := normal.Ordered(meter, g)
 		if err != nil {
 			return err
 		}

@@ -7,10 +7,10 @@ import (
 
 	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
-	"mcfc/internal/wide"
 )
 
 // treebankReader reads a rules file and a lexicon as disco-dop does. It takes each number

@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"strings"
 
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/text"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 
@@ -42,10 +44,10 @@ func renamed(g *mcfg.Grammar, unfit func(rune) bool) []string {
 
 // nonErasing returns g if it erases nothing, and else its non-erasing form.
 func nonErasing(meter *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
-	if g.IsNonErasing() {
+	if analyse.IsNonErasing(g) {
 		return g, nil
 	}
-	form, err := g.NonErasing(meter)
+	form, err := normal.NonErasing(meter, g)
 	if err != nil {
 		return nil, err
 	}

@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"mcfc/grammar"
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/construct/simplify"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/simplify"
+	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
 )
 
@@ -37,16 +39,16 @@ func Describe(ctx context.Context, g *grammar.Grammar) (Info, error) {
 	if err != nil {
 		return Info{}, err
 	}
-	_, useful := plain.Useful()
+	_, useful := analyse.Useful(plain)
 	info := Info{
 		Rules: g.Len(), Nonterminals: len(source.Names), Terminals: len(source.Terminals), FanOut: g.FanOut(),
 		Rank: g.Rank(), Weighted: g.Weighted(), Empty: len(useful) == 0, Finite: isFinite(meter, plain, useful),
 	}
 	info.Shortest = shortestWord(meter, plain)
 	if plain != source {
-		_, useful = source.Useful()
+		_, useful = analyse.Useful(source)
 	}
-	info.WellNested = source.IsWellNested(meter, useful)
+	info.WellNested = analyse.IsWellNested(meter, source, useful)
 	return info, meter.Err()
 }
 
@@ -54,7 +56,7 @@ func Describe(ctx context.Context, g *grammar.Grammar) (Info, error) {
 // derivation of the shortest word, but on a large grammar it costs more than all the rest.
 func toDescribe(meter *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
 	const large = 500_000 // rules
-	if len(g.Rules) > large && g.IsNonErasing() {
+	if len(g.Rules) > large && analyse.IsNonErasing(g) {
 		return g, nil
 	}
 	return simplify.Of(meter, g)
@@ -62,7 +64,7 @@ func toDescribe(meter *work.Meter, g *mcfg.Grammar) (*mcfg.Grammar, error) {
 
 // shortestWord needs a non-erasing grammar.
 func shortestWord(meter *work.Meter, g *mcfg.Grammar) []string {
-	length, by := g.Shortest()
+	length, by := analyse.Shortest(g)
 	if length[g.Start] > longestShown {
 		return nil
 	}
@@ -110,8 +112,8 @@ func isFinite(meter *work.Meter, g *mcfg.Grammar, useful []mcfg.RuleID) bool {
 			open = append(open, id)
 		}
 	}
-	g.Settle(meter, open, g.SomeByChild(open), update)
-	cycle := g.Cycles(useful)
+	analyse.FixedPoint(meter, g, open, g.SomeByChild(open), update)
+	cycle := analyse.Cycles(g, useful)
 	return !slices.ContainsFunc(useful, func(id mcfg.RuleID) bool {
 		r := &g.Rules[id]
 		isOnCycle := func(child mcfg.Nonterminal) bool { return cycle[child] == cycle[r.Head] }
@@ -134,7 +136,7 @@ func ShortestTuple(ctx context.Context, g *grammar.Grammar, nonterminal string) 
 	}
 	joining.Yield = append(joining.Yield, mcfg.End)
 	core.Start, core.Terminals, core.Rules = joining.Head, append(slices.Clip(core.Terminals), separator), append(core.Rules, joining)
-	form, err := core.NonErasing(meter)
+	form, err := normal.NonErasing(meter, core)
 	if err != nil {
 		return nil, err
 	}

@@ -9,9 +9,11 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/internal/sample"
 	"mcfc/grammar/weights"
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/construct/simplify"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/simplify"
-	"mcfc/internal/wide"
+	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
 )
 
@@ -45,7 +47,7 @@ func samples(seed uint64, prepare func() (*sampler, error)) iter.Seq2[[]string, 
 		s, err := prepare()
 		for random := rand.New(rand.NewPCG(seed, 0)); err == nil; err = s.meter.Err() {
 			if d := s.draw(random); d != nil && s.meter.Err() == nil {
-				if !yield(s.grammar.Word(s.grammar.Spell(d, nil)), nil) {
+				if !yield(s.grammar.Word(d.Spell(s.grammar, nil)), nil) {
 					return
 				}
 				s.meter.Renew()
@@ -84,7 +86,7 @@ func newSampler(ctx context.Context, g *grammar.Grammar, shortest, longest int, 
 	if err != nil {
 		return nil, err
 	}
-	least, _ := form.Shortest()
+	least, _ := analyse.Shortest(form)
 	s := &sampler{meter: meter, grammar: form, weighted: weighted, table: sample.NewTable(meter, form, values)}
 	s.shortest = max(shortest, int(least[form.Start]))
 	s.longest = min(longest, mcfg.Endless-1)
@@ -135,7 +137,7 @@ func (s *sampler) tabulate(reach int) {
 // each head's sum to less than 1, so that derivations can be expected to end.
 func toSample(meter *work.Meter, source *mcfg.Grammar, weighted bool) (g *mcfg.Grammar, values []wide.Float, err error) {
 	if weighted {
-		form, err := source.NonErasing(meter)
+		form, err := normal.NonErasing(meter, source)
 		if err != nil {
 			return nil, nil, err
 		}

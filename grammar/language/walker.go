@@ -7,8 +7,8 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/internal/angelov"
+	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
 

@@ -1,7 +1,7 @@
 package weights
 
 import (
-	"mcfc/internal/wide"
+	"mcfc/internal/derive/wide"
 )
 
 // A Number is a weight. It has the precision of a float64, and a far wider range. The zero

@@ -10,9 +10,9 @@ import (
 
 	"mcfc/grammar"
 	"mcfc/grammar/internal/inside"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 

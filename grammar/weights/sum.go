@@ -6,9 +6,9 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/internal/engine"
 	"mcfc/grammar/internal/inside"
-	"mcfc/internal/forest"
+	"mcfc/internal/derive/forest"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 

@@ -12,11 +12,11 @@ import (
 	"math/big"
 
 	"mcfc/grammar"
+	"mcfc/internal/container/graph"
+	"mcfc/internal/derive/forest"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/diag"
-	"mcfc/internal/forest"
-	"mcfc/internal/graph"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 
@@ -131,7 +131,7 @@ func Best(ctx context.Context, g *grammar.Grammar, k int) (best []Derived, err e
 			meter.Spend(len(core.Rules[id].Yield))
 		}
 		if meter.Err() == nil {
-			best = append(best, Derived{core.Word(core.Spell(derivations[i], nil)), Number{weight}})
+			best = append(best, Derived{core.Word(derivations[i].Spell(core, nil)), Number{weight}})
 		}
 	}
 	if meter.Err() != nil {

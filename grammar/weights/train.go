@@ -9,10 +9,10 @@ import (
 	"slices"
 
 	"mcfc/grammar"
+	"mcfc/internal/container/table"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
 	"mcfc/internal/text"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 

@@ -6,7 +6,7 @@ import "slices"
 type Derivation []RuleID
 
 // Children returns for each node of d the indexes of its children.
-func (g *Grammar) Children(d Derivation) [][]int {
+func (d Derivation) Children(g *Grammar) [][]int {
 	children, all := make([][]int, len(d)), make([]int, len(d))
 	var open []int // the nodes that still lack a child
 	for node, id := range d {
@@ -26,12 +26,12 @@ func (g *Grammar) Children(d Derivation) [][]int {
 
 // Spell returns the word of a derivation from the start symbol. It tells found, unless
 // that is nil, where each component lies that is not erased.
-func (g *Grammar) Spell(d Derivation, found func(node, component, start, end int)) (word []Symbol) {
+func (d Derivation) Spell(g *Grammar, found func(node, component, start, end int)) (word []Symbol) {
 	type visit struct {
 		node, component, start int
 		rest                   []Symbol
 	}
-	children := g.Children(d)
+	children := d.Children(g)
 	for path := []visit{{rest: g.Rules[d[0]].Yield}}; len(path) > 0; {
 		v := &path[len(path)-1]
 		s := v.rest[0]

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 	"mcfc/internal/work"
 )
 
@@ -91,8 +91,8 @@ func (l *Ledger) Sources(e Entry) (sources []Source) {
 	return sources
 }
 
-// Settle gives the rules of g their weights.
-func (l *Ledger) Settle(m *work.Meter, g *Grammar) {
+// AssignWeights gives the rules of g their weights.
+func (l *Ledger) AssignWeights(m *work.Meter, g *Grammar) {
 	uses := make([]int, l.entries.Len()) // of sources; a factor comes before its product
 	for e := range int32(len(uses)) {
 		own := l.entries.At(e)

@@ -6,14 +6,16 @@ import (
 	"pgregory.net/rapid"
 
 	"mcfc/grammar"
+	"mcfc/internal/construct/normal"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/tools/testkit"
 )
 
 func TestOrderedFormUsesEachComponentOnceAndInOrder(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := testkit.Grammars().Draw(t, "grammar")
-		form, err := mcfg.Open(g).Ordered(testkit.Oracle().Meter)
+		form, err := normal.Ordered(testkit.Oracle().Meter, mcfg.Open(g))
 		testkit.NoError(t, err)
 		for _, r := range form.Rules {
 			used := make([]int, len(r.Body))
@@ -35,15 +37,15 @@ func TestLengthsAgreeWithTheWords(t *testing.T) {
 	const most = 4
 	testkit.Check(t, func(t *rapid.T) {
 		g, o := testkit.Grammars().Draw(t, "grammar"), testkit.Oracle()
-		form, err := mcfg.Open(g).NonErasing(o.Meter)
+		form, err := normal.NonErasing(o.Meter, mcfg.Open(g))
 		testkit.NoError(t, err)
 		words := o.Words(g, 7).Sorted()
 		if len(words) == 0 {
 			return
 		}
-		shortest, _ := form.Shortest()
+		shortest, _ := analyse.Shortest(form.Grammar)
 		testkit.Equal(t, "shortest", shortest[form.Start], int64(words[0].Len()))
-		longest, seen := form.Longest(o.Meter, form.Slots(), most)[0], min(words[len(words)-1].Len(), most)
+		longest, seen := analyse.Longest(o.Meter, form.Grammar, form.Slots(), most)[0], min(words[len(words)-1].Len(), most)
 		if longest < seen || longest < most && longest != seen {
 			t.Fatalf("longest %d, seen %d", longest, seen)
 		}
@@ -53,7 +55,7 @@ func TestLengthsAgreeWithTheWords(t *testing.T) {
 // A nonterminal counts once for its users, however many of its rules are found.
 func TestEachChildIsWaitedFor(t *testing.T) {
 	g := mcfg.Open(testkit.Grammar(t, `S -> A B; A -> "a" "a" | C; C -> "a"; B -> "b" "b" "b" "b"`))
-	shortest, _ := g.Shortest()
+	shortest, _ := analyse.Shortest(g)
 	testkit.Equal(t, "shortest", shortest[g.Start], 5)
-	testkit.Equal(t, "productive rules", len(mcfg.Open(testkit.Grammar(t, `S -> A B; A -> "a" | "b"`)).ProductiveRules()), 2)
+	testkit.Equal(t, "productive rules", len(analyse.ProductiveRules(mcfg.Open(testkit.Grammar(t, `S -> A B; A -> "a" | "b"`)))), 2)
 }

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/diag"
-	"mcfc/internal/wide"
 )
 
 // Limits on a weight as it is written.

@@ -8,9 +8,9 @@ import (
 	"strconv"
 
 	"mcfc/grammar"
-	"mcfc/internal/graph"
-	"mcfc/internal/table"
-	"mcfc/internal/wide"
+	"mcfc/internal/container/graph"
+	"mcfc/internal/container/table"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/work"
 )
 

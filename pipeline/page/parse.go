@@ -8,7 +8,7 @@ import (
 	"mcfc/closure/cuts"
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
-	"mcfc/internal/wide"
+	"mcfc/internal/derive/wide"
 )
 
 // A Parse is what is known of one sentence.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"mcfc/automaton"
+	"mcfc/internal/container/table"
 	"mcfc/internal/diag"
-	"mcfc/internal/table"
 	"mcfc/internal/text"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"mcfc/automaton"
-	"mcfc/internal/operand"
+	"mcfc/internal/tsa/operand"
 )
 
 // reasons has a clause for each instruction. In those of phase 2, F stands for the factor.

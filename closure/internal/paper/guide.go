@@ -6,9 +6,9 @@ import (
 	"mcfc/automaton"
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
-	"mcfc/internal/crossing"
+	"mcfc/internal/derive/source"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/source"
+	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/work"
 )
 

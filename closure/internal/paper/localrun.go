@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"mcfc/automaton"
-	"mcfc/internal/crossing"
+	"mcfc/internal/tsa/crossing"
 )
 
 // A localRun records what one run of the marked automaton does on one vertex, which is all

@@ -5,9 +5,9 @@ import (
 	"strconv"
 
 	"mcfc/automaton"
-	"mcfc/internal/operand"
-	"mcfc/internal/ports"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
+	"mcfc/internal/tsa/operand"
+	"mcfc/internal/tsa/ports"
 )
 
 // marked is the automaton of the paper's Lemma 3.1. It accepts

@@ -30,8 +30,9 @@ import (
 	"math"
 
 	"mcfc/automaton"
-	"mcfc/internal/ports"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
+	"mcfc/internal/mcfg/analyse"
+	"mcfc/internal/tsa/ports"
 	"mcfc/internal/work"
 )
 
@@ -51,7 +52,7 @@ func Permute(meter *work.Meter, m Marking, markers Markers) (automaton.Automaton
 func PermuteByPorts(meter *work.Meter, m Marking, markers Markers, source ports.Automaton) (automaton.Automaton, error) {
 	g := source.Grammar()
 	size := 0.0
-	for cuts, cut := range g.CutSizes(meter, markers.factors) {
+	for cuts, cut := range analyse.CutSizes(meter, g, markers.factors) {
 		size += cut.Symbols + math.Gamma(float64(cuts+2)) // the orders of cuts+1 factors
 	}
 	if !meter.Predict(size) {
@@ -59,7 +60,7 @@ func PermuteByPorts(meter *work.Meter, m Marking, markers Markers, source ports.
 	}
 	k := mark(m, markers)
 	k.ports = &markedPorts{Automaton: source, marking: m, slots: g.Slots()}
-	k.ports.longest = g.Longest(meter, k.ports.slots, markers.factors)
+	k.ports.longest = analyse.Longest(meter, g, k.ports.slots, markers.factors)
 	return &ported{newPermuted(k, nil), meter.Budget()}, meter.Err()
 }
 

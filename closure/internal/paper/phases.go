@@ -2,7 +2,7 @@ package paper
 
 import (
 	"mcfc/automaton"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 )
 
 // phases has the moves of the automaton of the paper's key lemma, for all orders at once.

@@ -2,8 +2,8 @@ package paper
 
 import (
 	"mcfc/automaton"
-	"mcfc/internal/crossing"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
+	"mcfc/internal/tsa/crossing"
 )
 
 // A plan is what the paper's automaton guesses about a vertex: its history, its

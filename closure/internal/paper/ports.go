@@ -3,8 +3,8 @@ package paper
 import (
 	"mcfc/automaton"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/operand"
-	"mcfc/internal/ports"
+	"mcfc/internal/tsa/operand"
+	"mcfc/internal/tsa/ports"
 )
 
 // markedPorts are the ports of a marked automaton. Such a port also says in which factor a

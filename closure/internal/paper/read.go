@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"mcfc/automaton"
+	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
 

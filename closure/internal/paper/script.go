@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"mcfc/automaton"
-	"mcfc/internal/crossing"
+	"mcfc/internal/tsa/crossing"
 )
 
 // A scriptID numbers a script: where the marked automaton has several moves, those that can

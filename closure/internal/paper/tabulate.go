@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"mcfc/automaton"
-	"mcfc/internal/crossing"
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
+	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/work"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
 	"mcfc/internal/work"
 )
 

@@ -1,9 +1,9 @@
 package angelov
 
 import (
-	"mcfc/internal/forest"
+	"mcfc/internal/container/table"
+	"mcfc/internal/derive/forest"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
 )
 
 // Forest returns the derivations of what has been read, which the chart must accept. Its

@@ -1,6 +1,6 @@
 package angelov
 
-import "mcfc/internal/table"
+import "mcfc/internal/container/table"
 
 // A verdict needs only what the items of the last column can still reach: their calls, the waiters
 // of those calls, and the productions of categories that have components left. So a chart that

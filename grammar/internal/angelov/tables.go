@@ -12,16 +12,18 @@ import (
 	"slices"
 	"strings"
 
-	"mcfc/internal/graph"
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/container/graph"
+	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
+	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
 )
 
 // Tables hold a prepared grammar. They never change, so charts may share them.
 type Tables struct {
-	*mcfg.Form
-	Sieve    *mcfg.Sieve
+	*normal.Form
+	Sieve    *analyse.Sieve
 	byHead   mcfg.Index
 	slots    mcfg.Slots
 	sorted   []mcfg.Symbol // the terminals in dictionary order
@@ -93,12 +95,12 @@ func (t *Tables) shareBits() {
 
 // Prepare makes the tables for a grammar.
 func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
-	form, err := g.NonErasing(m)
+	form, err := normal.NonErasing(m, g)
 	if err != nil {
 		return nil, err
 	}
-	t := &Tables{Form: form, byHead: form.ByHead(), Sieve: mcfg.NewSieve(form.Grammar), slots: form.Slots()}
-	t.shortest, _ = form.Shortest()
+	t := &Tables{Form: form, byHead: form.ByHead(), Sieve: analyse.NewSieve(form.Grammar), slots: form.Slots()}
+	t.shortest, _ = analyse.Shortest(form.Grammar)
 	t.places = make([]place, 0, form.Size())
 	for i := range t.Rules {
 		t.firstStart, t.terminals = append(t.firstStart, int32(len(t.starts))), append(t.terminals, int32(t.Rules[i].Terminals()))
@@ -211,7 +213,7 @@ func (t *Tables) findExpectations(m *work.Meter) {
 // firstSets returns what each component can start with, and whether it can be empty.
 func (t *Tables) firstSets(m *work.Meter, slots mcfg.Slots) (first []letterSet, nullable []bool) {
 	first, nullable = make([]letterSet, slots.Len()), make([]bool, slots.Len())
-	t.Settle(m, t.ProductiveRules(), t.Sieve.ByChild, func(r *mcfg.Rule) (changed bool) {
+	analyse.FixedPoint(m, t.Form.Grammar, analyse.ProductiveRules(t.Form.Grammar), t.Sieve.ByChild, func(r *mcfg.Rule) (changed bool) {
 		slot, set, empty := slots[r.Head], letterSet(0), true
 		for _, s := range r.Yield {
 			switch {

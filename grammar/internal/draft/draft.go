@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"mcfc/grammar/diagnostic"
+	"mcfc/internal/container/table"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
 )

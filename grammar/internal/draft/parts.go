@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"mcfc/internal/construct/normal"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
 )
@@ -69,7 +70,7 @@ func (d *Draft) learn(a mcfg.Nonterminal, fanOut int, later facts) bool {
 }
 
 func (to *renumbering) move(whole, part *mcfg.Grammar) {
-	part.Rename(to.names)
+	normal.Rename(part, to.names)
 	for _, r := range part.Rules {
 		for i, s := range r.Yield {
 			if s.IsTerminal() {

@@ -4,6 +4,7 @@ import (
 	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/mcfg/analyse"
 )
 
 // namesShown is how many nonterminals one kind of warning names.
@@ -13,8 +14,8 @@ const namesShown = 5
 // and of an empty language.
 func (d *Draft) warnOfUseless() {
 	g := &d.grammar
-	productive, reachable := g.Productive(), make([]bool, len(g.Names))
-	reached, _ := g.Reachable(func(mcfg.RuleID) bool { return true })
+	productive, reachable := analyse.Productive(g), make([]bool, len(g.Names))
+	reached, _ := analyse.Reachable(g, func(mcfg.RuleID) bool { return true })
 	for _, a := range reached {
 		reachable[a] = true
 	}

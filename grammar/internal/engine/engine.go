@@ -9,11 +9,11 @@ import (
 	"sync"
 
 	"mcfc/grammar/internal/angelov"
-	"mcfc/internal/forest"
+	"mcfc/internal/derive/forest"
+	"mcfc/internal/derive/product"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/product"
 	"mcfc/internal/text"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 

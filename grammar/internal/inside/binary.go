@@ -3,9 +3,9 @@ package inside
 import (
 	"math/bits"
 
+	"mcfc/internal/container/table"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
-	"mcfc/internal/wide"
 )
 
 // Where both children of a binary rule have words, neither can depend on the goal. So all those

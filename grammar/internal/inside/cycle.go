@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/wide"
 )
 
 // A goal can depend on itself only through a child that has all its words. The other children of

@@ -1,9 +1,9 @@
 package inside
 
 import (
+	"mcfc/internal/container/table"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
-	"mcfc/internal/wide"
 )
 
 // A goal is a nonterminal with a span for each component.

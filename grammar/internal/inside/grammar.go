@@ -23,9 +23,11 @@ package inside
 import (
 	"slices"
 
-	"mcfc/internal/graph"
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/container/graph"
+	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
+	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
 )
 
@@ -38,10 +40,10 @@ const nothing symbol = 0
 
 // A Grammar is prepared for sums. It never changes.
 type Grammar struct {
-	*mcfg.Form // its Origin is noRule for a helper's rule
-	slots      mcfg.Slots
-	byHead     mcfg.Index
-	sieve      *mcfg.Sieve
+	*normal.Form // its Origin is noRule for a helper's rule
+	slots        mcfg.Slots
+	byHead       mcfg.Index
+	sieve        *analyse.Sieve
 
 	rules     []rule
 	corners   []corner
@@ -82,9 +84,9 @@ type step struct {
 const noChild mcfg.Nonterminal = -1
 
 // Prepare takes a non-erasing form.
-func Prepare(m *work.Meter, form *mcfg.Form) *Grammar {
+func Prepare(m *work.Meter, form *normal.Form) *Grammar {
 	form = withShortRules(form)
-	g := &Grammar{Form: form, slots: form.Slots(), byHead: form.ByHead(), sieve: mcfg.NewSieve(form.Grammar)}
+	g := &Grammar{Form: form, slots: form.Slots(), byHead: form.ByHead(), sieve: analyse.NewSieve(form.Grammar)}
 	g.firstPair = g.terminal(mcfg.Symbol(len(g.Terminals)))
 	g.rules = make([]rule, len(g.Rules))
 	var memory ruleMemory
@@ -102,8 +104,8 @@ func Prepare(m *work.Meter, form *mcfg.Form) *Grammar {
 
 // withShortRules splits the context-free rules until each has two children or one symbol. So
 // they cost cubic time, whatever their length. A helper is named after its first user.
-func withShortRules(form *mcfg.Form) *mcfg.Form {
-	short := &mcfg.Form{Origin: slices.Clone(form.Origin), Grammar: &mcfg.Grammar{
+func withShortRules(form *normal.Form) *normal.Form {
+	short := &normal.Form{Origin: slices.Clone(form.Origin), Grammar: &mcfg.Grammar{
 		Start: form.Start, Terminals: form.Terminals,
 		Names: slices.Clone(form.Names), FanOut: slices.Clone(form.FanOut), Rules: slices.Clone(form.Rules),
 	}}

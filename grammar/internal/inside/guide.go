@@ -3,9 +3,9 @@ package inside
 import (
 	"math/bits"
 
+	"mcfc/internal/container/table"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
-	"mcfc/internal/wide"
 )
 
 // The guide takes each component of each rule for a context-free rule, and runs CKY on those. It

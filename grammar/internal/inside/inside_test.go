@@ -10,11 +10,11 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/internal/engine"
 	"mcfc/grammar/internal/inside"
-	"mcfc/internal/forest"
+	"mcfc/internal/derive/forest"
+	"mcfc/internal/derive/product"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/product"
 	"mcfc/internal/tools/testkit"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 

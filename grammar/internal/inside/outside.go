@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/wide"
 )
 
 // The outside weight of a goal is the sum over all that can stand around it, divided by the mass

@@ -7,10 +7,10 @@ import (
 	"math/big"
 	"slices"
 
-	"mcfc/internal/forest"
-	"mcfc/internal/graph"
+	"mcfc/internal/container/graph"
+	"mcfc/internal/derive/forest"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/wide"
 )
 
 // The equations x = A x + b are solved by putting each unknown's row in place of the unknown, in the

@@ -1,7 +1,7 @@
 package inside
 
 import (
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 )
 
 // These are the rules of the guide. A binary rule needs no pair, as it is a join of its own.

@@ -3,9 +3,9 @@ package inside
 import (
 	"math/bits"
 
+	"mcfc/internal/container/table"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
-	"mcfc/internal/wide"
 )
 
 // Splitting goes through the edges of a goal. For each rule, it shares the span of each component

@@ -4,11 +4,11 @@ import (
 	"math"
 	"math/big"
 
-	"mcfc/internal/forest"
-	"mcfc/internal/graph"
+	"mcfc/internal/container/graph"
+	"mcfc/internal/container/table"
+	"mcfc/internal/derive/forest"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 

@@ -6,8 +6,10 @@ import (
 	"strconv"
 	"strings"
 
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/table"
+	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
 )
 
@@ -105,11 +107,11 @@ func Compile(meter *work.Meter, l *Lexicon) (*mcfg.Grammar, error) {
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}
-	useful, _ := c.out.Useful()
+	useful, _ := analyse.Useful(c.out)
 	for _, a := range useful[1:] {
 		c.out.Names[a] = c.name(a)
 	}
-	c.out.Finish()
+	normal.Finish(c.out)
 	return c.out.Clone(), nil // lets go of the useless rules
 }
 

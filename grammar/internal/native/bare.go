@@ -7,10 +7,10 @@ import (
 	"unicode/utf8"
 
 	"mcfc/grammar/internal/draft"
+	"mcfc/internal/container/table"
 	"mcfc/internal/diag"
-	"mcfc/internal/syntax"
-	"mcfc/internal/table"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 )
 
 // bareNames tells terminals from other names in a file that quotes none.

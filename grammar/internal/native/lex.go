@@ -9,8 +9,8 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"mcfc/internal/diag"
-	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 	"mcfc/internal/work"
 )
 

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"slices"
 
-	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 	"mcfc/internal/work"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"mcfc/grammar/diagnostic"
-	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 )
 
 // An Outline tells where things are in a file. Its ranges are in the decoded text.

@@ -5,8 +5,8 @@ import (
 
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 	"mcfc/internal/work"
 )
 

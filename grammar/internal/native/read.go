@@ -10,8 +10,8 @@ import (
 	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 )
 
 // Read reads the file of a draft.

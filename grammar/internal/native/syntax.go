@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"mcfc/internal/diag"
-	"mcfc/internal/syntax"
+	"mcfc/internal/text/syntax"
 )
 
 // A statement is a start line, a rule, or rules in the context-free shorthand.

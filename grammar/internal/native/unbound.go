@@ -6,7 +6,7 @@ import (
 
 	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
-	"mcfc/internal/syntax"
+	"mcfc/internal/text/syntax"
 )
 
 // longestRun is the greatest size of a name that is searched for variables.

@@ -4,9 +4,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"mcfc/internal/forest"
+	"mcfc/internal/derive/forest"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/wide"
 	"mcfc/internal/work"
 )
 

@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 
 	"mcfc/internal/diag"
-	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 )
 
 // An argument is the text of a stage, being read against the terminals that the

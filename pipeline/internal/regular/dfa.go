@@ -5,9 +5,9 @@ import (
 	"iter"
 	"slices"
 
-	"mcfc/internal/graph"
-	"mcfc/internal/refine"
-	"mcfc/internal/table"
+	"mcfc/internal/container/graph"
+	"mcfc/internal/container/refine"
+	"mcfc/internal/container/table"
 	"mcfc/internal/work"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"mcfc/internal/diag"
-	"mcfc/internal/syntax"
 	"mcfc/internal/text"
+	"mcfc/internal/text/syntax"
 )
 
 type mapping struct {

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"mcfc/internal/table"
+	"mcfc/internal/container/table"
 	"mcfc/internal/work"
 )
 

@@ -1,0 +1,66 @@
+package forest
+
+import "mcfc/internal/container/table"
+
+// heads returns the node of each edge.
+func (f *Forest) heads() []Node {
+	heads := make([]Node, f.Size())
+	for n := range Node(f.Nodes()) {
+		for e := range f.Edges(n) {
+			heads[e] = n
+		}
+	}
+	return heads
+}
+
+// users lists for each node the edges that have it as a child, once for each time.
+func (f *Forest) users() table.Groups[Node, Edge] {
+	return table.Group(f.Nodes(), func(yield func(Node, Edge) bool) {
+		for e := range Edge(f.Size()) {
+			for _, child := range f.Children(e) {
+				if !yield(child, e) {
+					return
+				}
+			}
+		}
+	})
+}
+
+// usable reports for each edge whether it starts a derivation whose weight is not 0.
+func (f *Forest) usable(weighsNothing func(Edge) bool) []bool {
+	heads, users := f.heads(), f.users()
+	usable := make([]bool, f.Size())
+	missing := make([]int32, f.Size()) // the children that are not known to have such a derivation
+	isFound := make([]bool, f.Nodes())
+	var found []Node
+	try := func(e Edge) {
+		usable[e] = missing[e] == 0 && !weighsNothing(e)
+		if usable[e] && !isFound[heads[e]] {
+			isFound[heads[e]] = true
+			found = append(found, heads[e])
+		}
+	}
+	for e := range Edge(f.Size()) {
+		missing[e] = int32(len(f.Children(e)))
+		try(e)
+	}
+	for i := 0; i < len(found); i++ {
+		for _, e := range users.Of(found[i]) {
+			missing[e]--
+			try(e)
+		}
+	}
+	return usable
+}
+
+// appendChildrenOf returns appendChildren for the usable edges alone.
+func (f *Forest) appendChildrenOf(usable []bool) func(dst []Node, n Node) []Node {
+	return func(dst []Node, n Node) []Node {
+		for e := range f.Edges(n) {
+			if usable[e] {
+				dst = append(dst, f.Children(e)...)
+			}
+		}
+		return dst
+	}
+}

@@ -1,0 +1,95 @@
+// Package analyse works out facts about a grammar: which rules are useful, how long their
+// words are, and what shape they have. No function here changes a grammar.
+package analyse
+
+import (
+	"slices"
+
+	"mcfc/internal/mcfg"
+)
+
+// Productive reports for each nonterminal whether it has a finished derivation. A few sweeps
+// from the last rule back settle most grammars, and are cheaper than an index.
+func Productive(g *mcfg.Grammar) []bool {
+	const mostSweeps = 12
+	productive, byHead := make([]bool, len(g.Names)), g.ByHead()
+	isProductive := func(id mcfg.RuleID) bool { return allOf(g.Rules[id].Body, productive) }
+	for range mostSweeps {
+		changed := false
+		for a := mcfg.Nonterminal(len(g.Names) - 1); a >= 0; a-- {
+			if !productive[a] && slices.ContainsFunc(byHead.Of(a), isProductive) {
+				productive[a], changed = true, true
+			}
+		}
+		if !changed {
+			return productive
+		}
+	}
+	for _, id := range ProductiveRules(g) {
+		productive[g.Rules[id].Head] = true
+	}
+	return productive
+}
+
+// ProductiveRules returns the rules that take part in some finished derivation,
+// each after a rule for every one of its children.
+func ProductiveRules(g *mcfg.Grammar) []mcfg.RuleID {
+	order := make([]mcfg.RuleID, 0, len(g.Rules))
+	missing := make([]int32, len(g.Rules))
+	for i := range g.Rules {
+		if missing[i] = int32(len(g.Rules[i].Body)); missing[i] == 0 {
+			order = append(order, mcfg.RuleID(i))
+		}
+	}
+	users, productive := g.ByChild(), make([]bool, len(g.Names))
+	for next := 0; next < len(order); next++ {
+		head := g.Rules[order[next]].Head
+		if productive[head] {
+			continue
+		}
+		productive[head] = true
+		for _, user := range users.Of(head) {
+			if missing[user]--; missing[user] == 0 {
+				order = append(order, user)
+			}
+		}
+	}
+	return order
+}
+
+// Reachable returns the nonterminals that the start leads to by rules for which
+// usable holds, breadth first, and those rules in the same order.
+func Reachable(g *mcfg.Grammar, usable func(mcfg.RuleID) bool) ([]mcfg.Nonterminal, []mcfg.RuleID) {
+	byHead, seen := g.ByHead(), make([]bool, len(g.Names))
+	reached, rules := []mcfg.Nonterminal{g.Start}, make([]mcfg.RuleID, 0, len(g.Rules))
+	seen[g.Start] = true
+	for next := 0; next < len(reached); next++ {
+		for _, id := range byHead.Of(reached[next]) {
+			if !usable(id) {
+				continue
+			}
+			rules = append(rules, id)
+			for _, child := range g.Rules[id].Body {
+				if !seen[child] {
+					seen[child], reached = true, append(reached, child)
+				}
+			}
+		}
+	}
+	return reached, rules
+}
+
+// Useful is Reachable by productive rules: what takes part in deriving a word.
+func Useful(g *mcfg.Grammar) ([]mcfg.Nonterminal, []mcfg.RuleID) {
+	productive := Productive(g)
+	return Reachable(g, func(id mcfg.RuleID) bool { return allOf(g.Rules[id].Body, productive) })
+}
+
+func allOf(children []mcfg.Nonterminal, set []bool) bool {
+	for _, child := range children {
+		if !set[child] {
+			return false
+		}
+	}
+	return true
+}
