@@ -18,7 +18,11 @@ type tableBuilder struct {
 }
 
 func newTableBuilder(ctx context.Context, f *diag.File) *tableBuilder {
-	return &tableBuilder{meter: work.From(ctx, "reading "+f.Name), file: f, table: Table{final: map[State]bool{}, moves: map[site][]Move{}}}
+	return &tableBuilder{
+		meter: work.From(ctx, "reading "+f.Name),
+		file:  f,
+		table: Table{final: map[State]bool{}, moves: map[site][]Move{}},
+	}
 }
 
 func (b *tableBuilder) done() bool { return !b.meter.Spend(1) || b.errors.Full() }
@@ -65,7 +69,8 @@ func (b *tableBuilder) addFinal(name string, at int) {
 }
 
 func (b *tableBuilder) add(t Transition, at int) {
-	t.From, t.To = b.name(t.From, at), b.name(t.To, at)
+	t.From = b.name(t.From, at)
+	t.To = b.name(t.To, at)
 	if t.Input != "" {
 		if err := text.CheckTerminal(t.Input); err != nil {
 			b.errorf(at, "%v", err)
@@ -101,7 +106,8 @@ func (b *tableBuilder) add(t Transition, at int) {
 }
 
 func (b *tableBuilder) finish() (*Table, error) {
-	if b.done(); b.meter.Err() != nil {
+	b.done()
+	if b.meter.Err() != nil {
 		return nil, b.meter.Err()
 	}
 	if err := b.errors.Err(); err != nil {

@@ -24,14 +24,18 @@ func (c *comments) addLine(comment string) {
 // lines may be repeated or reordered, so no blank line is kept above them.
 func (c *comments) attach(line int, beside string) {
 	if c.above == nil {
-		c.above, c.beside = map[int][]string{}, map[int]string{}
+		c.above = map[int][]string{}
+		c.beside = map[int]string{}
 	}
 	if line < len(keywords) {
-		c.pending = slices.DeleteFunc(append(c.pending, c.beside[line]), func(comment string) bool { return comment == "" })
+		c.pending = slices.DeleteFunc(append(c.pending, c.beside[line]), func(comment string) bool {
+			return comment == ""
+		})
 		delete(c.beside, line)
 	}
 	if len(c.pending) > 0 {
-		c.above[line], c.pending = append(c.above[line], c.pending...), nil
+		c.above[line] = append(c.above[line], c.pending...)
+		c.pending = nil
 	}
 	if beside != "" {
 		c.beside[line] = beside

@@ -14,11 +14,15 @@ import (
 
 // Write prints t in the text form, with the comments that it was read with.
 func (t *Table) Write(w io.Writer) error {
-	out, final := text.NewWriter(w), []string{"final"}
+	out := text.NewWriter(w)
+	final := []string{"final"}
 	for _, name := range t.finals {
 		final = append(final, formatName(name))
 	}
-	header := []string{"restriction " + strconv.Itoa(t.restriction), "start " + formatName(t.states.Key(t.Start())), strings.Join(final, " ")}
+	header := []string{
+		"restriction " + strconv.Itoa(t.restriction), "start " + formatName(t.states.Key(t.Start())),
+		strings.Join(final, " "),
+	}
 	for i, line := range header {
 		t.comments.writeLine(out, i, line)
 	}

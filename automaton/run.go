@@ -69,7 +69,9 @@ func (r *Run) inputLeft(read int) string {
 func (r *Run) Write(w io.Writer) error {
 	rows := [][4]string{{"step", "pointer", "input left", "transition"}, {"0", r.address(0), r.inputLeft(0)}}
 	for i, s := range r.Steps {
-		rows = append(rows, [4]string{strconv.Itoa(i + 1), r.address(s.Pointer), r.inputLeft(s.Read), s.Transition.String()})
+		rows = append(rows, [4]string{
+			strconv.Itoa(i + 1), r.address(s.Pointer), r.inputLeft(s.Read), s.Transition.String(),
+		})
 	}
 	var widths [3]int
 	for _, row := range rows {
@@ -77,7 +79,8 @@ func (r *Run) Write(w io.Writer) error {
 			widths[i] = max(widths[i], uniseg.StringWidth(row[i]))
 		}
 	}
-	out, phase := text.NewWriter(w), ""
+	out := text.NewWriter(w)
+	phase := ""
 	for i, row := range rows {
 		if step := i - 2; step >= 0 && r.Steps[step].Phase != phase && r.Steps[step].Phase != "" {
 			phase = r.Steps[step].Phase

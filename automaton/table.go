@@ -72,8 +72,12 @@ func (t *Table) index(tr Transition) {
 		from.label = t.labels.ID(tr.Test.Label)
 	}
 	t.moves[from] = append(t.moves[from], Move{
-		Letter: t.letters.ID(tr.Input), Op: tr.Op, AnyLabel: from.label == anyLabel,
-		Child: int32(tr.Child), Label: t.labels.ID(tr.Label), To: t.states.ID(tr.To),
+		Letter:   t.letters.ID(tr.Input),
+		Op:       tr.Op,
+		AnyLabel: from.label == anyLabel,
+		Child:    int32(tr.Child),
+		Label:    t.labels.ID(tr.Label),
+		To:       t.states.ID(tr.To),
 	})
 }
 

@@ -71,7 +71,8 @@ func words(t testkit.T, m automaton.Automaton) oracle.Language {
 // The operand is no grammar's automaton, and is not simplified on the way.
 func TestPermuteOnRandomAutomata(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		m, n := testkit.Automata().Draw(t, "automaton"), rapid.IntRange(1, 4).Draw(t, "n")
+		m := testkit.Automata().Draw(t, "automaton")
+		n := rapid.IntRange(1, 4).Draw(t, "n")
 		permuted, err := closure.Permute(testkit.Quick(), m, n)
 		testkit.SkipIfLarge(t, err)
 		g, err := translate.ToGrammar(testkit.Quick(), permuted)
@@ -147,7 +148,8 @@ func TestHistoriesAreChecked(t *testing.T) {
 		permuted := permuteWatched(t, m, 3)
 		g, err := translate.ToGrammar(t.Context(), permuted)
 		testkit.NoError(t, err)
-		testkit.Equal(t, path, testkit.Words(g, longest), testkit.Spell(testkit.Oracle().Permute(testkit.SearchRuns(m, longest), 3)))
+		testkit.Equal(t, path, testkit.Words(g, longest),
+			testkit.Spell(testkit.Oracle().Permute(testkit.SearchRuns(m, longest), 3)))
 		testkit.Equal(t, "phase 3 rejects a run of "+path, permuted.rejects, true)
 	}
 }
@@ -159,7 +161,8 @@ func TestPushesAreChecked(t *testing.T) {
 		for n := 2; n <= 3; n++ {
 			g, err := translate.ToGrammar(t.Context(), permuteWatched(t, m, n))
 			testkit.NoError(t, err)
-			testkit.Equal(t, path, testkit.Words(g, 5), testkit.Spell(testkit.Oracle().Permute(testkit.SearchRuns(m, 5), n)))
+			testkit.Equal(t, path, testkit.Words(g, 5),
+				testkit.Spell(testkit.Oracle().Permute(testkit.SearchRuns(m, 5), n)))
 		}
 	}
 }

@@ -41,11 +41,13 @@ func Homomorphism(m automaton.Automaton, h Map) automaton.Automaton {
 		}
 		letters := make([]automaton.Letter, len(word))
 		for i := range word {
-			if letters[i] = im.alphabet.ID(word[i]); word[i] == "" {
+			letters[i] = im.alphabet.ID(word[i])
+			if word[i] == "" {
 				im.Refuse(text.CheckTerminal(word[i]))
 			}
 		}
-		im.images, im.short = append(im.images, letters), im.short && len(word) <= 1
+		im.images = append(im.images, letters)
+		im.short = im.short && len(word) <= 1
 	}
 	return im
 }
@@ -67,7 +69,8 @@ type imageState struct {
 }
 
 func (s imageState) Hash() uint64 {
-	return table.Mix(table.Mix(table.Pack(s.state, s.read), table.Pack(s.due.To, s.due.Label)), table.Pack(s.due.Letter, s.due.Child))
+	return table.Mix(table.Mix(table.Pack(s.state, s.read), table.Pack(s.due.To, s.due.Label)),
+		table.Pack(s.due.Letter, s.due.Child))
 }
 
 func (im *image) id(s imageState) automaton.State {
@@ -111,11 +114,13 @@ func (im *image) readOn(s imageState) automaton.Move {
 	left := im.images[s.due.Letter][s.read:]
 	if len(left) > 1 {
 		anyLabel := s.due.AnyLabel
-		s.read, s.due.AnyLabel = s.read+1, false
+		s.read = s.read + 1
+		s.due.AnyLabel = false
 		return automaton.Move{Letter: left[0], AnyLabel: anyLabel, To: im.id(s)}
 	}
 	move := s.due
-	move.Letter, move.To = automaton.Epsilon, im.id(imageState{state: move.To})
+	move.Letter = automaton.Epsilon
+	move.To = im.id(imageState{state: move.To})
 	if len(left) == 1 {
 		move.Letter = left[0]
 	}

@@ -28,7 +28,8 @@ func inverse(m automaton.Automaton, h Map) *preimage {
 	p.startedBy = make([][]opening, len(p.Automaton.Alphabet())+1)
 	p.debts.ID(owed{}) // paid
 	for i, terminal := range p.alphabet {
-		word, letter := h[terminal], automaton.Letter(i+1)
+		word := h[terminal]
+		letter := automaton.Letter(i + 1)
 		if len(word) == 0 {
 			p.erased = append(p.erased, letter)
 		} else if !slices.ContainsFunc(word, func(t string) bool { return letters[t] == automaton.Epsilon }) {
@@ -89,7 +90,9 @@ func (p *preimage) Final(s automaton.State) bool {
 
 func (p *preimage) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
 	key := p.states.Key(from)
-	state, owes, reads := key.First, key.Second, false
+	state := key.First
+	owes := key.Second
+	reads := false
 	if owes == ended {
 		return p.appendErased(dst, from)
 	}
@@ -102,11 +105,14 @@ func (p *preimage) Moves(dst []automaton.Move, from automaton.State, on automato
 			}
 		case owes == paid || owes == committed:
 			for _, o := range p.startedBy[move.Letter] {
-				move.Letter, move.To, reads = o.letter, p.state(to, o.rest), true
+				move.Letter = o.letter
+				move.To = p.state(to, o.rest)
+				reads = true
 				dst = append(dst, move)
 			}
 		case p.debts.Key(owes).First == move.Letter:
-			move.Letter, move.To = automaton.Epsilon, p.state(to, p.debts.Key(owes).Second)
+			move.Letter = automaton.Epsilon
+			move.To = p.state(to, p.debts.Key(owes).Second)
 			dst = append(dst, move)
 		}
 	}

@@ -39,14 +39,16 @@ func TestReadingByPromisesAgreesWithTheDefinition(t *testing.T) {
 		for n := 1; n <= 5; n++ {
 			read, err := translate.ToGrammar(testkit.Quick(), permuteGrammar(t, g, n))
 			testkit.SkipIfLarge(t, err)
-			testkit.Equal(t, "words of\n"+g.String(), testkit.Oracle().Words(read, longest), testkit.Oracle().Permute(sources, n))
+			testkit.Equal(t, "words of\n"+g.String(), testkit.Oracle().Words(read, longest),
+				testkit.Oracle().Permute(sources, n))
 		}
 	})
 }
 
 func TestReadingByPromisesAgreesWithTheTable(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		g, n := testkit.Grammars().Draw(t, "grammar"), rapid.IntRange(1, 4).Draw(t, "n")
+		g := testkit.Grammars().Draw(t, "grammar")
+		n := rapid.IntRange(1, 4).Draw(t, "n")
 		want := words(t, permuteGrammar(t, g, n))
 		withAllPlans := closure.Homomorphism(permuteGrammar(t, g, n), nil)
 		for _, m := range []automaton.Automaton{withAllPlans, opaque{permuteGrammar(t, g, n)}} {
@@ -60,7 +62,8 @@ func TestReadingByPromisesAgreesWithTheTable(t *testing.T) {
 func TestANarrowedAutomatonAcceptsItsWordAndNoWrongOne(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), maxLength).Sorted()
 	testkit.Check(t, func(t *rapid.T) {
-		g, n := testkit.Grammars().Draw(t, "grammar"), rapid.IntRange(1, 4).Draw(t, "n")
+		g := testkit.Grammars().Draw(t, "grammar")
+		n := rapid.IntRange(1, 4).Draw(t, "n")
 		want := testkit.Oracle().Permute(testkit.Oracle().Words(g, maxLength), n)
 		narrower, _ := permuteGrammar(t, g, n).(operand.Narrower)
 		for _, w := range all {
@@ -87,7 +90,8 @@ func TestARunOnARealGrammarKeepsToTheRulesOfATreeStack(t *testing.T) {
 	for _, step := range run.Steps {
 		transitions = append(transitions, step.Transition)
 	}
-	first, last := transitions[0].From, transitions[len(transitions)-1].To
+	first := transitions[0].From
+	last := transitions[len(transitions)-1].To
 	replayed, err := automaton.NewTable(permuted.Restriction(), first, []string{last}, transitions)
 	testkit.NoError(t, err)
 	testkit.Equal(t, "the last state", last, "accept")

@@ -62,11 +62,15 @@ func (u *union) Final(s automaton.State) bool {
 }
 
 func (u *union) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
-	state, label := u.states.Key(from), u.labels.Key(on)
+	state := u.states.Key(from)
+	label := u.labels.Key(on)
 	switch in := state.First; {
 	case in == neither && on == automaton.Root:
 		for i := range u.sides {
-			dst = append(dst, automaton.Move{To: u.states.ID(sided[automaton.State]{First: side(i), Second: u.sides[i].Start()})})
+			dst = append(dst, automaton.Move{To: u.states.ID(sided[automaton.State]{
+				First:  side(i),
+				Second: u.sides[i].Start(),
+			})})
 		}
 	case in != neither && (label.First == in || on == automaton.Root):
 		for _, move := range u.sides[in].Checked(state.Second, label.Second) {

@@ -37,18 +37,25 @@ func (c *counted) Start() automaton.State {
 func (c *counted) Final(s automaton.State) bool { return c.Automaton.Final(c.states.Key(s).First) }
 
 func (c *counted) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
-	state, label := c.states.Key(from), c.labels.Key(on)
+	state := c.states.Key(from)
+	label := c.labels.Key(on)
 	if state.Second > 0 {
-		if label.Second++; int(label.Second) > c.Restriction() {
+		label.Second++
+		if int(label.Second) > c.Restriction() {
 			return dst
 		}
-		return append(dst, automaton.Move{Op: automaton.Set, Label: c.labels.ID(label), To: c.states.ID(countedState{First: state.First})})
+		return append(dst, automaton.Move{
+			Op:    automaton.Set,
+			Label: c.labels.ID(label),
+			To:    c.states.ID(countedState{First: state.First}),
+		})
 	}
 	for _, move := range c.Checked(state.First, label.First) {
 		to := countedState{First: move.To}
 		switch move.Op {
 		case automaton.Set:
-			move.Label, move.AnyLabel = c.labels.ID(countedLabel{First: move.Label, Second: label.Second}), false
+			move.Label = c.labels.ID(countedLabel{First: move.Label, Second: label.Second})
+			move.AnyLabel = false
 		case automaton.Push:
 			move.Label = c.labels.ID(countedLabel{First: move.Label, Second: 1})
 		case automaton.Up:

@@ -15,7 +15,8 @@ import (
 )
 
 func ExampleNew() {
-	a, b := grammar.Terminal("a"), grammar.Terminal("b")
+	a := grammar.Terminal("a")
+	b := grammar.Terminal("b")
 	g, err := grammar.New("S", []grammar.Rule{
 		{Head: "S", Components: [][]grammar.Symbol{{a, grammar.Variable(0, 0), b}}, Body: []string{"S"}, Weight: "1/3"},
 		{Head: "S", Components: [][]grammar.Symbol{{}}},
@@ -75,7 +76,9 @@ func uses(r grammar.Rule) [][]int {
 
 func TestNormalFormsKeepTheLanguage(t *testing.T) {
 	for name, form := range map[string]func(*grammar.Grammar, context.Context) (*grammar.Grammar, error){
-		"simplified": (*grammar.Grammar).Simplify, "non-erasing": (*grammar.Grammar).NonErasing, "ordered": (*grammar.Grammar).Ordered,
+		"simplified":  (*grammar.Grammar).Simplify,
+		"non-erasing": (*grammar.Grammar).NonErasing,
+		"ordered":     (*grammar.Grammar).Ordered,
 	} {
 		t.Run(name, func(t *testing.T) {
 			testkit.Check(t, func(t *rapid.T) {

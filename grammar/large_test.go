@@ -40,7 +40,10 @@ func TestALargeFileReadsAlikeInPartsAndOnAnyCores(t *testing.T) {
 }
 
 func TestAFaultBetweenThePartsOfALargeFileIsFound(t *testing.T) {
-	for last, want := range map[string]string{`A0("a")`: "fan-out mismatch: A0 has 1 component here, but 2 at large:3", "start S": "a second start"} {
+	for last, want := range map[string]string{
+		`A0("a")`: "fan-out mismatch: A0 has 1 component here, but 2 at large:3",
+		"start S": "a second start",
+	} {
 		_, err := grammar.Parse(t.Context(), "large", []byte(largeFile()+last))
 		testkit.Fails(t, err, want)
 	}

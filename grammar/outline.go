@@ -58,7 +58,11 @@ func ParseOutline(ctx context.Context, name string, data []byte) (*Outline, erro
 	if err != nil {
 		return nil, err
 	}
-	o := &Outline{Diagnostics: r.faults, Statements: inInput(f, r.found.Statements), Names: make([]Name, len(r.found.Names))}
+	o := &Outline{
+		Diagnostics: r.faults,
+		Statements:  inInput(f, r.found.Statements),
+		Names:       make([]Name, len(r.found.Names)),
+	}
 	if r.grammar != nil {
 		o.Diagnostics = r.grammar.Warnings()
 	}
@@ -75,7 +79,8 @@ func readOutline(ctx context.Context, f *diag.File, withNames bool) (outlineRead
 	r := outlineReading{file: f, found: native.Outline{WantsNames: withNames}}
 	g, err := seal(native.ReadOutline(draft.New(ctx, f), &r.found))
 	if bad, ok := errors.AsType[*InputError](err); ok {
-		r.faults, err = bad.Diagnostics, nil
+		r.faults = bad.Diagnostics
+		err = nil
 	}
 	r.grammar = g
 	return r, err
@@ -108,7 +113,9 @@ func inInput(f *diag.File, ranges []diagnostic.Range) []diagnostic.Range {
 func without(f *diag.File, statements []diagnostic.Range, faults []Diagnostic) *diag.File {
 	rest, source := *f, []byte(f.Text)
 	for _, d := range faults {
-		after := sort.Search(len(statements), func(i int) bool { return f.Range(statements[i].Start, 0).Start > d.Range.Start })
+		after := sort.Search(len(statements), func(i int) bool {
+			return f.Range(statements[i].Start, 0).Start > d.Range.Start
+		})
 		if after == 0 {
 			continue
 		}

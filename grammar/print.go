@@ -15,9 +15,12 @@ import (
 // Write prints g in the canonical native syntax. A grammar that was read from
 // that syntax keeps its comments and the names of its variables.
 func (g *Grammar) Write(w io.Writer) error {
-	p, out := newPrinter(g), text.NewWriter(w)
+	p := newPrinter(g)
+	out := text.NewWriter(w)
 	p.spellAll()
-	start := appendNoted(nil, p.layout.Start, func(b []byte) []byte { return p.appendName(append(b, "start "...), p.Start) })
+	start := appendNoted(nil, p.layout.Start, func(b []byte) []byte {
+		return p.appendName(append(b, "start "...), p.Start)
+	})
 	_, _ = out.Write(start) // Flush returns the error
 	if err := out.WriteRanges(len(p.Rules), p.appendLines); err != nil {
 		return err
@@ -39,7 +42,8 @@ func (g *Grammar) String() string {
 
 // RuleString returns the rule at an index below Len, as Write prints it.
 func (g *Grammar) RuleString(index int) string {
-	p, id := newPrinter(g), mcfg.RuleID(index)
+	p := newPrinter(g)
+	id := mcfg.RuleID(index)
 	return string(p.appendRule(nil, id, p.layout.Rules[id].Variables))
 }
 

@@ -15,19 +15,30 @@ import (
 
 func TestAlgebraicLaws(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		g, h, e := testkit.Grammars().Draw(t, "g"), testkit.Grammars().Draw(t, "h"), testkit.Expressions().Draw(t, "e")
+		g := testkit.Grammars().Draw(t, "g")
+		h := testkit.Grammars().Draw(t, "h")
+		e := testkit.Expressions().Draw(t, "e")
 		of := func(g *grammar.Grammar, stages ...pipeline.Stage) pipeline.Input {
 			return pipeline.Input{Grammar: compile(t, g, "", stages...).Grammar}
 		}
-		star, reverse := pipeline.Star(), pipeline.Reverse()
+		star := pipeline.Star()
+		reverse := pipeline.Reverse()
 		for law, sides := range map[string][2]pipeline.Input{
-			"union commutes":          {of(g, pipeline.Union(of(h))), of(h, pipeline.Union(of(g)))},
-			"reversal turns a concat": {of(g, pipeline.Concat(of(h)), reverse), of(h, reverse, pipeline.Concat(of(g, reverse)))},
-			"star is idempotent":      {of(g, star, star), of(g, star)},
-			"minus is the rest":       {of(g, pipeline.Minus(e), pipeline.Union(of(g, pipeline.Intersect(e)))), of(g)},
-			"reversal passes C^3":     {of(g, pipeline.Perm(3), reverse), of(g, reverse, pipeline.Perm(3))},
-			"a hom is a substitution": {of(g, pipeline.Hom(`a -> ""`)), of(g, pipeline.Substitute("a", of(testkit.Grammar(t, `S -> ""`))))},
-			"concat distributes":      {of(g, pipeline.Union(of(h)), pipeline.Concat(of(h))), of(g, pipeline.Concat(of(h)), pipeline.Union(of(h, pipeline.Concat(of(h)))))},
+			"union commutes": {of(g, pipeline.Union(of(h))), of(h, pipeline.Union(of(g)))},
+			"reversal turns a concat": {
+				of(g, pipeline.Concat(of(h)), reverse), of(h, reverse, pipeline.Concat(of(g, reverse))),
+			},
+			"star is idempotent":  {of(g, star, star), of(g, star)},
+			"minus is the rest":   {of(g, pipeline.Minus(e), pipeline.Union(of(g, pipeline.Intersect(e)))), of(g)},
+			"reversal passes C^3": {of(g, pipeline.Perm(3), reverse), of(g, reverse, pipeline.Perm(3))},
+			"a hom is a substitution": {
+				of(g, pipeline.Hom(`a -> ""`)),
+				of(g, pipeline.Substitute("a", of(testkit.Grammar(t, `S -> ""`)))),
+			},
+			"concat distributes": {
+				of(g, pipeline.Union(of(h)), pipeline.Concat(of(h))),
+				of(g, pipeline.Concat(of(h)), pipeline.Union(of(h, pipeline.Concat(of(h))))),
+			},
 		} {
 			testkit.Equal(t, law, testkit.Words(sides[0].Grammar, 4), testkit.Words(sides[1].Grammar, 4))
 		}
@@ -39,7 +50,10 @@ func TestTightAtEveryFanOutUpToSevenFactors(t *testing.T) {
 		o := testkit.Oracle()
 		want := testkit.Spell(o.Permute(o.Words(g, maxLength), n))
 		for fanOut := bound(pipeline.RouteTight, g.FanOut(), n); fanOut < g.FanOut()+n; fanOut++ {
-			result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(n)}, FanOut: fanOut})
+			result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, pipeline.Options{
+				Stages: []pipeline.Stage{pipeline.Perm(n)},
+				FanOut: fanOut,
+			})
 			testkit.NoError(t, err)
 			testkit.Equal(t, "within the fan-out", result.Grammar.FanOut() <= fanOut, true)
 			testkit.Equal(t, fmt.Sprint(n, fanOut, g), testkit.Words(result.Grammar, maxLength), want)
@@ -55,7 +69,9 @@ func TestTightAtEveryFanOutUpToSevenFactors(t *testing.T) {
 func TestNormalFormsHaveTheirShape(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := compile(t, testkit.Grammars().Draw(t, "grammar"), pipeline.RouteDirect,
-			pipeline.Substitute("a", pipeline.Input{Grammar: testkit.Example(t, "dyck")}), pipeline.Normal(pipeline.Binary), pipeline.Normal(pipeline.Ordered)).Grammar
+			pipeline.Substitute("a",
+				pipeline.Input{Grammar: testkit.Example(t,
+					"dyck")}), pipeline.Normal(pipeline.Binary), pipeline.Normal(pipeline.Ordered)).Grammar
 		if core := mcfg.Open(g); g.Rank() > 2 || !analyse.IsOrdered(core) || !analyse.IsNonErasing(core) {
 			t.Fatalf("%v", g)
 		}

@@ -19,10 +19,15 @@ import (
 func TestTheCommentOfEachAliasListsItsFields(t *testing.T) {
 	for path, aliases := range map[string]map[string]reflect.Type{
 		"grammar/grammar.go": {
-			"Position": reflect.TypeFor[grammar.Position](), "Diagnostic": reflect.TypeFor[grammar.Diagnostic](), "InputError": reflect.TypeFor[grammar.InputError](),
+			"Position":   reflect.TypeFor[grammar.Position](),
+			"Diagnostic": reflect.TypeFor[grammar.Diagnostic](),
+			"InputError": reflect.TypeFor[grammar.InputError](),
 		},
 		"automaton/automaton.go": {"InputError": reflect.TypeFor[automaton.InputError]()},
-		"pipeline/budget.go":     {"LimitError": reflect.TypeFor[pipeline.LimitError](), "Progress": reflect.TypeFor[pipeline.Progress]()},
+		"pipeline/budget.go": {
+			"LimitError": reflect.TypeFor[pipeline.LimitError](),
+			"Progress":   reflect.TypeFor[pipeline.Progress](),
+		},
 	} {
 		file, err := parser.ParseFile(token.NewFileSet(), testkit.Path(path), nil, parser.ParseComments)
 		testkit.NoError(t, err)

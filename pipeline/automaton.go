@@ -36,6 +36,7 @@ func (c *compiler) applyLazily(stage operation) error {
 		return c.apply(stage.String(), how, false)
 	}
 	m, err := c.wrap(c.ctx, how.onAutomaton)
-	c.current, c.wrapped = Input{Automaton: m}, true
+	c.current = Input{Automaton: m}
+	c.wrapped = true
 	return err
 }

@@ -38,7 +38,9 @@ func benchmarkCompile(b *testing.B, g *grammar.Grammar, route pipeline.Route, st
 
 func BenchmarkPerm(b *testing.B) {
 	for _, route := range routes {
-		b.Run(fmt.Sprintf("cross/%s/3", route), func(b *testing.B) { benchmarkCompile(b, testkit.Example(b, "cross"), route, pipeline.Perm(3)) })
+		b.Run(fmt.Sprintf("cross/%s/3", route), func(b *testing.B) {
+			benchmarkCompile(b, testkit.Example(b, "cross"), route, pipeline.Perm(3))
+		})
 		for name, factors := range map[string][]int{smallReal: {3, 4}, largeReal: {2, 3}} {
 			for _, n := range factors {
 				b.Run(fmt.Sprintf("%s/%s/%d", strings.TrimPrefix(name, "ccpc/"), route, n), func(b *testing.B) {
@@ -55,7 +57,8 @@ func BenchmarkTreebank(b *testing.B) {
 
 func BenchmarkStage(b *testing.B) {
 	for _, stage := range []pipeline.Stage{
-		pipeline.Intersect("the story .*"), pipeline.Hom(`the -> a very, that -> ""`), pipeline.InvHom(`x -> the boy, *`),
+		pipeline.Intersect("the story .*"), pipeline.Hom(`the -> a very, that -> ""`),
+		pipeline.InvHom(`x -> the boy, *`),
 		pipeline.Union(pipeline.Input{Grammar: testkit.Example(b, "dutch")}),
 	} {
 		b.Run(stage.String()[1:], func(b *testing.B) { benchmarkCompile(b, realGrammar(b, largeReal), "", stage) })
@@ -75,11 +78,13 @@ func BenchmarkScaling(b *testing.B) {
 
 // BenchmarkRead reads C^3 of the large grammar, and ten renamed copies of it.
 func BenchmarkRead(b *testing.B) {
-	_, rules, _ := strings.Cut(compile(b, realGrammar(b, largeReal), pipeline.RouteDirect, pipeline.Perm(3)).Grammar.String(), "\n")
+	_, rules, _ := strings.Cut(compile(b, realGrammar(b, largeReal), pipeline.RouteDirect,
+		pipeline.Perm(3)).Grammar.String(), "\n")
 	for _, copies := range []int{1, 10} {
 		var data bytes.Buffer
 		for i := range copies {
-			data.WriteString(strings.NewReplacer("\nt", fmt.Sprint("\n", string(rune('a'+i))), " t", " "+string(rune('a'+i))).Replace(rules))
+			data.WriteString(strings.NewReplacer("\nt", fmt.Sprint("\n", string(rune('a'+i))), " t",
+				" "+string(rune('a'+i))).Replace(rules))
 		}
 		b.Run(fmt.Sprint(copies), func(b *testing.B) {
 			b.ReportAllocs()

@@ -74,7 +74,8 @@ func (c *compiler) admit(in Input) (*mcfg.Grammar, error) {
 		if err != nil {
 			return nil, err
 		}
-		if g, err = simplify.Of(c.meter, mcfg.Open(sealed)); err != nil {
+		g, err = simplify.Of(c.meter, mcfg.Open(sealed))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -89,9 +90,11 @@ func (c *compiler) settled() *grammar.Grammar {
 	if c.ledger == nil {
 		return c.current.Grammar
 	}
-	g, ledger := *mcfg.Open(c.current.Grammar), c.ledger
+	g := *mcfg.Open(c.current.Grammar)
+	ledger := c.ledger
 	ledger.AssignWeights(c.meter, &g)
-	g.Ledger, g.Simplified = nil, false
+	g.Ledger = nil
+	g.Simplified = false
 	g.Sources = func(id mcfg.RuleID) []mcfg.Source { return ledger.Sources(g.Rules[id].Entry) }
 	return mcfg.Seal[grammar.Grammar](&g)
 }
@@ -120,7 +123,14 @@ func (c *compiler) apply(name string, how construction, raw bool) error {
 	if err != nil {
 		return err
 	}
-	step := Step{Name: name, Route: how.route, Way: way, Reason: how.reason, RawRules: len(g.Rules), Bound: max(how.bound, how.rawBound)}
+	step := Step{
+		Name:     name,
+		Route:    how.route,
+		Way:      way,
+		Reason:   how.reason,
+		RawRules: len(g.Rules),
+		Bound:    max(how.bound, how.rawBound),
+	}
 	if err := checkBound(name, g.MaxFanOut(), step.Bound); err != nil {
 		return err
 	}
@@ -134,8 +144,11 @@ func (c *compiler) apply(name string, how construction, raw bool) error {
 		}
 		step.Bound = how.bound
 	}
-	step.Rules, step.FanOut, step.Time = len(g.Rules), g.MaxFanOut(), time.Since(started)
-	c.current, c.report.Steps = Input{Grammar: mcfg.Seal[grammar.Grammar](g)}, append(c.report.Steps, step)
+	step.Rules = len(g.Rules)
+	step.FanOut = g.MaxFanOut()
+	step.Time = time.Since(started)
+	c.current = Input{Grammar: mcfg.Seal[grammar.Grammar](g)}
+	c.report.Steps = append(c.report.Steps, step)
 	return checkBound(name, step.FanOut, step.Bound)
 }
 
@@ -148,7 +161,8 @@ func (c *compiler) construct(how construction, raw bool) (*mcfg.Grammar, Way, er
 		g, err := c.throughAutomaton(c.ctx, how.onAutomaton, raw)
 		return g, OnAutomaton, err
 	}
-	g, err := mcfg.Open(c.current.Grammar), error(nil)
+	g := mcfg.Open(c.current.Grammar)
+	err := error(nil)
 	if c.current.Automaton != nil {
 		g, err = c.admit(c.current)
 	}
@@ -205,13 +219,16 @@ func (c *compiler) simplify() error {
 		return c.translate(false)
 	}
 	c.meter.Enter("simplifying", "")
-	return c.apply("simplify", construction{bound: c.current.fanOut(), onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
-		form, err := normal.NonErasing(c.meter, g)
-		if err != nil {
-			return nil, err
-		}
-		return form.Grammar, nil
-	}}, false)
+	return c.apply("simplify", construction{
+		bound: c.current.fanOut(),
+		onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
+			form, err := normal.NonErasing(c.meter, g)
+			if err != nil {
+				return nil, err
+			}
+			return form.Grammar, nil
+		},
+	}, false)
 }
 
 // translate back-translates the current language.

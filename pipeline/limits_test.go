@@ -53,19 +53,27 @@ func TestEachLimitHoldsAtItsValueAndNotPastIt(t *testing.T) {
 		limit int
 		try   func(n int) error
 	}{
-		"fan-out":     {mcfg.MaxFanOut, func(n int) error { return read("S(\"\")\nA(" + strings.Repeat(",", n-1) + ")") }},
-		"rank":        {mcfg.MaxRank, func(n int) error { return read("S ->" + strings.Repeat(" S", n)) }},
-		"restriction": {automaton.MaxRestriction, func(n int) error { return read(fmt.Sprint("start p\nfinal\nrestriction ", n)) }},
+		"fan-out": {mcfg.MaxFanOut, func(n int) error {
+			return read("S(\"\")\nA(" + strings.Repeat(",", n-1) + ")")
+		}},
+		"rank": {mcfg.MaxRank, func(n int) error { return read("S ->" + strings.Repeat(" S", n)) }},
+		"restriction": {automaton.MaxRestriction, func(n int) error {
+			return read(fmt.Sprint("start p\nfinal\nrestriction ", n))
+		}},
 		"child": {automaton.MaxChild, func(n int) error {
 			return read(fmt.Sprintf("restriction 1\nstart p\nfinal\np \"\" _ up %d -> p", n))
 		}},
-		"EBNF depth":       {1000, func(n int) error { return read("A = " + nested(n) + " .") }},
-		"EBNF ranges":      {1 << 18, func(n int) error { return read(fmt.Sprintf(`A = "\U00010000" … "\U%08x" .`, 0x10000+n-1)) }},
+		"EBNF depth": {1000, func(n int) error { return read("A = " + nested(n) + " .") }},
+		"EBNF ranges": {1 << 18, func(n int) error {
+			return read(fmt.Sprintf(`A = "\U00010000" … "\U%08x" .`, 0x10000+n-1))
+		}},
 		"N, automaton":     {closure.MaxFactors, func(n int) error { return run(byAutomaton, pipeline.Perm(n)) }},
 		"N, direct":        {cuts.MaxDirectFactors, func(n int) error { return run(direct, pipeline.Perm(n)) }},
 		"N, tight":         {cuts.MaxTightFactors, func(n int) error { return run(tight, pipeline.Perm(n)) }},
 		"expression depth": {regular.MaxDepth, func(n int) error { return run(auto, pipeline.Intersect(nested(n))) }},
-		"expression size":  {regular.MaxSize, func(n int) error { return run(auto, pipeline.Intersect(fmt.Sprintf("a{%d}", n))) }},
+		"expression size": {regular.MaxSize, func(n int) error {
+			return run(auto, pipeline.Intersect(fmt.Sprintf("a{%d}", n)))
+		}},
 	} {
 		if err := c.try(c.limit); err != nil {
 			t.Errorf("%s at its limit: %v", name, err)
@@ -97,8 +105,10 @@ func TestAHopelessJobIsRefusedBeforeTheWork(t *testing.T) {
 
 // longCalls returns every call that can take long, on input that makes it so.
 func longCalls(t *testing.T) map[string]func(context.Context) error {
-	large, dyck := testkit.Grammar(t, synthetic.Family(3000, 100)), testkit.Example(t, "dyck")
-	ambiguous, long := testkit.Grammar(t, `S -> S S | "a"`), slices.Repeat([]string{"a"}, 100)
+	large := testkit.Grammar(t, synthetic.Family(3000, 100))
+	dyck := testkit.Example(t, "dyck")
+	ambiguous := testkit.Grammar(t, `S -> S S | "a"`)
+	long := slices.Repeat([]string{"a"}, 100)
 	parser, err := chart.NewParser(t.Context(), ambiguous)
 	testkit.NoError(t, err)
 	forest, err := parser.Parse(t.Context(), long)
@@ -110,7 +120,9 @@ func longCalls(t *testing.T) map[string]func(context.Context) error {
 		testkit.NoError(t, err)
 		return m
 	}
-	big, small, in := lazy(large), lazy(ambiguous), pipeline.Input{Grammar: large}
+	big := lazy(large)
+	small := lazy(ambiguous)
+	in := pipeline.Input{Grammar: large}
 	options := pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(3)}}
 	last := func(words func(func([]string, error) bool)) (err error) {
 		for _, err = range words {
@@ -125,9 +137,14 @@ func longCalls(t *testing.T) map[string]func(context.Context) error {
 		"reading": func(c ctx) error {
 			return errorOf(pipeline.Parse(c, "large", []byte(large.String()), format.Options{}))
 		},
-		"Compile":      func(c ctx) error { return errorOf(pipeline.Compile(c, in, options)) },
-		"Automaton":    func(c ctx) error { _, _, err := pipeline.Automaton(c, in, options); return err },
-		"Verify":       func(c ctx) error { return errorOf(pipeline.Verify(c, pipeline.Input{Grammar: dyck}, nil, dyck, 99)) },
+		"Compile": func(c ctx) error { return errorOf(pipeline.Compile(c, in, options)) },
+		"Automaton": func(c ctx) error {
+			_, _, err := pipeline.Automaton(c, in, options)
+			return err
+		},
+		"Verify": func(c ctx) error {
+			return errorOf(pipeline.Verify(c, pipeline.Input{Grammar: dyck}, nil, dyck, 99))
+		},
 		"Simplify":     func(c ctx) error { return errorOf(large.Simplify(c)) },
 		"NonErasing":   func(c ctx) error { return errorOf(large.NonErasing(c)) },
 		"Ordered":      func(c ctx) error { return errorOf(large.Ordered(c)) },
@@ -172,11 +189,13 @@ func TestEveryLongCallStopsWhenCancelledOrOverBudget(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		reports := 0
 		err := call(pipeline.WithProgress(ctx, func(pipeline.Progress) {
-			if reports++; reports == 2 {
+			reports++
+			if reports == 2 {
 				cancel()
 			}
 		}))
-		if cancel(); !errors.Is(err, context.Canceled) || reports != 2 {
+		cancel()
+		if !errors.Is(err, context.Canceled) || reports != 2 {
 			t.Errorf("%s: %v, after %d reports", name, err, reports)
 		}
 		wantLimit(t, name, call(pipeline.WithLimit(t.Context(), 50_000)), 50_000)
@@ -186,7 +205,8 @@ func TestEveryLongCallStopsWhenCancelledOrOverBudget(t *testing.T) {
 func TestEveryReaderStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	paths := append(testkit.Glob(t, testkit.Path("testdata", "formats", "*.[^l]*")), testkit.Path("testdata", "examples", "paper.tsa"))
+	paths := append(testkit.Glob(t, testkit.Path("testdata", "formats", "*.[^l]*")),
+		testkit.Path("testdata", "examples", "paper.tsa"))
 	for _, path := range paths {
 		if _, err := pipeline.Parse(ctx, path, testkit.Read(t, path), format.Options{Lexicon: []byte{}}); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: %v", path, err)
@@ -197,9 +217,14 @@ func TestEveryReaderStopsWhenCancelled(t *testing.T) {
 // A budget may run out at any point of a call. The result is then that error, or else the usual one.
 func TestABudgetThatRunsOutAnywhere(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		g, word := testkit.Weighted("0.2", "1/3", "0").Draw(t, "grammar"), rapid.SliceOfN(rapid.SampledFrom(testkit.Alphabet()), 0, 3).Draw(t, "word")
+		g := testkit.Weighted("0.2", "1/3", "0").Draw(t, "grammar")
+		word := rapid.SliceOfN(rapid.SampledFrom(testkit.Alphabet()), 0, 3).Draw(t, "word")
 		stages, _ := drawStages(t, 0)
-		options := pipeline.Options{Stages: append(stages, pipeline.Normal(pipeline.Binary)), Route: pipeline.RouteTight, Weights: true}
+		options := pipeline.Options{
+			Stages:  append(stages, pipeline.Normal(pipeline.Binary)),
+			Route:   pipeline.RouteTight,
+			Weights: true,
+		}
 		scorer, err := weights.NewScorer(background, g)
 		testkit.NoError(t, err)
 		said := func(result ...any) (string, error) {
@@ -224,7 +249,8 @@ func TestABudgetThatRunsOutAnywhere(t *testing.T) {
 			for limit := int64(1); limit < 100_000; limit += 1 + limit/4 {
 				got, err := call(pipeline.WithLimit(background, limit))
 				if _, over := errors.AsType[*pipeline.LimitError](err); !over {
-					testkit.Equal(t, fmt.Sprint(name, " within ", limit), fmt.Sprint(got, err), fmt.Sprint(want, wantErr))
+					testkit.Equal(t, fmt.Sprint(name, " within ", limit), fmt.Sprint(got, err),
+						fmt.Sprint(want, wantErr))
 					break
 				}
 			}

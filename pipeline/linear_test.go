@@ -16,13 +16,17 @@ import (
 
 func TestALongChainOfSilentArcs(t *testing.T) {
 	const arcs = 40_000
-	chain := &fsa.Automaton{Finals: map[int]grammar.Weight{arcs + 1: ""}, Arcs: []fsa.Arc{{From: arcs, To: arcs + 1, Terminal: "a"}}}
+	chain := &fsa.Automaton{
+		Finals: map[int]grammar.Weight{arcs + 1: ""},
+		Arcs:   []fsa.Arc{{From: arcs, To: arcs + 1, Terminal: "a"}},
+	}
 	for i := range arcs {
 		chain.Arcs = append(chain.Arcs, fsa.Arc{From: i, To: i + 1})
 	}
 	for _, keepWeights := range []bool{false, true} {
 		options := pipeline.Options{Stages: []pipeline.Stage{pipeline.IntersectFSA(chain)}, Weights: keepWeights}
-		result, err := pipeline.Compile(testkit.Quick(), pipeline.Input{Grammar: testkit.Grammar(t, `S -> "a" | "b"`)}, options)
+		result, err := pipeline.Compile(testkit.Quick(),
+			pipeline.Input{Grammar: testkit.Grammar(t, `S -> "a" | "b"`)}, options)
 		testkit.NoError(t, err)
 		testkit.Equal(t, "words", testkit.Words(result.Grammar, 2), []string{"a"})
 	}

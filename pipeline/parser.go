@@ -123,7 +123,8 @@ func (p *Parser) prepareCompiled(ctx context.Context, in Input, options Options)
 		if err != nil {
 			return err
 		}
-		g, p.Report = result.Grammar, result.Report
+		g = result.Grammar
+		p.Report = result.Report
 	}
 	p.terminals = g.Terminals()
 	p.compiled, err = newCompiledParser(ctx, g, p.questions)

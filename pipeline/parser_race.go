@@ -45,7 +45,9 @@ func (p *Parser) prepareRace(ctx context.Context, in Input, options Options) err
 		return err
 	}
 	r := &racingParser{factors: lastFactors(options.Stages), known: map[string]bool{}}
-	p.racing, p.Report, p.terminals = r, before.Report, simple.Terminals
+	p.racing = r
+	p.Report = before.Report
+	p.terminals = simple.Terminals
 	if !p.questions.needDerivations() {
 		in = Input{Grammar: mcfg.Seal[grammar.Grammar](simple)}
 		options = Options{Stages: []Stage{Perm(r.factors)}}
@@ -57,13 +59,16 @@ func (p *Parser) prepareRace(ctx context.Context, in Input, options Options) err
 	add := func(route Route, way Way, steps float64) {
 		options := options
 		options.Route = route
-		r.closures = append(r.closures, deferredClosure{way: way, Deferred: work.Defer(meter, steps, func(ctx context.Context) (*compiledParser, error) {
-			result, err := Compile(ctx, in, options)
-			if err != nil {
-				return nil, err
-			}
-			return newCompiledParser(ctx, result.Grammar, p.questions)
-		})})
+		r.closures = append(r.closures, deferredClosure{
+			way: way,
+			Deferred: work.Defer(meter, steps, func(ctx context.Context) (*compiledParser, error) {
+				result, err := Compile(ctx, in, options)
+				if err != nil {
+					return nil, err
+				}
+				return newCompiledParser(ctx, result.Grammar, p.questions)
+			}),
+		})
 	}
 	estimator := work.From(work.Unlimited(), "estimating")
 	add(RouteDirect, ByDirectClosure, cut.DirectSteps(estimator, simple, r.factors))

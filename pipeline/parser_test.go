@@ -38,13 +38,15 @@ func ExampleParser() {
 func TestRacedVerdictsAgreeWithTheDefinition(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), 4).Sorted()
 	testkit.Check(t, func(t *rapid.T) {
-		g, n := testkit.Grammars().Draw(t, "grammar"), rapid.IntRange(1, 4).Draw(t, "n")
+		g := testkit.Grammars().Draw(t, "grammar")
+		n := rapid.IntRange(1, 4).Draw(t, "n")
 		want := testkit.Oracle().Permute(testkit.Oracle().Words(g, 4), n)
 		p := parserOf(t, g, n, auto, pipeline.Questions{})
 		for i, w := range all {
 			answer, err := p.Parse(background, w.Terminals(), i%2*1e6) // the closures have no delay in every other race
 			testkit.NoError(t, err)
-			testkit.Equal(t, "accepted, and has a reason", []bool{answer.Accepted, answer.Reason != ""}, []bool{want[w], !want[w]})
+			testkit.Equal(t, "accepted, and has a reason", []bool{answer.Accepted, answer.Reason != ""},
+				[]bool{want[w], !want[w]})
 		}
 	})
 }
@@ -52,7 +54,8 @@ func TestRacedVerdictsAgreeWithTheDefinition(t *testing.T) {
 func TestRacedTotalsAndCountsAreThoseOfEachClosure(t *testing.T) {
 	questions := pipeline.Questions{Total: true, Count: true}
 	testkit.Check(t, func(t *rapid.T) {
-		g, n := testkit.Weighted("0.2", "1/8").Draw(t, "grammar"), rapid.IntRange(2, 3).Draw(t, "n")
+		g := testkit.Weighted("0.2", "1/8").Draw(t, "grammar")
+		n := rapid.IntRange(2, 3).Draw(t, "n")
 		word := rapid.SliceOfN(rapid.SampledFrom(testkit.Alphabet()), 0, 4).Draw(t, "word")
 		var said []string
 		for _, route := range []pipeline.Route{auto, direct, tight} {
@@ -74,9 +77,18 @@ func TestEachWayWinsWhereItShouldOnAnyNumberOfCores(t *testing.T) {
 			sentence string
 			want     pipeline.Way
 		}{
-			{parserOf(t, load("o2.mcfg"), 3, auto, pipeline.Questions{}), "a B B A A A A b A b a B A B a a b b B B a b b a", pipeline.BySearch},
-			{parserOf(t, load("rna.mcfg"), 2, auto, pipeline.Questions{Total: true}), "a a a a u c u a c u u c g c c u g a u a", pipeline.ByTightClosure},
-			{parserOf(t, testkit.Example(t, "abc"), 3, auto, pipeline.Questions{Total: true}), "c a b", pipeline.ByDirectClosure},
+			{
+				parserOf(t, load("o2.mcfg"), 3, auto, pipeline.Questions{}),
+				"a B B A A A A b A b a B A B a a b b B B a b b a", pipeline.BySearch,
+			},
+			{
+				parserOf(t, load("rna.mcfg"), 2, auto, pipeline.Questions{Total: true}),
+				"a a a a u c u a c u u c g c c u g a u a", pipeline.ByTightClosure,
+			},
+			{
+				parserOf(t, testkit.Example(t, "abc"), 3, auto, pipeline.Questions{Total: true}), "c a b",
+				pipeline.ByDirectClosure,
+			},
 		} {
 			answer, err := c.parser.Parse(background, strings.Fields(c.sentence), 0)
 			testkit.NoError(t, err)

@@ -26,7 +26,9 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	out, err := pipeline.Compile(ctx, in, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(3), pipeline.Intersect("c b .")}})
+	out, err := pipeline.Compile(ctx, in, pipeline.Options{Stages: []pipeline.Stage{
+		pipeline.Perm(3), pipeline.Intersect("c b ."),
+	}})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -102,9 +104,11 @@ func TestSizes(t *testing.T) {
 }
 
 func TestSizesOnRealGrammars(t *testing.T) {
-	checkSizes(t, testkit.Load(t, testkit.Real(t, smallReal)), size{3, auto, byAutomaton, 567, 6}, size{4, auto, byAutomaton, 916, 7},
+	checkSizes(t, testkit.Load(t, testkit.Real(t, smallReal)), size{3, auto, byAutomaton, 567, 6},
+		size{4, auto, byAutomaton, 916, 7},
 		size{3, direct, direct, 567, 6}, size{3, tight, tight, 623, 5}, size{4, tight, tight, 965, 6})
-	checkSizes(t, testkit.Load(t, testkit.Real(t, largeReal)), size{3, auto, byAutomaton, 32_635, 9}, size{2, tight, tight, 9943, 7}, size{3, tight, tight, 46_096, 8})
+	checkSizes(t, testkit.Load(t, testkit.Real(t, largeReal)), size{3, auto, byAutomaton, 32_635, 9},
+		size{2, tight, tight, 9943, 7}, size{3, tight, tight, 46_096, 8})
 }
 
 func TestTheTreebankGrammarHasItsShape(t *testing.T) {
@@ -124,7 +128,8 @@ func TestNamesShowTheirSource(t *testing.T) {
 }
 
 func TestVerifyCatchesARuleRemovedOrAdded(t *testing.T) {
-	in, stages := pipeline.Input{Grammar: testkit.Example(t, "cross")}, []pipeline.Stage{pipeline.Perm(2)}
+	in := pipeline.Input{Grammar: testkit.Example(t, "cross")}
+	stages := []pipeline.Stage{pipeline.Perm(2)}
 	rules := compile(t, in.Grammar, direct, stages...).Grammar.Rules()
 	verdictOn := func(rules []grammar.Rule) pipeline.Verdict {
 		g, err := grammar.New("S", rules)
@@ -140,7 +145,10 @@ func TestVerifyCatchesARuleRemovedOrAdded(t *testing.T) {
 		}
 	}
 	added := grammar.Rule{Head: "S", Components: [][]grammar.Symbol{{grammar.Terminal("b"), grammar.Terminal("a")}}}
-	testkit.Equal(t, "with a rule added", verdictOn(append(rules, added)), pipeline.Verdict{Agreed: 40, Word: []string{"b", "a"}})
+	testkit.Equal(t, "with a rule added", verdictOn(append(rules, added)), pipeline.Verdict{
+		Agreed: 40,
+		Word:   []string{"b", "a"},
+	})
 }
 
 func TestCompilesShareAGrammarAndGiveEqualBytes(t *testing.T) {
@@ -149,12 +157,19 @@ func TestCompilesShareAGrammarAndGiveEqualBytes(t *testing.T) {
 	testkit.NoError(t, err)
 	for _, g := range []*grammar.Grammar{source, simple} {
 		for _, route := range routes {
-			before, outputs := g.String(), make([]string, 20)
+			before := g.String()
+			outputs := make([]string, 20)
 			var group sync.WaitGroup
 			for i := range outputs {
 				group.Go(func() {
-					stages := []pipeline.Stage{pipeline.Perm(2), pipeline.Union(pipeline.Input{Grammar: g}), pipeline.InvHom("x -> dat, y -> dat, *")}
-					result, err := pipeline.Compile(t.Context(), pipeline.Input{Grammar: g}, pipeline.Options{Stages: stages, Route: route})
+					stages := []pipeline.Stage{
+						pipeline.Perm(2), pipeline.Union(pipeline.Input{Grammar: g}),
+						pipeline.InvHom("x -> dat, y -> dat, *"),
+					}
+					result, err := pipeline.Compile(t.Context(), pipeline.Input{Grammar: g}, pipeline.Options{
+						Stages: stages,
+						Route:  route,
+					})
 					if err != nil {
 						t.Error(err)
 						return
@@ -194,6 +209,7 @@ func TestReleasedFilesStillOpen(t *testing.T) {
 		testkit.Equal(t, path, strings.Join(testkit.Words(result.Grammar, 6), "\n")+"\n", want)
 	}
 	for _, path := range testkit.Glob(t, testkit.Path("testdata", "released", "*", "weighted.*")) {
-		testkit.Equal(t, path, testkit.Load(t, path).Rules(), testkit.Load(t, filepath.Join(filepath.Dir(path), "weighted.mcfg")).Rules())
+		testkit.Equal(t, path, testkit.Load(t, path).Rules(),
+			testkit.Load(t, filepath.Join(filepath.Dir(path), "weighted.mcfg")).Rules())
 	}
 }

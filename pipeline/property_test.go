@@ -20,14 +20,19 @@ var routes = []pipeline.Route{pipeline.RouteAutomaton, pipeline.RouteDirect, pip
 
 func compile(t testkit.T, g *grammar.Grammar, route pipeline.Route, stages ...pipeline.Stage) *pipeline.Result {
 	t.Helper()
-	result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, pipeline.Options{Stages: stages, Route: route})
+	result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, pipeline.Options{
+		Stages: stages,
+		Route:  route,
+	})
 	testkit.NoError(t, err)
 	return result
 }
 
 func inputs() *rapid.Generator[pipeline.Input] {
 	return rapid.OneOf(
-		rapid.Custom(func(t *rapid.T) pipeline.Input { return pipeline.Input{Grammar: testkit.Grammars().Draw(t, "grammar")} }),
+		rapid.Custom(func(t *rapid.T) pipeline.Input {
+			return pipeline.Input{Grammar: testkit.Grammars().Draw(t, "grammar")}
+		}),
 		rapid.Custom(func(t *rapid.T) pipeline.Input {
 			return pipeline.Input{Automaton: testkit.Automata().Draw(t, "automaton")}
 		}),
@@ -54,8 +59,10 @@ func bound(route pipeline.Route, k, n int) int {
 
 func checkPerm(t testkit.T, g *grammar.Grammar, route pipeline.Route, n, maxLength int) {
 	t.Helper()
-	got, o := compile(t, g, route, pipeline.Perm(n)).Grammar, testkit.Oracle()
-	testkit.Equal(t, "words of\n"+g.String(), testkit.Words(got, maxLength), testkit.Spell(o.Permute(o.Words(g, maxLength), n)))
+	got := compile(t, g, route, pipeline.Perm(n)).Grammar
+	o := testkit.Oracle()
+	testkit.Equal(t, "words of\n"+g.String(), testkit.Words(got, maxLength),
+		testkit.Spell(o.Permute(o.Words(g, maxLength), n)))
 	if most := bound(route, g.FanOut(), n); got.FanOut() > most {
 		t.Fatalf("fan-out %d, bound %d", got.FanOut(), most)
 	}
@@ -80,7 +87,8 @@ func TestPermAgreesWithItsDefinition(t *testing.T) {
 
 func TestRawOutputKeepsThePapersBound(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		in, n := inputs().Draw(t, "input"), rapid.IntRange(1, 3).Draw(t, "n")
+		in := inputs().Draw(t, "input")
+		n := rapid.IntRange(1, 3).Draw(t, "n")
 		stages := []pipeline.Stage{pipeline.Perm(n)}
 		result, err := pipeline.Compile(testkit.Quick(), in, pipeline.Options{Stages: stages, Raw: true})
 		testkit.SkipIfLarge(t, err)
@@ -107,21 +115,28 @@ func drawStages(t *rapid.T, k int) (stages []pipeline.Stage, most int) {
 		switch kind := rapid.IntRange(0, 10).Draw(t, "kind"); {
 		case kind == 0:
 			other := inputs().Draw(t, "other")
-			stages, k = append(stages, pipeline.Union(other)), max(k, fanOutOf(other))
+			stages = append(stages, pipeline.Union(other))
+			k = max(k, fanOutOf(other))
 		case kind == 1:
 			stages = append(stages, pipeline.Intersect(testkit.Expressions().Draw(t, "expression")))
 		case kind == 2 && inverses == 0: // each doubles the length that the oracle needs
-			stages, inverses = append(stages, pipeline.InvHom(testkit.Maps(true).Draw(t, "map"))), 1
+			stages = append(stages, pipeline.InvHom(testkit.Maps(true).Draw(t, "map")))
+			inverses = 1
 		case kind == 3:
-			stages, k = append(stages, pipeline.Perm(2)), k+1
+			stages = append(stages, pipeline.Perm(2))
+			k = k + 1
 		case kind == 4:
 			other := inputs().Draw(t, "other")
-			stages, k = append(stages, pipeline.Concat(other)), max(k, fanOutOf(other))
+			stages = append(stages, pipeline.Concat(other))
+			k = max(k, fanOutOf(other))
 		case kind == 5:
 			other := inputs().Draw(t, "other")
-			stages, k = append(stages, pipeline.Substitute("b", other)), max(k, fanOutOf(other))
+			stages = append(stages, pipeline.Substitute("b", other))
+			k = max(k, fanOutOf(other))
 		case kind == 6:
-			stages = append(stages, rapid.SampledFrom([]pipeline.Stage{pipeline.Star(), pipeline.Reverse(), pipeline.Normal(pipeline.Ordered)}).Draw(t, "stage"))
+			stages = append(stages, rapid.SampledFrom([]pipeline.Stage{
+				pipeline.Star(), pipeline.Reverse(), pipeline.Normal(pipeline.Ordered),
+			}).Draw(t, "stage"))
 		case kind == 7:
 			stages = append(stages, pipeline.Minus(testkit.Expressions().Draw(t, "expression")))
 		case kind == 8:
@@ -141,7 +156,8 @@ func TestListsOfStagesAgreeWithTheirDefinitions(t *testing.T) {
 				stages, most := drawStages(t, fanOutOf(in))
 				result, err := pipeline.Compile(testkit.Quick(), in, pipeline.Options{Stages: stages, Route: route})
 				testkit.SkipIfLarge(t, err)
-				if verify(t, in, stages, result.Grammar); result.Grammar.FanOut() > most {
+				verify(t, in, stages, result.Grammar)
+				if result.Grammar.FanOut() > most {
 					t.Fatalf("fan-out %d, bound %d", result.Grammar.FanOut(), most)
 				}
 			})
@@ -169,7 +185,8 @@ func TestErasingHomomorphism(t *testing.T) {
 		}
 		want, err := grammar.New(g.Start(), rules)
 		testkit.NoError(t, err)
-		testkit.Equal(t, "words", testkit.Words(compile(t, g, "", pipeline.Hom(`a -> "", b -> "c" "b"`)).Grammar, 6), testkit.Words(want, 6))
+		testkit.Equal(t, "words", testkit.Words(compile(t, g, "",
+			pipeline.Hom(`a -> "", b -> "c" "b"`)).Grammar, 6), testkit.Words(want, 6))
 	})
 }
 
@@ -218,12 +235,14 @@ func TestEachStepOfARunIsAnEmittedTransition(t *testing.T) {
 			run, err := analysis.FindRun(background, m, w.Terminals())
 			testkit.NoError(t, err)
 			for _, step := range run.Steps {
-				testkit.Equal(t, "emitted: "+step.Transition.String(), slices.Contains(table.Transitions(), step.Transition), true)
+				testkit.Equal(t, "emitted: "+step.Transition.String(),
+					slices.Contains(table.Transitions(), step.Transition), true)
 			}
 		}
 		return nil
 	}
-	testkit.NoError(t, check(t, pipeline.Input{Grammar: testkit.Grammar(t, `S -> "a" "b" | "a" "c" S`)}, pipeline.Hom("a -> b c")))
+	testkit.NoError(t, check(t, pipeline.Input{Grammar: testkit.Grammar(t, `S -> "a" "b" | "a" "c" S`)},
+		pipeline.Hom("a -> b c")))
 	testkit.Check(t, func(t *rapid.T) {
 		stages, _ := drawStages(t, 0)
 		testkit.SkipIfLarge(t, check(t, inputs().Draw(t, "input"), stages[0]))

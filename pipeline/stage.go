@@ -68,13 +68,15 @@ func readStages(in Input, stages []Stage) ([]operation, reading, error) {
 	if err := in.check(); err != nil {
 		return nil, reading{}, err
 	}
-	r, operations := reading{alphabet: in.alphabet(), weighted: in.weighted()}, make([]operation, len(stages))
+	r := reading{alphabet: in.alphabet(), weighted: in.weighted()}
+	operations := make([]operation, len(stages))
 	for i, s := range stages {
 		if s.operation == nil {
 			return nil, r, errors.New("a stage must come from Perm, Union or another function of this package")
 		}
 		var err error
-		if operations[i], err = s.operation.read(&r); err != nil {
+		operations[i], err = s.operation.read(&r)
+		if err != nil {
 			return nil, r, err
 		}
 	}
@@ -95,7 +97,8 @@ func (r *reading) admit(other Input) error {
 	if err := other.check(); err != nil {
 		return err
 	}
-	r.alphabet, r.weighted = distinct(slices.Concat(r.alphabet, other.alphabet())), r.weighted || other.weighted()
+	r.alphabet = distinct(slices.Concat(r.alphabet, other.alphabet()))
+	r.weighted = r.weighted || other.weighted()
 	return nil
 }
 

@@ -36,7 +36,8 @@ func (s lattice) read(r *reading) (operation, error) {
 	if s.Automaton == nil {
 		return nil, fmt.Errorf("%s: the automaton is nil", s)
 	}
-	checked, known := *s.Automaton, map[string]bool{"": true}
+	checked := *s.Automaton
+	known := map[string]bool{"": true}
 	checked.Arcs = slices.Clone(s.Arcs)
 	for _, terminal := range r.alphabet {
 		known[terminal] = true
@@ -69,10 +70,13 @@ func (s lattice) read(r *reading) (operation, error) {
 		r.weighted = r.weighted || weight != ""
 	}
 	if len(s.Finals) == 0 {
-		r.warnings = append(r.warnings, diag.Warningf("%s: the automaton has no final state, so the language is empty", s).WithCode(diagnostic.EmptyLanguage))
+		r.warnings = append(r.warnings,
+			diag.Warningf("%s: the automaton has no final state, so the language is empty", s).
+				WithCode(diagnostic.EmptyLanguage))
 	}
 	if len(unknown) > 0 {
-		r.warnings = append(r.warnings, diag.Warningf("%s: not a terminal of the grammar, so it matches nothing: %s", s, diag.Some(unknown, 10)))
+		r.warnings = append(r.warnings,
+			diag.Warningf("%s: not a terminal of the grammar, so it matches nothing: %s", s, diag.Some(unknown, 10)))
 	}
 	return lattice{&checked}, nil
 }
@@ -86,11 +90,18 @@ func (s lattice) plan(c *compiler) (construction, error) {
 		states.ID(s.Start)
 		for _, arc := range s.Arcs {
 			t.Arcs = append(t.Arcs, rewrite.Arc{
-				From: states.ID(arc.From), To: states.ID(arc.To), Reads: arc.Terminal, Writes: arc.Terminal, Entry: c.ledger.Weigh(0, string(arc.Weight)),
+				From:   states.ID(arc.From),
+				To:     states.ID(arc.To),
+				Reads:  arc.Terminal,
+				Writes: arc.Terminal,
+				Entry:  c.ledger.Weigh(0, string(arc.Weight)),
 			})
 		}
 		for _, state := range slices.Sorted(maps.Keys(s.Finals)) {
-			t.Finals = append(t.Finals, rewrite.Final{State: states.ID(state), Entry: c.ledger.Weigh(0, string(s.Finals[state]))})
+			t.Finals = append(t.Finals, rewrite.Final{
+				State: states.ID(state),
+				Entry: c.ledger.Weigh(0, string(s.Finals[state])),
+			})
 		}
 		t.States = states.Len()
 		return &t
@@ -113,7 +124,8 @@ func (s lattice) define(v *verifier, operand shortWords, maxLength int) oracle.L
 			for _, arc := range from[at.state] {
 				next := place{arc.To, at.read + min(len(arc.Terminal), 1)}
 				if reads := arc.Terminal == "" || at.read < len(word) && word[at.read] == arc.Terminal; reads && !seen[next] {
-					seen[next], pending = true, append(pending, next)
+					seen[next] = true
+					pending = append(pending, next)
 				}
 			}
 		}

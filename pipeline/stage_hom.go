@@ -40,14 +40,17 @@ func (h homomorphism) read(r *reading) (operation, error) {
 		if !listed {
 			image = []string{terminal}
 		}
-		after, h.erases = append(after, image...), h.erases || len(image) == 0
+		after = append(after, image...)
+		h.erases = h.erases || len(image) == 0
 	}
 	r.alphabet = distinct(after)
 	return h, err
 }
 
 func (h homomorphism) plan(c *compiler) (construction, error) {
-	onGrammar := c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar { return rewrite.Homomorphism(c.meter, g, *h.images) })
+	onGrammar := c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar {
+		return rewrite.Homomorphism(c.meter, g, *h.images)
+	})
 	return c.eitherWay(onGrammar, func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) {
 		return closure.Homomorphism(m, *h.images), nil
 	}), nil

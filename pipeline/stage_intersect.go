@@ -35,7 +35,9 @@ func (s intersection) String() string {
 
 func (s intersection) read(r *reading) (operation, error) {
 	expression, warnings, err := regular.ParseExpression(s.String(), s.text, r.alphabet)
-	s.expression, s.alphabet, r.warnings = expression, new(r.alphabet), append(r.warnings, warnings...)
+	s.expression = expression
+	s.alphabet = new(r.alphabet)
+	r.warnings = append(r.warnings, warnings...)
 	return s, err
 }
 
@@ -57,7 +59,12 @@ func copying(m *work.Meter, dfa *regular.DFA) *rewrite.Transducer {
 	t := &rewrite.Transducer{States: dfa.States()}
 	for state := 0; state < t.States && m.Err() == nil; state++ {
 		for terminal, to := range dfa.Moves(state) {
-			t.Arcs = append(t.Arcs, rewrite.Arc{From: product.State(state), To: product.State(to), Reads: terminal, Writes: terminal})
+			t.Arcs = append(t.Arcs, rewrite.Arc{
+				From:   product.State(state),
+				To:     product.State(to),
+				Reads:  terminal,
+				Writes: terminal,
+			})
 			m.Spend(arcCost)
 		}
 		if dfa.Final(state) {
@@ -68,5 +75,7 @@ func copying(m *work.Meter, dfa *regular.DFA) *rewrite.Transducer {
 }
 
 func (s intersection) define(v *verifier, operand shortWords, maxLength int) oracle.Language {
-	return v.Filter(operand(maxLength), func(word []string) bool { return s.expression.Matches(v.Meter, word) != s.negated })
+	return v.Filter(operand(maxLength), func(word []string) bool {
+		return s.expression.Matches(v.Meter, word) != s.negated
+	})
 }

@@ -38,9 +38,10 @@ func (h inverse) read(r *reading) (operation, error) {
 
 func (h inverse) plan(c *compiler) (construction, error) {
 	transducer := func(*work.Meter) *rewrite.Transducer { return rewrite.Inverse(*h.images) }
-	return c.productOrAutomaton(transducer, func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) {
-		return closure.InverseHomomorphism(m, *h.images), nil
-	}), nil
+	return c.productOrAutomaton(transducer,
+		func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) {
+			return closure.InverseHomomorphism(m, *h.images), nil
+		}), nil
 }
 
 func (h inverse) define(v *verifier, operand shortWords, maxLength int) oracle.Language {

@@ -42,9 +42,12 @@ func (s normalForm) plan(c *compiler) (construction, error) {
 		return construction{}, err
 	}
 	c.meter.Enter(s.String(), "use a smaller grammar")
-	k, rank := c.current.fanOut(), c.current.Grammar.Rank()
+	k := c.current.fanOut()
+	rank := c.current.Grammar.Rank()
 	if s.form == Binary { // a helper has all children but one, at most
-		return c.rewriting(k*max(rank-1, 1), func(g *mcfg.Grammar) *mcfg.Grammar { return rewrite.Binary(c.meter, g) }), nil
+		return c.rewriting(k*max(rank-1, 1), func(g *mcfg.Grammar) *mcfg.Grammar {
+			return rewrite.Binary(c.meter, g)
+		}), nil
 	}
 	return construction{bound: k, finished: true, onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) { // the simplifier would reorder
 		form, err := normal.Ordered(c.meter, g)

@@ -29,7 +29,12 @@ func (p permutation) read(*reading) (operation, error) {
 	case p.factors < 1:
 		return nil, fmt.Errorf("%s: the number of factors must be at least 1", p)
 	case p.factors > cut.MaxDirectFactors:
-		return nil, &LimitError{Stage: p.String(), What: "the number of factors", Limit: cut.MaxDirectFactors, Advice: "use fewer factors"}
+		return nil, &LimitError{
+			Stage:  p.String(),
+			What:   "the number of factors",
+			Limit:  cut.MaxDirectFactors,
+			Advice: "use fewer factors",
+		}
 	}
 	return p, nil
 }
@@ -42,7 +47,8 @@ func (p permutation) plan(c *compiler) (construction, error) {
 			return construction{}, err
 		}
 	}
-	k, n := c.current.fanOut(), p.factors
+	k := c.current.fanOut()
+	n := p.factors
 	route, reason := chooseRoute(p.question(c))
 	if err := p.checkFanOut(c.fanOut, k, route); err != nil {
 		return construction{}, err
@@ -94,7 +100,8 @@ func (p permutation) checkFanOut(wanted, k int, route Route) error {
 	case wanted < tight:
 		return fmt.Errorf("%s: a fan-out of %d is below the tight bound, which is %d for an operand of fan-out %d", p, wanted, tight, k)
 	case wanted < k+p.factors-1 && route != RouteTight:
-		return fmt.Errorf("%s: the %s route is bounded by a fan-out of %d; only the tight route keeps to %d", p, route, k+p.factors-1, wanted)
+		return fmt.Errorf("%s: the %s route is bounded by a fan-out of %d; only the tight route keeps to %d",
+			p, route, k+p.factors-1, wanted)
 	}
 	return nil
 }

@@ -16,7 +16,9 @@ func (reversal) String() string { return "-reverse" }
 func (s reversal) read(*reading) (operation, error) { return s, nil }
 
 func (reversal) plan(c *compiler) (construction, error) {
-	return c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar { return rewrite.Reverse(c.meter, g) }), nil
+	return c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar {
+		return rewrite.Reverse(c.meter, g)
+	}), nil
 }
 
 func (reversal) define(v *verifier, operand shortWords, maxLength int) oracle.Language {

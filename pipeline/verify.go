@@ -42,7 +42,8 @@ func Verify(ctx context.Context, in Input, stages []Stage, g *grammar.Grammar, m
 	var v verifier
 	v.ctx, v.Meter = work.Share(ctx, "verifying")
 	v.Enter("verifying", "verify shorter words")
-	want, got := v.define(in, all, maxLength), v.Words(g, maxLength)
+	want := v.define(in, all, maxLength)
+	got := v.Words(g, maxLength)
 	wrong := oracle.Language{}
 	for w := range want {
 		if got[w] {
@@ -59,9 +60,11 @@ func Verify(ctx context.Context, in Input, stages []Stage, g *grammar.Grammar, m
 	if err := v.Err(); err != nil {
 		return Verdict{}, err
 	}
-	if v.verdict.OK = len(wrong) == 0; !v.verdict.OK {
+	v.verdict.OK = len(wrong) == 0
+	if !v.verdict.OK {
 		first := wrong.Sorted()[0]
-		v.verdict.Word, v.verdict.Missing = first.Terminals(), want[first]
+		v.verdict.Word = first.Terminals()
+		v.verdict.Missing = want[first]
 	}
 	return v.verdict, nil
 }
@@ -81,14 +84,17 @@ func (v *verifier) define(in Input, stages []operation, maxLength int) oracle.La
 		return v.wordsOf(in, maxLength)
 	}
 	last := len(stages) - 1
-	return stages[last].define(v, func(length int) oracle.Language { return v.define(in, stages[:last], length) }, maxLength)
+	return stages[last].define(v, func(length int) oracle.Language {
+		return v.define(in, stages[:last], length)
+	}, maxLength)
 }
 
 func (v *verifier) wordsOf(in Input, maxLength int) oracle.Language {
 	g := in.Grammar
 	if g == nil {
 		var err error
-		if g, err = translate.ToGrammar(v.ctx, in.Automaton); err != nil {
+		g, err = translate.ToGrammar(v.ctx, in.Automaton)
+		if err != nil {
 			v.Fail(err)
 		}
 		v.verdict.Translated = true

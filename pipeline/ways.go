@@ -93,11 +93,18 @@ func (c *compiler) productOrAutomaton(transducer transducerMaker, onAutomaton wr
 	// The head start is about what the product takes where it is the better way.
 	const leastHeadStart, headStartPerSymbol = 200_000, 300
 	headStart := leastHeadStart + headStartPerSymbol*int64(mcfg.Open(c.current.Grammar).Size())
-	return construction{bound: how.bound, reason: "it needed the fewest steps", race: func() (*mcfg.Grammar, Way, error) {
-		g, winner := work.Race(c.meter, work.Way[*mcfg.Grammar]{Run: byProduct}, work.Way[*mcfg.Grammar]{Run: byAutomaton, Delay: headStart})
-		if winner == 0 {
-			return g, OnGrammar, nil
-		}
-		return g, OnAutomaton, c.meter.Err()
-	}}
+	return construction{
+		bound:  how.bound,
+		reason: "it needed the fewest steps",
+		race: func() (*mcfg.Grammar, Way, error) {
+			g, winner := work.Race(c.meter, work.Way[*mcfg.Grammar]{Run: byProduct}, work.Way[*mcfg.Grammar]{
+				Run:   byAutomaton,
+				Delay: headStart,
+			})
+			if winner == 0 {
+				return g, OnGrammar, nil
+			}
+			return g, OnAutomaton, c.meter.Err()
+		},
+	}
 }

@@ -36,7 +36,8 @@ func (s weighedStage) apply(l testkit.Weighed) testkit.Weighed {
 	for w, weights := range l {
 		s.images(w.Terminals(), func(image []string, factor *big.Rat) {
 			for _, weight := range weights {
-				result[oracle.NewWord(image...)] = append(result[oracle.NewWord(image...)], new(big.Rat).Mul(weight, factor))
+				result[oracle.NewWord(image...)] = append(result[oracle.NewWord(image...)],
+					new(big.Rat).Mul(weight, factor))
 			}
 		})
 	}
@@ -96,8 +97,13 @@ func drawLattice(t *rapid.T, cyclic bool) *fsa.Automaton {
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "lattice"), 1))
 	a := &fsa.Automaton{Start: 5, Finals: map[int]grammar.Weight{5 + random.IntN(3): "1/5", 7: ""}}
 	for range 9 {
-		arc := fsa.Arc{From: 5 + random.IntN(3), To: 5 + random.IntN(3), Terminal: []string{"a", "b", "c", ""}[random.IntN(4)]}
-		if arc.Weight = grammar.Weight(someWeights[random.IntN(5)]); arc.Terminal != "" || arc.From < arc.To || cyclic {
+		arc := fsa.Arc{
+			From:     5 + random.IntN(3),
+			To:       5 + random.IntN(3),
+			Terminal: []string{"a", "b", "c", ""}[random.IntN(4)],
+		}
+		arc.Weight = grammar.Weight(someWeights[random.IntN(5)])
+		if arc.Terminal != "" || arc.From < arc.To || cyclic {
 			a.Arcs = append(a.Arcs, arc)
 		}
 	}
@@ -128,19 +134,34 @@ func paths(a *fsa.Automaton) func([]string, func([]string, *big.Rat)) {
 func drawWeighedStage(t *rapid.T, other pipeline.Input, others testkit.Weighed) weighedStage {
 	type emit = func([]string, *big.Rat)
 	type step = func(int, []string, *big.Rat)
-	n, lattice, negated := rapid.IntRange(2, 4).Draw(t, "n"), drawLattice(t, false), rapid.Bool().Draw(t, "negated")
+	n := rapid.IntRange(2, 4).Draw(t, "n")
+	lattice := drawLattice(t, false)
+	negated := rapid.Bool().Draw(t, "negated")
 	images := closure.Map{"a": {"b"}, "b": {"a"}, "c": {"a", "b"}, "d": {"c"}, "e": {"c", "c", "a"}}
 	return rapid.SampledFrom([]weighedStage{
 		{pipeline.Perm(n), rearrangements(n)},
 		{pipeline.IntersectFSA(lattice), paths(lattice)},
-		{pipeline.Normal(map[bool]pipeline.NormalForm{true: pipeline.Binary, false: pipeline.Ordered}[negated]), func(w []string, e emit) { e(w, one) }},
-		{pipeline.Reverse(), func(w []string, e emit) { slices.Reverse(w); e(w, one) }},
-		{pipeline.Concat(other), func(w []string, e emit) { each(others, func(v []string, x *big.Rat) { e(slices.Concat(w, v), x) }) }},
-		{map[bool]pipeline.Stage{true: pipeline.Minus(".* b .*"), false: pipeline.Intersect(".* b .*")}[negated], func(w []string, e emit) {
-			if slices.Contains(w, "b") != negated {
+		{
+			pipeline.Normal(map[bool]pipeline.NormalForm{true: pipeline.Binary, false: pipeline.Ordered}[negated]),
+			func(w []string, e emit) {
 				e(w, one)
-			}
+			},
+		},
+		{pipeline.Reverse(), func(w []string, e emit) {
+			slices.Reverse(w)
+			e(w, one)
 		}},
+		{pipeline.Concat(other), func(w []string, e emit) {
+			each(others, func(v []string, x *big.Rat) { e(slices.Concat(w, v), x) })
+		}},
+		{
+			map[bool]pipeline.Stage{true: pipeline.Minus(".* b .*"), false: pipeline.Intersect(".* b .*")}[negated],
+			func(w []string, e emit) {
+				if slices.Contains(w, "b") != negated {
+					e(w, one)
+				}
+			},
+		},
 		{pipeline.HomMap(closure.Map{"a": nil, "b": {"b", "c"}}), func(w []string, e emit) {
 			e(strings.Fields(strings.NewReplacer("a", "", "b", "b c").Replace(strings.Join(w, " "))), one)
 		}},
@@ -171,15 +192,20 @@ func derivations(t testkit.T, g *grammar.Grammar) testkit.Weighed {
 
 func isSmall(l testkit.Weighed) bool {
 	count, longest := 0, 0
-	each(l, func(word []string, _ *big.Rat) { count, longest = count+1, max(longest, len(word)) })
+	each(l, func(word []string, _ *big.Rat) {
+		count = count + 1
+		longest = max(longest, len(word))
+	})
 	return count <= 40 && longest <= 6
 }
 
 func TestStagesKeepEachDerivationAndItsWeight(t *testing.T) {
 	for _, route := range []pipeline.Route{pipeline.RouteDirect, pipeline.RouteTight} {
 		testkit.Check(t, func(t *rapid.T) {
-			g, other := testkit.Finite(12, someWeights...).Draw(t, "grammar"), pipeline.Input{Grammar: testkit.Finite(2, someWeights...).Draw(t, "other")}
-			want, others := derivations(t, g), derivations(t, other.Grammar)
+			g := testkit.Finite(12, someWeights...).Draw(t, "grammar")
+			other := pipeline.Input{Grammar: testkit.Finite(2, someWeights...).Draw(t, "other")}
+			want := derivations(t, g)
+			others := derivations(t, other.Grammar)
 			options := pipeline.Options{Route: route, Weights: true}
 			if rapid.Bool().Draw(t, "union") {
 				options.Stages = append(options.Stages, pipeline.Union(other))
@@ -189,10 +215,12 @@ func TestStagesKeepEachDerivationAndItsWeight(t *testing.T) {
 			}
 			for len(options.Stages) < 3 && isSmall(want) {
 				stage := drawWeighedStage(t, other, others)
-				options.Stages, want = append(options.Stages, stage.Stage), stage.apply(want)
+				options.Stages = append(options.Stages, stage.Stage)
+				want = stage.apply(want)
 				result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, options)
 				testkit.NoError(t, err)
-				testkit.Equal(t, fmt.Sprint(options.Stages, " of\n", g), derivations(t, result.Grammar).Spell(), want.Spell())
+				testkit.Equal(t, fmt.Sprint(options.Stages, " of\n", g),
+					derivations(t, result.Grammar).Spell(), want.Spell())
 			}
 		})
 	}
@@ -200,9 +228,14 @@ func TestStagesKeepEachDerivationAndItsWeight(t *testing.T) {
 
 func TestPermKeepsDerivationsAtEveryFanOut(t *testing.T) {
 	check := func(t testkit.T, g *grammar.Grammar, n, fanOut int) {
-		result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(n)}, Weights: true, FanOut: fanOut})
+		result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, pipeline.Options{
+			Stages:  []pipeline.Stage{pipeline.Perm(n)},
+			Weights: true,
+			FanOut:  fanOut,
+		})
 		testkit.NoError(t, err)
-		testkit.Equal(t, fmt.Sprint(n, fanOut, g), derivations(t, result.Grammar).Spell(), weighedStage{images: rearrangements(n)}.apply(derivations(t, g)).Spell())
+		testkit.Equal(t, fmt.Sprint(n, fanOut, g), derivations(t, result.Grammar).Spell(),
+			weighedStage{images: rearrangements(n)}.apply(derivations(t, g)).Spell())
 		for i, r := range result.Grammar.Rules() {
 			product, _ := new(big.Rat).SetString(cmp.Or(string(r.Weight), "1"))
 			sources := big.NewRat(1, 1)
@@ -215,11 +248,13 @@ func TestPermKeepsDerivationsAtEveryFanOut(t *testing.T) {
 	}
 	for n := 2; n <= 6; n++ {
 		for fanOut := bound(pipeline.RouteTight, 1, n); fanOut <= n; fanOut++ {
-			check(t, testkit.Grammar(t, `S -> "a" A "g" @ 1/2 | "h"; A -> "b" B "f" @ 1/3 | ""; B -> "c" "d" "e" @ 1/5 | "i"`), n, fanOut)
+			check(t, testkit.Grammar(t,
+				`S -> "a" A "g" @ 1/2 | "h"; A -> "b" B "f" @ 1/3 | ""; B -> "c" "d" "e" @ 1/5 | "i"`), n, fanOut)
 		}
 	}
 	testkit.Check(t, func(t *rapid.T) {
-		g, n := testkit.Finite(8, someWeights...).Draw(t, "grammar"), rapid.IntRange(1, 5).Draw(t, "n")
+		g := testkit.Finite(8, someWeights...).Draw(t, "grammar")
+		n := rapid.IntRange(1, 5).Draw(t, "n")
 		if isSmall(derivations(t, g)) {
 			check(t, g, n, bound(pipeline.RouteTight, g.FanOut(), n))
 		}
@@ -227,8 +262,12 @@ func TestPermKeepsDerivationsAtEveryFanOut(t *testing.T) {
 }
 
 func TestCyclesKeepTheirSums(t *testing.T) {
-	g, half := testkit.Grammar(t, `S -> "a" @ 1/2 | "" @ 1/4`), grammar.Weight("1/2")
-	silentCycle := &fsa.Automaton{Arcs: []fsa.Arc{{To: 1, Weight: half}, {From: 1, Weight: half}, {From: 1, To: 1, Terminal: "a"}}, Finals: map[int]grammar.Weight{1: ""}}
+	g := testkit.Grammar(t, `S -> "a" @ 1/2 | "" @ 1/4`)
+	half := grammar.Weight("1/2")
+	silentCycle := &fsa.Automaton{
+		Arcs:   []fsa.Arc{{To: 1, Weight: half}, {From: 1, Weight: half}, {From: 1, To: 1, Terminal: "a"}},
+		Finals: map[int]grammar.Weight{1: ""},
+	}
 	for _, c := range []struct {
 		stage      pipeline.Stage
 		word, want string
@@ -238,7 +277,10 @@ func TestCyclesKeepTheirSums(t *testing.T) {
 		{pipeline.InvHom(`x -> "", y -> a`), "x y x x", "0.5"},
 		{pipeline.Normalise(), "a", "0.6666666667"},
 	} {
-		result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, pipeline.Options{Stages: []pipeline.Stage{c.stage}, Weights: true})
+		result, err := pipeline.Compile(background, pipeline.Input{Grammar: g}, pipeline.Options{
+			Stages:  []pipeline.Stage{c.stage},
+			Weights: true,
+		})
 		testkit.NoError(t, err)
 		scorer, err := weights.NewScorer(background, result.Grammar)
 		testkit.NoError(t, err)

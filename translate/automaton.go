@@ -152,7 +152,12 @@ func (w *walker) Moves(dst []automaton.Move, from automaton.State, on automaton.
 }
 
 func (w *walker) push(child int, a mcfg.Nonterminal, component int) automaton.Move {
-	return automaton.Move{Op: automaton.Push, Child: int32(child), Label: w.Pushed(a), To: enter + automaton.State(component)}
+	return automaton.Move{
+		Op:    automaton.Push,
+		Child: int32(child),
+		Label: w.Pushed(a),
+		To:    enter + automaton.State(component),
+	}
 }
 
 func (w *walker) appendEntry(dst []automaton.Move, p place, component int) []automaton.Move {
@@ -160,22 +165,26 @@ func (w *walker) appendEntry(dst []automaton.Move, p place, component int) []aut
 	if component >= len(starts)-1 || p.done&(1<<component) != 0 {
 		return dst
 	}
-	p.kind, p.at = inside, starts[component]
+	p.kind = inside
+	p.at = starts[component]
 	return append(dst, w.advance(p))
 }
 
 // advance returns the move that deals with the symbol at p.
 func (w *walker) advance(p place) automaton.Move {
-	r, move := &w.grammar.Rules[p.index], automaton.Move{Op: automaton.Set, To: call}
+	r := &w.grammar.Rules[p.index]
+	move := automaton.Move{Op: automaton.Set, To: call}
 	if s := r.Yield[p.at]; s.IsTerminal() {
-		move.Letter, move.To = w.letters[s], next
+		move.Letter = w.letters[s]
+		move.To = next
 		if r.Yield[p.at+1] == mcfg.End {
 			p.at++
 		}
 	}
 	if r.Yield[p.at] == mcfg.End {
 		p = place{kind: between, index: p.index, done: p.done | 1<<w.componentAt(p)}
-		if move.To = leave; bits.OnesCount64(p.done) == w.grammar.FanOut[r.Head] {
+		move.To = leave
+		if bits.OnesCount64(p.done) == w.grammar.FanOut[r.Head] {
 			p = place{kind: finished}
 		}
 	}
@@ -192,13 +201,18 @@ func (w *walker) componentAt(p place) int {
 }
 
 func (w *walker) appendCall(dst []automaton.Move, p place) []automaton.Move {
-	r, l := &w.grammar.Rules[p.index], &w.layouts[p.index]
+	r := &w.grammar.Rules[p.index]
+	l := &w.layouts[p.index]
 	s := r.Yield[p.at]
 	switch {
 	case !s.IsVariable():
 		return dst
 	case l.repeats[p.at] || l.holders[s.Child()]&p.done != 0:
-		return append(dst, automaton.Move{Op: automaton.Up, Child: int32(s.Child() + 1), To: enter + automaton.State(s.Component())})
+		return append(dst, automaton.Move{
+			Op:    automaton.Up,
+			Child: int32(s.Child() + 1),
+			To:    enter + automaton.State(s.Component()),
+		})
 	}
 	return append(dst, w.push(s.Child()+1, r.Body[s.Child()], s.Component()))
 }
@@ -220,7 +234,9 @@ func (w *walker) DescribeLabel(l automaton.Label) automaton.LabelInfo {
 	case fresh:
 		return automaton.LabelInfo{Name: w.grammar.Names[p.index]}
 	case finished:
-		return automaton.LabelInfo{Name: text.Fresh("done", func(name string) bool { return slices.Contains(w.grammar.Names, name) })}
+		return automaton.LabelInfo{Name: text.Fresh("done", func(name string) bool {
+			return slices.Contains(w.grammar.Names, name)
+		})}
 	default:
 	}
 	name := fmt.Sprintf("%s.r%d", w.grammar.Names[w.grammar.Rules[p.index].Head], p.index+1)

@@ -47,9 +47,14 @@ func readTable(meter *work.Meter, m automaton.Automaton) *mcfg.Grammar {
 		return nil
 	}
 	r := reader{
-		automaton: m, analysis: a, meter: meter, out: &mcfg.Grammar{Terminals: m.Alphabet()},
-		nonterminals: make([]mcfg.Nonterminal, a.Crossings()), sources: map[automaton.Label]string{},
-		joins: map[crossing.Node]*join{}, helpers: map[stretch]mcfg.Nonterminal{},
+		automaton:    m,
+		analysis:     a,
+		meter:        meter,
+		out:          &mcfg.Grammar{Terminals: m.Alphabet()},
+		nonterminals: make([]mcfg.Nonterminal, a.Crossings()),
+		sources:      map[automaton.Label]string{},
+		joins:        map[crossing.Node]*join{},
+		helpers:      map[stretch]mcfg.Nonterminal{},
 	}
 	r.readRules(r.out.Add(r.source(automaton.Root), 1), a.Accepting)
 	for i := 0; i < len(r.wanted) && meter.Err() == nil; i++ {
@@ -130,12 +135,15 @@ func (r *reader) walkBack(n crossing.Node) {
 
 // fork is walkBack for a node that several strides lead to.
 func (r *reader) fork(n crossing.Node) {
-	j, body, yield := r.joinAt(n), len(r.rule.Body), len(r.rule.Yield)
+	j := r.joinAt(n)
+	body := len(r.rule.Body)
+	yield := len(r.rule.Yield)
 	for _, origin := range r.originsOf(n) {
 		if !r.meter.Spend(1) {
 			return
 		}
-		r.rule.Body, r.rule.Yield = r.rule.Body[:body], r.rule.Yield[:yield]
+		r.rule.Body = r.rule.Body[:body]
+		r.rule.Yield = r.rule.Yield[:yield]
 		if direct := j.from(origin); len(direct) == 1 && len(j.indirect) == 0 {
 			r.rule.Yield = append(r.rule.Yield, direct[0].backwards...)
 		} else {

@@ -46,7 +46,8 @@ func (r *reader) joinAt(n crossing.Node) *join {
 			}
 			w = way{before.From, r.appendBackwards(w.backwards, before.Word)}
 		}
-		if r.meter.Spend(8 + len(w.backwards)); r.isOrigin(w.from) {
+		r.meter.Spend(8 + len(w.backwards))
+		if r.isOrigin(w.from) {
 			j.direct = append(j.direct, w)
 		} else {
 			j.indirect = append(j.indirect, w)
@@ -71,7 +72,8 @@ func (r *reader) originsOf(n crossing.Node) []crossing.Node {
 	if j.origins != nil {
 		return j.origins
 	}
-	reached, seen := []crossing.Node{n}, map[crossing.Node]bool{n: true}
+	reached := []crossing.Node{n}
+	seen := map[crossing.Node]bool{n: true}
 	for i := 0; i < len(reached); i++ {
 		other := r.joinAt(reached[i])
 		if !r.meter.Spend(4 * (len(other.direct) + len(other.indirect))) {
@@ -82,7 +84,8 @@ func (r *reader) originsOf(n crossing.Node) []crossing.Node {
 		}
 		for _, w := range other.indirect {
 			if !seen[w.from] {
-				seen[w.from], reached = true, append(reached, w.from)
+				seen[w.from] = true
+				reached = append(reached, w.from)
 			}
 		}
 	}
@@ -96,7 +99,8 @@ func (r *reader) helper(s stretch, name string) mcfg.Nonterminal {
 	a, ok := r.helpers[s]
 	if !ok {
 		a = r.out.Add(name, 1)
-		r.helpers[s], r.stretches = a, append(r.stretches, s)
+		r.helpers[s] = a
+		r.stretches = append(r.stretches, s)
 	}
 	return a
 }
@@ -104,7 +108,8 @@ func (r *reader) helper(s stretch, name string) mcfg.Nonterminal {
 func (r *reader) readHelpers() {
 	for i := 0; i < len(r.stretches) && r.meter.Err() == nil; i++ {
 		s := r.stretches[i]
-		head, j := r.helpers[s], r.joinAt(s.end)
+		head := r.helpers[s]
+		j := r.joinAt(s.end)
 		for _, w := range j.from(s.origin) {
 			r.emit(mcfg.Rule{Head: head, Yield: append([]mcfg.Symbol{mcfg.End}, w.backwards...)})
 		}

@@ -42,7 +42,9 @@ func TestTheRunOnAABCCDIsThePapers(t *testing.T) {
 	for _, step := range run.Steps {
 		numbers = append(numbers, slices.Index(m.Transitions(), step.Transition)+1)
 	}
-	testkit.Equal(t, "transitions", numbers, []int{1, 2, 3, 4, 4, 4, 5, 7, 8, 8, 9, 10, 10, 11, 12, 12, 13, 14, 15, 16, 17})
+	testkit.Equal(t, "transitions", numbers, []int{
+		1, 2, 3, 4, 4, 4, 5, 7, 8, 8, 9, 10, 10, 11, 12, 12, 13, 14, 15, 16, 17,
+	})
 }
 
 func TestTrimKeepsEveryRun(t *testing.T) {

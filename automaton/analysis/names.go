@@ -33,8 +33,12 @@ func nameSteps(meter *work.Meter, m automaton.Automaton, steps []crossing.Step) 
 	}
 	return names{
 		alphabet: m.Alphabet(),
-		states:   distinctNames(meter, states.Keys(), func(s automaton.State) string { return m.DescribeState(s).Name }),
-		labels:   distinctNames(meter, labels.Keys()[1:], func(l automaton.Label) string { return m.DescribeLabel(l).Name }),
+		states: distinctNames(meter, states.Keys(), func(s automaton.State) string {
+			return m.DescribeState(s).Name
+		}),
+		labels: distinctNames(meter, labels.Keys()[1:], func(l automaton.Label) string {
+			return m.DescribeLabel(l).Name
+		}),
 	}
 }
 
@@ -43,7 +47,8 @@ func hasLabel(move automaton.Move) bool { return move.Op == automaton.Set || mov
 func distinctNames[T comparable](meter *work.Meter, items []T, describe func(T) string) map[T]string {
 	all := make([]string, len(items))
 	for i, item := range items {
-		if all[i] = text.Name(describe(item)); !meter.Spend(len(all[i])) {
+		all[i] = text.Name(describe(item))
+		if !meter.Spend(len(all[i])) {
 			return nil
 		}
 	}

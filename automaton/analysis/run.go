@@ -28,7 +28,10 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 		}
 		return findRun(own, part, word)
 	}
-	run, _ := work.Race(meter, work.Way[*automaton.Run]{Run: whole}, work.Way[*automaton.Run]{Run: narrowed, Delay: smallJob})
+	run, _ := work.Race(meter, work.Way[*automaton.Run]{Run: whole}, work.Way[*automaton.Run]{
+		Run:   narrowed,
+		Delay: smallJob,
+	})
 	return run, meter.Err()
 }
 
@@ -65,14 +68,22 @@ func findRun(meter *work.Meter, m automaton.Automaton, word []string) *automaton
 		}
 		from := m.DescribeState(s.From)
 		run.Steps[i] = automaton.Step{
-			Transition: names.transition(s), Phase: from.Phase, Factor: from.Factor, Why: from.Why[s.Move.Op], Read: read, Pointer: t.pointers[i],
+			Transition: names.transition(s),
+			Phase:      from.Phase,
+			Factor:     from.Factor,
+			Why:        from.Why[s.Move.Op],
+			Read:       read,
+			Pointer:    t.pointers[i],
 		}
 	}
 	run.Vertices = []automaton.Vertex{{Label: "@"}}
 	for _, v := range t.vertices[1:] {
 		label := a.Label(v.last)
 		run.Vertices = append(run.Vertices, automaton.Vertex{
-			Parent: v.parent, Child: int(v.number), Label: names.labels[label], Special: m.DescribeLabel(label).Special,
+			Parent:  v.parent,
+			Child:   int(v.number),
+			Label:   names.labels[label],
+			Special: m.DescribeLabel(label).Special,
 		})
 	}
 	return run
@@ -134,8 +145,10 @@ func (t *tracer) trace(accepting crossing.Node) {
 		v.strides = v.strides[:len(v.strides)-1]
 		t.analysis.Replay(next, func(s crossing.Step) {
 			at = t.take(at, s.Move)
-			s.From, s.Move.To = t.product.inner(s.From), t.product.inner(s.Move.To)
-			t.steps, t.pointers = append(t.steps, s), append(t.pointers, at)
+			s.From = t.product.inner(s.From)
+			s.Move.To = t.product.inner(s.Move.To)
+			t.steps = append(t.steps, s)
+			t.pointers = append(t.pointers, at)
 			t.meter.Spend(stepCost)
 		})
 	}

@@ -44,7 +44,11 @@ func Trim(ctx context.Context, m automaton.Automaton) (*automaton.Table, error) 
 	for _, state := range accepting.Keys() {
 		name := names.states[state]
 		if offRoot[state] {
-			transitions = append(transitions, automaton.Transition{From: name, Test: automaton.Test{Root: true}, To: accept})
+			transitions = append(transitions, automaton.Transition{
+				From: name,
+				Test: automaton.Test{Root: true},
+				To:   accept,
+			})
 			name = accept
 		}
 		finals.ID(name)
@@ -65,7 +69,8 @@ func usefulSteps(meter *work.Meter, a *crossing.Analysis) []crossing.Step {
 		edges = a.Edges(edges[:0], crossing.Node(n))
 		for _, e := range edges {
 			a.Replay(e, func(s crossing.Step) {
-				if s.Visit = 0; s.Move.AnyLabel {
+				s.Visit = 0
+				if s.Move.AnyLabel {
 					s.On = automaton.Root
 				}
 				if known := steps.Len(); int(steps.ID(s)) == known {
@@ -79,7 +84,8 @@ func usefulSteps(meter *work.Meter, a *crossing.Analysis) []crossing.Step {
 
 // usefulNodes marks the nodes that some accepting run passes through.
 func usefulNodes(a *crossing.Analysis) []bool {
-	useful, wanted := make([]bool, a.Nodes()), make([]bool, a.Crossings())
+	useful := make([]bool, a.Nodes())
+	wanted := make([]bool, a.Crossings())
 	var (
 		pending  []crossing.Node
 		children []crossing.Child
@@ -87,7 +93,8 @@ func usefulNodes(a *crossing.Analysis) []bool {
 	)
 	mark := func(n crossing.Node) {
 		if n != crossing.Beginning && !useful[n] {
-			useful[n], pending = true, append(pending, n)
+			useful[n] = true
+			pending = append(pending, n)
 		}
 	}
 	ends := append([]crossing.Node(nil), a.Accepting...) // the last nodes of vertices
@@ -96,7 +103,8 @@ func usefulNodes(a *crossing.Analysis) []bool {
 		children = a.Children(children[:0], ends[i])
 		for _, child := range children {
 			if !wanted[child.Crossing] {
-				wanted[child.Crossing], ends = true, append(ends, a.Rests(child.Crossing)...)
+				wanted[child.Crossing] = true
+				ends = append(ends, a.Rests(child.Crossing)...)
 			}
 		}
 	}

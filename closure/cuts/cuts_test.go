@@ -33,7 +33,8 @@ func ExampleTight() {
 // The bounds hold before any simplifying.
 func TestRawBounds(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		g, n := testkit.Grammars().Draw(t, "grammar"), rapid.IntRange(1, 4).Draw(t, "n")
+		g := testkit.Grammars().Draw(t, "grammar")
+		n := rapid.IntRange(1, 4).Draw(t, "n")
 		direct, err := cuts.Direct(t.Context(), g, n)
 		testkit.NoError(t, err)
 		tight, err := cuts.Tight(t.Context(), g, n)
@@ -47,7 +48,8 @@ func TestRawBounds(t *testing.T) {
 func TestExplanationsAreTrue(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), 4).Sorted()
 	testkit.Check(t, func(t *rapid.T) {
-		g, n := testkit.Grammars().Draw(t, "grammar"), rapid.IntRange(1, 6).Draw(t, "n")
+		g := testkit.Grammars().Draw(t, "grammar")
+		n := rapid.IntRange(1, 6).Draw(t, "n")
 		explainer, err := cuts.NewExplainer(t.Context(), g, n)
 		testkit.NoError(t, err)
 		source := testkit.Oracle().Words(g, 4)
@@ -55,7 +57,8 @@ func TestExplanationsAreTrue(t *testing.T) {
 		for _, w := range all {
 			e, err := explainer.Explain(t.Context(), w.Terminals())
 			testkit.NoError(t, err)
-			if testkit.Equal(t, "explained: "+strings.Join(w.Terminals(), " "), e != nil, closure[w]); e == nil {
+			testkit.Equal(t, "explained: "+strings.Join(w.Terminals(), " "), e != nil, closure[w])
+			if e == nil {
 				continue
 			}
 			var rebuilt []string

@@ -140,7 +140,8 @@ func explanation(word []string, spans []chart.Span) *Explanation {
 	spans = joinNeighbours(spans)
 	e := &Explanation{}
 	for i, span := range spans {
-		e.Factors, e.Order = append(e.Factors, slices.Clone(word[span.Start:span.End])), append(e.Order, i)
+		e.Factors = append(e.Factors, slices.Clone(word[span.Start:span.End]))
+		e.Order = append(e.Order, i)
 	}
 	slices.SortFunc(e.Order, func(i, j int) int { return cmp.Compare(spans[i].Start, spans[j].Start) })
 	return e

@@ -17,7 +17,9 @@ func arrange(root *cli.Command, args []string) []string {
 	if len(args) < 2 || root.Command(args[1]) == nil || root.EnableShellCompletion && args[len(args)-1] == completing {
 		return args
 	}
-	command, flags, others := root.Command(args[1]), slices.Clone(args[:2]), []string{"--"}
+	command := root.Command(args[1])
+	flags := slices.Clone(args[:2])
+	others := []string{"--"}
 	for rest := args[2:]; len(rest) > 0; rest = rest[1:] {
 		name := strings.TrimPrefix(strings.TrimPrefix(rest[0], "-"), "-")
 		switch {
@@ -32,7 +34,8 @@ func arrange(root *cli.Command, args []string) []string {
 		case len(rest) == 1: // the parser says that its value is missing
 			return append(flags, rest[0])
 		default:
-			flags, rest = append(flags, rest[:2]...), rest[1:]
+			flags = append(flags, rest[:2]...)
+			rest = rest[1:]
 		}
 	}
 	return append(flags, others...)

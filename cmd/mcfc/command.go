@@ -34,17 +34,22 @@ Example:
 			a.equivCommand(), a.runCommand(), a.infoCommand(), a.fmtCommand(), a.lspCommand(),
 			{Name: "version", Usage: "print the version", UsageText: "mcfc version", Action: a.version},
 		},
-		Flags:                           []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the version", Local: true}},
-		Action:                          a.noCommand,
-		EnableShellCompletion:           true,
-		ConfigureShellCompletionCommand: func(c *cli.Command) { c.Hidden, c.Usage = false, "print a shell's completion script" },
-		Writer:                          a.stdout,
-		ErrWriter:                       io.Discard,
-		OnUsageError:                    usageError,
-		ExitErrHandler:                  func(context.Context, *cli.Command, error) {}, // main exits
+		Flags:                 []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the version", Local: true}},
+		Action:                a.noCommand,
+		EnableShellCompletion: true,
+		ConfigureShellCompletionCommand: func(c *cli.Command) {
+			c.Hidden = false
+			c.Usage = "print a shell's completion script"
+		},
+		Writer:         a.stdout,
+		ErrWriter:      io.Discard,
+		OnUsageError:   usageError,
+		ExitErrHandler: func(context.Context, *cli.Command, error) {}, // main exits
 	}
 	for _, c := range root.Commands {
-		c.OnUsageError, c.Before, c.After = usageError, a.meter, a.warnOfUnusedLexicon
+		c.OnUsageError = usageError
+		c.Before = a.meter
+		c.After = a.warnOfUnusedLexicon
 		c.HideHelpCommand = true // "help" may be a file, or a word
 	}
 	return root
@@ -102,7 +107,8 @@ func (a *app) meter(ctx context.Context, c *cli.Command) (context.Context, error
 	if c.IsSet("limit") {
 		steps, err := strconv.ParseFloat(c.String("limit"), 64)
 		if err != nil || !(steps >= 1 && steps <= maxLimit) {
-			return ctx, fmt.Errorf("-limit %s: the budget is a number of steps from 1 to %g", c.String("limit"), maxLimit)
+			return ctx, fmt.Errorf("-limit %s: the budget is a number of steps from 1 to %g",
+				c.String("limit"), maxLimit)
 		}
 		ctx = pipeline.WithLimit(ctx, int64(steps))
 	}
@@ -117,29 +123,41 @@ const maxLimit float64 = work.MaxLimit
 // wantFiles checks the number of arguments of a command that takes only files.
 func wantFiles(c *cli.Command, n int) error {
 	if c.NArg() != n {
-		return fmt.Errorf("%s takes %s, and was given %d; usage: %s", c.Name, diag.Count(n, "file"), c.NArg(), c.UsageText)
+		return fmt.Errorf("%s takes %s, and was given %d; usage: %s", c.Name, diag.Count(n, "file"),
+			c.NArg(), c.UsageText)
 	}
 	return nil
 }
 
 // countFlag returns a flag for a number from least up.
 func countFlag(name string, value, least int, usage string) cli.Flag {
-	return &cli.IntFlag{Name: name, Value: value, Usage: usage, HideDefault: value < max(least, 1), Config: cli.IntegerConfig{Base: 10},
+	return &cli.IntFlag{
+		Name:        name,
+		Value:       value,
+		Usage:       usage,
+		HideDefault: value < max(least, 1),
+		Config:      cli.IntegerConfig{Base: 10},
 		Validator: func(n int) error {
 			if n < least {
 				return errors.New("it must be at least " + strconv.Itoa(least))
 			}
 			return nil
-		}}
+		},
+	}
 }
 
 // choiceFlag returns a flag for one of some words.
 func choiceFlag[T ~string](name string, value T, choices []T, usage string) cli.Flag {
 	listed := strings.ReplaceAll(strings.Trim(fmt.Sprint(choices), "[]"), " ", ", ")
-	return &cli.StringFlag{Name: name, Value: string(value), Usage: usage + ": " + listed, Validator: func(s string) error {
-		if !slices.Contains(choices, T(s)) {
-			return errors.New("it must be one of " + listed)
-		}
-		return nil
-	}}
+	return &cli.StringFlag{
+		Name:  name,
+		Value: string(value),
+		Usage: usage + ": " + listed,
+		Validator: func(s string) error {
+			if !slices.Contains(choices, T(s)) {
+				return errors.New("it must be one of " + listed)
+			}
+			return nil
+		},
+	}
 }

@@ -97,7 +97,8 @@ func (a *app) tableOf(ctx context.Context, j job) (*automaton.Table, error) {
 	table, err := analysis.Trim(ctx, m)
 	if err == nil && j.verbose {
 		a.console.printf("automaton: %s, restriction %d, %v",
-			diag.Count(len(table.Transitions()), "transition"), table.Restriction(), time.Since(started).Round(10*time.Microsecond))
+			diag.Count(len(table.Transitions()),
+				"transition"), table.Restriction(), time.Since(started).Round(10*time.Microsecond))
 	}
 	return table, err
 }
@@ -120,7 +121,8 @@ func (a *app) write(ctx context.Context, w io.Writer, out output) error {
 
 func (a *app) verify(ctx context.Context, j job, out output, length int) (err error) {
 	if out.table != nil {
-		if out.grammar, err = translate.ToGrammar(ctx, out.table); err != nil {
+		out.grammar, err = translate.ToGrammar(ctx, out.table)
+		if err != nil {
 			return err
 		}
 	}

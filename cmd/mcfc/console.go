@@ -40,7 +40,8 @@ func (c *console) erase() {
 	if c.drawn > 0 {
 		c.write("\r" + strings.Repeat(" ", c.drawn) + "\r")
 	}
-	c.drawn, c.nextDraw = 0, time.Now().Add(quietTime)
+	c.drawn = 0
+	c.nextDraw = time.Now().Add(quietTime)
 }
 
 // printf prints a line.
@@ -67,7 +68,8 @@ func (c *console) progress(p pipeline.Progress) {
 		return
 	}
 	line := fmt.Sprintf("%s: %.0f%% of the work budget", p.Stage, 100*float64(p.Steps)/float64(p.Limit))
-	c.drawn, c.nextDraw = max(c.drawn, len(line)), time.Now().Add(redrawEvery)
+	c.drawn = max(c.drawn, len(line))
+	c.nextDraw = time.Now().Add(redrawEvery)
 	c.write(fmt.Sprintf("\r%-*s", c.drawn, line))
 }
 

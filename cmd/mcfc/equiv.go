@@ -41,7 +41,8 @@ func (a *app) runEquiv(ctx context.Context, c *cli.Command) error {
 			return err
 		}
 		names[i] = s.name
-		if grammars[i], err = g.Simplify(ctx); err != nil {
+		grammars[i], err = g.Simplify(ctx)
+		if err != nil {
 			return err
 		}
 	}
@@ -57,7 +58,8 @@ func (a *app) runEquiv(ctx context.Context, c *cli.Command) error {
 	if result.InFirst {
 		side = names[0]
 	}
-	if _, err = fmt.Fprintf(a.stdout, "only in %s: %s\n", side, text.FormatWord(result.Word)); err != nil {
+	_, err = fmt.Fprintf(a.stdout, "only in %s: %s\n", side, text.FormatWord(result.Word))
+	if err != nil {
 		return err
 	}
 	return exitCode(exitNo)

@@ -71,7 +71,10 @@ func (a *app) formatFile(ctx context.Context, c *cli.Command, path string) error
 		return err
 	}
 	if c.Bool("w") {
-		err = a.files.replace(path, packedIf(text.IsGzip(s.data), func(w io.Writer) error { _, err := b.WriteTo(w); return err }))
+		err = a.files.replace(path, packedIf(text.IsGzip(s.data), func(w io.Writer) error {
+			_, err := b.WriteTo(w)
+			return err
+		}))
 	}
 	if c.Bool("l") && err == nil {
 		_, err = fmt.Fprintln(a.stdout, s.name)

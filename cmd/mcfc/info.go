@@ -36,7 +36,8 @@ func (a *app) runInfo(ctx context.Context, c *cli.Command) error {
 	}
 	var sums sums
 	if info.Weighted {
-		if sums, err = a.sumsOf(ctx, g); err != nil {
+		sums, err = a.sumsOf(ctx, g)
+		if err != nil {
 			return err
 		}
 	}
@@ -49,9 +50,12 @@ func (a *app) runInfo(ctx context.Context, c *cli.Command) error {
 	} else if info.Shortest == nil {
 		shortest = "(over 1000 terminals)"
 	}
-	answer, out := map[bool]string{true: "yes", false: "no"}, text.NewWriter(a.stdout)
-	out.Printf("rules: %d\nnonterminals: %d\nterminals: %d\nfan-out: %d\nrank: %d\n", info.Rules, info.Nonterminals, info.Terminals, info.FanOut, info.Rank)
-	out.Printf("weighted: %s\nempty: %s\nfinite: %s\nshortest: %s\n", answer[info.Weighted], answer[info.Empty], answer[info.Finite], shortest)
+	answer := map[bool]string{true: "yes", false: "no"}
+	out := text.NewWriter(a.stdout)
+	out.Printf("rules: %d\nnonterminals: %d\nterminals: %d\nfan-out: %d\nrank: %d\n", info.Rules,
+		info.Nonterminals, info.Terminals, info.FanOut, info.Rank)
+	out.Printf("weighted: %s\nempty: %s\nfinite: %s\nshortest: %s\n", answer[info.Weighted],
+		answer[info.Empty], answer[info.Finite], shortest)
 	out.Printf("well-nested: %s\n", answer[info.WellNested])
 	switch {
 	case sums.Cycle != "":

@@ -30,7 +30,11 @@ func inputFlags() []cli.Flag {
 		choiceFlag("from", "", append(format.Readable(), format.TSA), "read this `FORMAT`, and do not detect it"),
 		&cli.StringFlag{Name: "lexicon", Usage: "the lexicon `FILE` of a disco-dop or bitpar grammar", TakesFile: true},
 		&cli.StringFlag{Name: "start", Usage: "start from the nonterminal `NAME`"},
-		&cli.StringFlag{Name: "limit", Usage: "the work budget, in `STEPS`", DefaultText: strconv.FormatFloat(pipeline.DefaultLimit, 'g', -1, 64)},
+		&cli.StringFlag{
+			Name:        "limit",
+			Usage:       "the work budget, in `STEPS`",
+			DefaultText: strconv.FormatFloat(pipeline.DefaultLimit, 'g', -1, 64),
+		},
 	}
 }
 
@@ -102,21 +106,25 @@ type source struct {
 
 // load reads a grammar or an automaton, and prints its warnings.
 func (a *app) load(ctx context.Context, c *cli.Command, path string, options format.Options) (s source, err error) {
-	if s.name, s.data, err = a.read(path); err != nil {
+	s.name, s.data, err = a.read(path)
+	if err != nil {
 		return s, err
 	}
 	if c.IsSet("lexicon") && a.lexicon.data == nil {
-		if a.lexicon.name, a.lexicon.data, err = a.read(c.String("lexicon")); err != nil {
+		a.lexicon.name, a.lexicon.data, err = a.read(c.String("lexicon"))
+		if err != nil {
 			return s, err
 		}
 	}
-	options.LexiconName, options.Lexicon = a.lexicon.name, a.lexicon.data
+	options.LexiconName = a.lexicon.name
+	options.Lexicon = a.lexicon.data
 	options.ReadImport = func(name string) ([]byte, error) {
 		_, data, err := a.read(filepath.Join(filepath.Dir(path), name))
 		return data, err
 	}
 	s.Input, err = pipeline.Parse(ctx, s.name, s.data, options)
-	if s.format = format.TSA; s.Grammar != nil {
+	s.format = format.TSA
+	if s.Grammar != nil {
 		s.format = format.Of(s.Grammar)
 		a.console.warn(s.Grammar.Warnings())
 	}

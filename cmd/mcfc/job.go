@@ -30,7 +30,9 @@ func (a *app) loadJob(ctx context.Context, c *cli.Command) (job, error) {
 		return job{}, fmt.Errorf("%s needs a file; usage: %s", c.Name, c.UsageText)
 	}
 	j := job{verbose: c.Bool("v"), options: pipeline.Options{
-		Route: pipeline.Route(c.String("route")), FanOut: c.Int("fanout"), Weights: c.Bool("weights") || a.hasStage("normalise") || a.hasStage("per-head"),
+		Route:   pipeline.Route(c.String("route")),
+		FanOut:  c.Int("fanout"),
+		Weights: c.Bool("weights") || a.hasStage("normalise") || a.hasStage("per-head"),
 	}}
 	if c.IsSet("fanout") && !a.hasStage("perm") {
 		return job{}, errors.New("-fanout needs a -perm")

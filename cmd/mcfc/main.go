@@ -48,7 +48,8 @@ func main() {
 	a := &app{stdin: os.Stdin, console: newConsole(os.Stderr)}
 	stdout := &checkedWriter{w: a.console.results(os.Stdout)}
 	a.stdout = stdout
-	signals, done := make(chan os.Signal, 1), make(chan int)
+	signals := make(chan os.Signal, 1)
+	done := make(chan int)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		if s != syscall.SIGHUP || !signal.Ignored(s) { // as nohup has it
 			signal.Notify(signals, s)

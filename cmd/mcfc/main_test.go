@@ -42,11 +42,14 @@ func runScripts(t *testing.T, folder string, update bool) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": func(ts *testscript.TestScript, _ bool, args []string) {
-			code, err := 0, ts.Exec("mcfc", args[1:]...)
+			code := 0
+			err := ts.Exec("mcfc", args[1:]...)
 			if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-				code, err = exit.ExitCode(), nil
+				code = exit.ExitCode()
+				err = nil
 			}
-			if ts.Check(err); strconv.Itoa(code) != args[0] {
+			ts.Check(err)
+			if strconv.Itoa(code) != args[0] {
 				ts.Fatalf("the exit code is %d", code)
 			}
 		}},
@@ -54,7 +57,8 @@ func runScripts(t *testing.T, folder string, update bool) {
 }
 
 func TestAFailedWriteLeavesTheFileUntouched(t *testing.T) {
-	path, full := filepath.Join(t.TempDir(), "out"), errors.New("no space left")
+	path := filepath.Join(t.TempDir(), "out")
+	full := errors.New("no space left")
 	testkit.NoError(t, os.WriteFile(path, []byte("old"), 0o600))
 	err := new(replacer).replace(path, func(w io.Writer) error {
 		_, err := io.WriteString(w, "half")
@@ -67,9 +71,13 @@ func TestAFailedWriteLeavesTheFileUntouched(t *testing.T) {
 
 func TestProgressShowsOnlyOnATerminalAndIsErased(t *testing.T) {
 	const line = "parsing: 25% of the work budget"
-	for isTerminal, want := range map[bool]string{false: "done\n", true: "\r" + line + "\r" + strings.Repeat(" ", len(line)) + "\rdone\n"} {
+	for isTerminal, want := range map[bool]string{
+		false: "done\n",
+		true:  "\r" + line + "\r" + strings.Repeat(" ", len(line)) + "\rdone\n",
+	} {
 		var b strings.Builder
-		c, p := &console{w: &b, isTerminal: isTerminal, nextDraw: time.Now().Add(time.Hour)}, pipeline.Progress{Stage: "parsing", Steps: 1, Limit: 4}
+		c := &console{w: &b, isTerminal: isTerminal, nextDraw: time.Now().Add(time.Hour)}
+		p := pipeline.Progress{Stage: "parsing", Steps: 1, Limit: 4}
 		c.progress(p)
 		c.nextDraw = time.Time{}
 		c.progress(p)

@@ -38,7 +38,8 @@ func controlGroupMemory() int64 {
 		case len(fields) < 3:
 			continue
 		case strings.Contains(fields[1], "memory"): // version 1
-			root, file = "/sys/fs/cgroup/memory", "memory.limit_in_bytes"
+			root = "/sys/fs/cgroup/memory"
+			file = "memory.limit_in_bytes"
 		case fields[1] != "":
 			continue
 		}

@@ -25,12 +25,17 @@ type outputFile struct {
 }
 
 func outputFileFlag() cli.Flag {
-	return &cli.StringFlag{Name: "o", Usage: "write the whole `FILE`, or leave it untouched", TakesFile: true, Validator: func(path string) error {
-		if path == "" {
-			return errors.New("-o needs the name of a file")
-		}
-		return nil
-	}}
+	return &cli.StringFlag{
+		Name:      "o",
+		Usage:     "write the whole `FILE`, or leave it untouched",
+		TakesFile: true,
+		Validator: func(path string) error {
+			if path == "" {
+				return errors.New("-o needs the name of a file")
+			}
+			return nil
+		},
+	}
 }
 
 // chooseOutput reads -o. Only a command that writes a grammar may replace its own.

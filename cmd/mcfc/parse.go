@@ -37,7 +37,10 @@ Examples:
 			&cli.BoolFlag{Name: "tree", Usage: "print a derivation, the best by weight"},
 			countFlag("best", 0, 1, "print the `K` best derivations"),
 			&cli.BoolFlag{Name: "count", Usage: "print the number of derivations"},
-			&cli.BoolFlag{Name: "total", Usage: "print the sum of the derivations' weights, or with -next each probability"},
+			&cli.BoolFlag{
+				Name:  "total",
+				Usage: "print the sum of the derivations' weights, or with -next each probability",
+			},
 			&cli.BoolFlag{Name: "next", Usage: "take the sentence as a prefix, and list what can follow it"},
 			&cli.BoolFlag{Name: "explain", Usage: "show the factors and their order; the last stage must be -perm"},
 			choiceFlag("to", asText, []string{asText, asJSON, asDOT, asBrackets, asHTML}, "write this `FORMAT`"),

@@ -27,7 +27,8 @@ func (r *replacer) replace(path string, write func(io.Writer) error) error {
 	case err == nil && (!old.Mode().IsRegular() || isDescriptor(followLinks(path))):
 		err = writeInto(path, write)
 	case err == nil: // a file that may not be written may not be replaced
-		if err = writeInto(path, func(io.Writer) error { return nil }); err == nil {
+		err = writeInto(path, func(io.Writer) error { return nil })
+		if err == nil {
 			err = r.swap(followLinks(path), old, write)
 		}
 	case errors.Is(err, fs.ErrNotExist):
@@ -92,7 +93,8 @@ func (r *replacer) swap(path string, old fs.FileInfo, write func(io.Writer) erro
 	if err == nil {
 		err = write(f)
 	}
-	switch err = errors.Join(err, f.Sync(), f.Close()); {
+	err = errors.Join(err, f.Sync(), f.Close())
+	switch {
 	case err == nil && mustStay:
 		return r.copyOver(path)
 	case err == nil:

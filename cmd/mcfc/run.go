@@ -24,7 +24,8 @@ func (a *app) runCommand() *cli.Command {
 Examples:
   mcfc run automaton.tsa aabccd
   mcfc run grammar.mcfg -perm 2 -to html c d a b > run.html`,
-		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asDOT, asHTML}, "write this `FORMAT`"), outputFileFlag()),
+		Flags: a.languageFlags(choiceFlag("to", asText, []string{asText, asDOT, asHTML},
+			"write this `FORMAT`"), outputFileFlag()),
 		Action: a.withOutputFile(a.runAutomaton),
 	}
 }
@@ -50,7 +51,8 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 		return err
 	}
 	if at := slices.IndexFunc(word, func(t string) bool { return !slices.Contains(m.Alphabet(), t) }); at >= 0 {
-		a.console.printf("mcfc: no accepting run: word %d, %q, is not a terminal of the automaton", at+1, diag.Clip(word[at]))
+		a.console.printf("mcfc: no accepting run: word %d, %q, is not a terminal of the automaton", at+1,
+			diag.Clip(word[at]))
 		return exitCode(exitNo)
 	}
 	run, err := analysis.FindRun(ctx, m, word)

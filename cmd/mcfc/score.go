@@ -29,7 +29,8 @@ func (a *app) scoreCommand() *cli.Command {
 Examples:
   mcfc score grammar.mcfg the story be -s clever
   mcfc score grammar.mcfg < corpus.txt > surprisals.tsv`,
-		Flags:  a.languageFlags(choiceFlag("to", asText, []string{asText, asJSON, asHTML}, "write this `FORMAT`"), unknownFlag(), outputFileFlag()),
+		Flags: a.languageFlags(choiceFlag("to", asText, []string{asText, asJSON, asHTML},
+			"write this `FORMAT`"), unknownFlag(), outputFileFlag()),
 		Action: a.withOutputFile(a.runScore),
 	}
 }
@@ -157,7 +158,8 @@ func (t *scoreTable) addRow(s sentence, row weights.Row) (err error) {
 		t.warnOfUnknownWord(s)
 	}
 	if t.form == asText {
-		shown, word := newScoreRow(s.word, len(t.rows), row), ""
+		shown := newScoreRow(s.word, len(t.rows), row)
+		word := ""
 		if shown.Word != nil {
 			word = cmp.Or(text.FormatTerminal(*shown.Word), text.FormatWord(nil))
 		}

@@ -17,7 +17,9 @@ import (
 // startListing starts to list a language that is far too large, and returns once
 // the first word has come.
 func startListing(t *testing.T) (cmd *exec.Cmd, closePipe func() error, stderr *strings.Builder) {
-	cmd, stderr = exec.CommandContext(t.Context(), "mcfc", "words", testkit.Path("testdata", "examples", "dyck.mcfg"), "-max", "999"), &strings.Builder{}
+	cmd = exec.CommandContext(t.Context(), "mcfc", "words",
+		testkit.Path("testdata", "examples", "dyck.mcfg"), "-max", "999")
+	stderr = &strings.Builder{}
 	cmd.Stderr = stderr
 	stdout, err := cmd.StdoutPipe()
 	testkit.NoError(t, err)
@@ -53,10 +55,15 @@ func TestAFullDiskIsReported(t *testing.T) {
 		t.Skip("this system has no /dev/full")
 	}
 	file := testkit.Path("testdata", "examples", "abc.mcfg")
-	for _, args := range [][]string{{"compile"}, {"parse", "abc"}, {"words"}, {"equiv", file}, {"run", "abc"}, {"info"}, {"fmt"}} {
-		cmd, stderr := exec.CommandContext(t.Context(), "mcfc", append([]string{args[0], file}, args[1:]...)...), &strings.Builder{}
-		cmd.Stdout, cmd.Stderr = full, stderr
-		if testkit.Fails(t, cmd.Run(), "exit status 2"); !strings.Contains(stderr.String(), "no space left") {
+	for _, args := range [][]string{
+		{"compile"}, {"parse", "abc"}, {"words"}, {"equiv", file}, {"run", "abc"}, {"info"}, {"fmt"},
+	} {
+		cmd := exec.CommandContext(t.Context(), "mcfc", append([]string{args[0], file}, args[1:]...)...)
+		stderr := &strings.Builder{}
+		cmd.Stdout = full
+		cmd.Stderr = stderr
+		testkit.Fails(t, cmd.Run(), "exit status 2")
+		if !strings.Contains(stderr.String(), "no space left") {
 			t.Errorf("%s: %q", args[0], stderr)
 		}
 	}

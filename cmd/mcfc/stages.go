@@ -129,7 +129,13 @@ func (f bareStageFlag) String() string { return cli.FlagStringer(f) }
 func (a *app) languageFlags(own ...cli.Flag) []cli.Flag {
 	const category = "Stages, which repeat and apply in the order written:"
 	for _, kind := range stageKinds {
-		flag := &cli.GenericFlag{Name: kind.name, Usage: kind.usage, Category: category, Value: stageValue{kind, &a.stages}, HideDefault: true}
+		flag := &cli.GenericFlag{
+			Name:        kind.name,
+			Usage:       kind.usage,
+			Category:    category,
+			Value:       stageValue{kind, &a.stages},
+			HideDefault: true,
+		}
 		if kind.name == "normalise" {
 			flag.Aliases = []string{"normalize"}
 		}

@@ -26,7 +26,8 @@ Example:
   mcfc train grammar.mcfg corpus.txt -o trained.mcfg`,
 		Flags: a.languageFlags(
 			&cli.BoolFlag{Name: "counts", Usage: "each line of CORPUS starts with its frequency"},
-			countFlag("rounds", weights.DefaultRounds, 1, "stop after `R` rounds, if the likelihood has not settled by then"),
+			countFlag("rounds", weights.DefaultRounds, 1,
+				"stop after `R` rounds, if the likelihood has not settled by then"),
 			&cli.BoolFlag{Name: "uniform", Usage: "start from equal weights, and not from the grammar's"},
 			choiceFlag("to", "", format.Writable(), "write this `FORMAT`"),
 			unknownFlag(),

@@ -83,7 +83,11 @@ func explanationOf(e *cuts.Explanation) *explanation {
 		return nil
 	}
 	// The empty word has no factors, and JSON should say [] and not null.
-	return &explanation{append([]string{}, e.Source()...), append([][]string{}, e.Factors...), append([]int{}, e.Order...)}
+	return &explanation{
+		Source:  append([]string{}, e.Source()...),
+		Factors: append([][]string{}, e.Factors...),
+		Order:   append([]int{}, e.Order...),
+	}
 }
 
 func (v *verdict) forPage() page.Parse {

@@ -68,7 +68,8 @@ func (a *app) runWords(ctx context.Context, c *cli.Command) error {
 	}
 	// Words are written in batches, but none waits long for the next to be found.
 	const longestWait = 10 * time.Millisecond
-	out, flushed := bufio.NewWriter(a.stdout), time.Now()
+	out := bufio.NewWriter(a.stdout)
+	flushed := time.Now()
 	ctx = pipeline.WithProgress(ctx, func(p pipeline.Progress) {
 		if time.Since(flushed) > longestWait {
 			_ = out.Flush() // the next write returns its error
@@ -81,10 +82,14 @@ func (a *app) runWords(ctx context.Context, c *cli.Command) error {
 }
 
 func (a *app) printWords(ctx context.Context, c *cli.Command, g *grammar.Grammar, out io.Writer) error {
-	shortest, longest := c.Int("min"), c.Int("max")
-	words, left, printed := language.WordsBetween(ctx, g, shortest, longest), math.MaxInt, false
+	shortest := c.Int("min")
+	longest := c.Int("max")
+	words := language.WordsBetween(ctx, g, shortest, longest)
+	left := math.MaxInt
+	printed := false
 	if c.IsSet("random") {
-		words, left = language.SamplesBetween(ctx, g, shortest, longest, uint64(c.Int64("seed"))), c.Int("random")
+		words = language.SamplesBetween(ctx, g, shortest, longest, uint64(c.Int64("seed")))
+		left = c.Int("random")
 	}
 	if left == 0 {
 		return nil

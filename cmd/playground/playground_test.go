@@ -100,7 +100,8 @@ func (v visitor) download() string {
 // agreesWith runs the command that the page shows, on the editor's text.
 func (v visitor) agreesWith(mcfcFolder string) {
 	v.t.Helper()
-	folder, command := v.t.TempDir(), v.textOf("#command")
+	folder := v.t.TempDir()
+	command := v.textOf("#command")
 	testkit.NoError(v.t, os.CopyFS(folder, os.DirFS(testkit.Path("testdata", "examples"))))
 	text := v.Text(`document.getElementById("text").value`)
 	testkit.NoError(v.t, os.WriteFile(filepath.Join(folder, strings.Fields(command)[2]), []byte(text), 0o600))
@@ -119,7 +120,8 @@ func buildMCFC(t *testing.T) string {
 }
 
 func TestTheGrammarIsThatOfTheCommandLine(t *testing.T) {
-	v, mcfc := visit(t), buildMCFC(t)
+	v := visit(t)
+	mcfc := buildMCFC(t)
 	v.Shows("#step-output output", "48 rules\nfan-out 4 ≤ 8")
 	for _, step := range []string{"automaton", "marking", "closure"} {
 		v.says("#step-"+step+" output", " transitions\n")
@@ -209,7 +211,8 @@ func TestLongJobsAndDroppedFiles(t *testing.T) {
 	v.says("#failure", "over the playground’s work budget")
 
 	v.set("#factors", "2")
-	v.drop("L.g4", "lexer grammar L; PLUS : '+' ;", "P.g4", "parser grammar P; options { tokenVocab = L; } s : ID PLUS ;")
+	v.drop("L.g4", "lexer grammar L; PLUS : '+' ;", "P.g4",
+		"parser grammar P; options { tokenVocab = L; } s : ID PLUS ;")
 	v.Shows("#words button", "+ ID", "ID +")
 	v.drop("g.lex", "w\tA 1", "g.rules", "ROOT\tA\t0\t1")
 	v.Shows("#command", "mcfc compile g.rules -lexicon g.lex -perm 2 -route automaton")
@@ -233,7 +236,11 @@ func TestTheSiteIsSmall(t *testing.T) {
 
 func TestTheServerGivesOnlyTheSite(t *testing.T) {
 	s := site{"index.html": []byte("<p>")}
-	for path, want := range map[string]int{"/": http.StatusOK, "/index.html": http.StatusOK, "/main.go": http.StatusNotFound} {
+	for path, want := range map[string]int{
+		"/":           http.StatusOK,
+		"/index.html": http.StatusOK,
+		"/main.go":    http.StatusNotFound,
+	} {
 		response := httptest.NewRecorder()
 		s.ServeHTTP(response, httptest.NewRequest(http.MethodGet, path, nil))
 		testkit.Equal(t, path, response.Code, want)

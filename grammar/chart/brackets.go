@@ -24,7 +24,8 @@ func (t *Tree) WriteBrackets(w io.Writer) error {
 	out := text.NewReportWriter(w)
 	for stack, gap := []part{{}}, ""; len(stack) > 0; gap = " " {
 		p := stack[len(stack)-1]
-		switch stack = stack[:len(stack)-1]; {
+		stack = stack[:len(stack)-1]
+		switch {
 		case p.leaf:
 			out.Printf(" %d=%s", p.first, bracketToken(t.Word[p.first]))
 		case p.node == closing:
@@ -62,7 +63,8 @@ func (t *Tree) Terminals(node int) (own []int) {
 			if end, inChild := ends[at]; inChild {
 				at = end
 			} else {
-				own, at = append(own, at), at+1
+				own = append(own, at)
+				at = at + 1
 			}
 		}
 	}

@@ -80,7 +80,8 @@ func TestVerdictsAgreeWithTheOracle(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), 5)
 	testkit.Check(t, func(t *rapid.T) {
 		g := testkit.Grammars().Draw(t, "grammar")
-		p, words := newParser(t, g).WithEngine(drawEngine(t)), testkit.Oracle().Words(g, 5)
+		p := newParser(t, g).WithEngine(drawEngine(t))
+		words := testkit.Oracle().Words(g, 5)
 		for w := range all {
 			accepted, err := p.Accepts(t.Context(), w.Terminals())
 			testkit.NoError(t, err)
@@ -101,13 +102,16 @@ func TestPredictListsExactlyWhatLeadsToAWord(t *testing.T) {
 			var want []string
 			for _, next := range testkit.Alphabet() {
 				stage := pipeline.Intersect(strings.Join(append(prefix.Terminals(), next, ".*"), " "))
-				result, err := pipeline.Compile(t.Context(), pipeline.Input{Grammar: g}, pipeline.Options{Stages: []pipeline.Stage{stage}})
-				if testkit.NoError(t, err); result.Grammar.Len() > 0 {
+				result, err := pipeline.Compile(t.Context(), pipeline.Input{Grammar: g},
+					pipeline.Options{Stages: []pipeline.Stage{stage}})
+				testkit.NoError(t, err)
+				if result.Grammar.Len() > 0 {
 					want = append(want, next)
 				}
 			}
 			got, err := p.Predict(t.Context(), prefix.Terminals())
-			if testkit.NoError(t, err); got.Viable < prefix.Len() {
+			testkit.NoError(t, err)
+			if got.Viable < prefix.Len() {
 				got.Next = nil
 			}
 			testkit.Equal(t, fmt.Sprintf("what follows %q under\n%v", prefix.Terminals(), g), got.Next, want)
@@ -167,9 +171,11 @@ func checkSpans(t testkit.T, g *grammar.Grammar, tree *chart.Tree) {
 			for _, s := range component {
 				if s.Terminal == "" {
 					span := tree.Nodes[n.Children[s.Child]].Spans[s.Component]
-					at, fits = span.End, fits && span.Start == at && span.Erased == n.Spans[i].Erased
+					fits = fits && span.Start == at && span.Erased == n.Spans[i].Erased
+					at = span.End
 				} else if !n.Spans[i].Erased {
-					at, fits = at+1, fits && tree.Word[at] == s.Terminal
+					fits = fits && tree.Word[at] == s.Terminal
+					at = at + 1
 				}
 			}
 			if !fits || at != n.Spans[i].End {
@@ -193,7 +199,8 @@ func TestBestAndCountAgreeWithListingAllDerivations(t *testing.T) {
 			testkit.NoError(t, err)
 			var got [][]int
 			for _, tree := range trees {
-				if checkSpans(t, g, tree); len(tree.Nodes) <= size {
+				checkSpans(t, g, tree)
+				if len(tree.Nodes) <= size {
 					got = append(got, rulesOf(tree))
 				}
 			}
@@ -215,7 +222,8 @@ func TestBestRanksByWeight(t *testing.T) {
 		logs := make([]float64, len(rules))
 		for i := range rules {
 			tenths := rapid.IntRange(1, 10).Draw(t, "weight")
-			rules[i].Weight, logs[i] = grammar.Weight(fmt.Sprint(tenths, "/10")), math.Log(float64(tenths)/10)
+			rules[i].Weight = grammar.Weight(fmt.Sprint(tenths, "/10"))
+			logs[i] = math.Log(float64(tenths) / 10)
 		}
 		g, err := grammar.New("S", rules)
 		testkit.NoError(t, err)
@@ -227,8 +235,12 @@ func TestBestRanksByWeight(t *testing.T) {
 				weight += logs[rule]
 			}
 			const slack = 1e-6
-			listed := slices.ContainsFunc(trees, func(tree *chart.Tree) bool { return slices.Equal(rulesOf(tree), d.rules) })
-			sorted := slices.IsSortedFunc(trees, func(a, b *chart.Tree) int { return cmp.Compare(b.LogWeight+slack, a.LogWeight) })
+			listed := slices.ContainsFunc(trees, func(tree *chart.Tree) bool {
+				return slices.Equal(rulesOf(tree), d.rules)
+			})
+			sorted := slices.IsSortedFunc(trees, func(a, b *chart.Tree) int {
+				return cmp.Compare(b.LogWeight+slack, a.LogWeight)
+			})
 			if !sorted || !listed && weight > trees[len(trees)-1].LogWeight+slack {
 				t.Fatalf("sorted: %t; %v of weight %g is left out", sorted, d.rules, weight)
 			}
@@ -260,7 +272,9 @@ func TestCountIsExactBeyond64Bits(t *testing.T) {
 
 func TestALongWordNeedsNoDeepStack(t *testing.T) {
 	word := slices.Concat(slices.Repeat([]string{"a"}, 50_000), slices.Repeat([]string{"b"}, 50_000))
-	for _, rules := range []string{`S -> "a" S "b" @ 0.5 | ""`, `S(x y) <- A(x, y); A("a" x, "b" y) <- A(x, y); A("", "")`} {
+	for _, rules := range []string{
+		`S -> "a" S "b" @ 0.5 | ""`, `S(x y) <- A(x, y); A("a" x, "b" y) <- A(x, y); A("", "")`,
+	} {
 		trees, err := parse(t, testkit.Grammar(t, rules), word).Best(t.Context(), 1)
 		testkit.NoError(t, err)
 		_, err = trees[0].MarshalJSON()
@@ -296,12 +310,17 @@ func TestVerdictsOnRealGrammars(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range []string{"ccpc/copy.wmcfg", "ccpc/larsonian1.mcfg", "ccpc/larsonian1.wmcfg", "alice/alice.mcfg"} {
+	for _, name := range []string{
+		"ccpc/copy.wmcfg", "ccpc/larsonian1.mcfg", "ccpc/larsonian1.wmcfg", "alice/alice.mcfg",
+	} {
 		check(testkit.Load(t, testkit.Real(t, name)), name+".tsv")
 	}
 	in := pipeline.Input{Grammar: testkit.Load(t, testkit.Real(t, "ccpc/larsonian1.wmcfg"))}
 	for _, route := range []pipeline.Route{pipeline.RouteAutomaton, pipeline.RouteDirect, pipeline.RouteTight} {
-		result, err := pipeline.Compile(t.Context(), in, pipeline.Options{Stages: []pipeline.Stage{pipeline.Perm(3)}, Route: route})
+		result, err := pipeline.Compile(t.Context(), in, pipeline.Options{
+			Stages: []pipeline.Stage{pipeline.Perm(3)},
+			Route:  route,
+		})
 		testkit.NoError(t, err)
 		check(result.Grammar, "ccpc/larsonian1.wmcfg.perm3.tsv")
 	}
@@ -318,7 +337,8 @@ func TestBestWeightsOfATreebankGrammar(t *testing.T) {
 		testkit.NoError(t, err)
 		trees, err := forest.Best(t.Context(), 1)
 		want, parseErr := strconv.ParseFloat(fields[0], 64)
-		if testkit.NoError(t, errors.Join(err, parseErr)); math.Abs(trees[0].LogWeight-math.Log(want)) > 1e-5 {
+		testkit.NoError(t, errors.Join(err, parseErr))
+		if math.Abs(trees[0].LogWeight-math.Log(want)) > 1e-5 {
 			t.Errorf("%s: the weight is %g", line, math.Exp(trees[0].LogWeight))
 		}
 	}
@@ -327,7 +347,8 @@ func TestBestWeightsOfATreebankGrammar(t *testing.T) {
 // The chart's look-ahead has one word of bits for all terminals.
 func TestVerdictsWithHundredsOfTerminals(t *testing.T) {
 	check := func(t testkit.T, g *grammar.Grammar) {
-		p, words := newParser(t, g), testkit.Oracle().Words(g, 1)
+		p := newParser(t, g)
+		words := testkit.Oracle().Words(g, 1)
 		for _, terminal := range g.Terminals() {
 			accepted, err := p.Accepts(context.Background(), []string{terminal})
 			testkit.NoError(t, err)

@@ -47,7 +47,8 @@ func TestTheFolderOfCasesOnBothEngines(t *testing.T) {
 			p := newParser(t, testkit.Load(t, path)).WithEngine(choice)
 			for line := range strings.Lines(string(testkit.Read(t, path))) {
 				if sentence, want, isCase := strings.Cut(strings.TrimSpace(line), " => "); isCase {
-					testkit.Equal(t, name+" on "+path+sentence, outcome(t, p, strings.Fields(strings.Trim(sentence, `# "`)), 1), want)
+					testkit.Equal(t, name+" on "+path+sentence,
+						outcome(t, p, strings.Fields(strings.Trim(sentence, `# "`)), 1), want)
 				}
 			}
 		}
@@ -57,10 +58,13 @@ func TestTheFolderOfCasesOnBothEngines(t *testing.T) {
 func TestTheEnginesAgreeOnCountsWeightsAndTies(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), 4).Sorted()
 	testkit.Check(t, func(t *rapid.T) {
-		g := testkit.Weighted("", "", "0", "0.5", "0.5", "0.25", "0.1", rapid.SampledFrom([]string{"1", "2"}).Draw(t, "greatest")).Draw(t, "grammar")
-		byChart, byGuide := newParser(t, g).WithEngine(engine.ChartOnly), newParser(t, g).WithEngine(engine.GuideOnly)
+		g := testkit.Weighted("", "", "0", "0.5", "0.5", "0.25", "0.1",
+			rapid.SampledFrom([]string{"1", "2"}).Draw(t, "greatest")).Draw(t, "grammar")
+		byChart := newParser(t, g).WithEngine(engine.ChartOnly)
+		byGuide := newParser(t, g).WithEngine(engine.GuideOnly)
 		for _, w := range all {
-			testkit.Equal(t, fmt.Sprintf("%q under\n%v", w.Terminals(), g), outcome(t, byGuide, w.Terminals(), 4), outcome(t, byChart, w.Terminals(), 4))
+			testkit.Equal(t, fmt.Sprintf("%q under\n%v", w.Terminals(), g),
+				outcome(t, byGuide, w.Terminals(), 4), outcome(t, byChart, w.Terminals(), 4))
 		}
 	})
 }
@@ -79,7 +83,8 @@ func TestASessionAgreesWithPredict(t *testing.T) {
 			}
 			want, err := p.Predict(t.Context(), prefix)
 			testkit.NoError(t, err)
-			testkit.Equal(t, "prediction", fmt.Sprint(session.Len(), session.Next(), session.Complete()), fmt.Sprint(want.Viable, want.Next, want.Complete))
+			testkit.Equal(t, "prediction", fmt.Sprint(session.Len(), session.Next(), session.Complete()),
+				fmt.Sprint(want.Viable, want.Next, want.Complete))
 			if move == "back" {
 				testkit.Equal(t, "popped", session.Pop(), len(prefix) > 0)
 				prefix = prefix[:max(len(prefix)-1, 0)]
@@ -87,7 +92,8 @@ func TestASessionAgreesWithPredict(t *testing.T) {
 			}
 			pushed, err := session.Push(move)
 			testkit.NoError(t, err)
-			if testkit.Equal(t, "pushed", pushed, slices.Contains(want.Next, move)); pushed {
+			testkit.Equal(t, "pushed", pushed, slices.Contains(want.Next, move))
+			if pushed {
 				prefix = append(prefix, move)
 			}
 		}
@@ -98,8 +104,9 @@ func TestASessionAgreesWithPredict(t *testing.T) {
 func TestASessionIsLinearOnRightRecursion(t *testing.T) {
 	const n = 1300
 	for name, text := range map[string]string{
-		"abc": strings.Repeat("abc", n), "anbncn": strings.Repeat("a", n) + strings.Repeat("b", n) + strings.Repeat("c", n),
-		"cross": strings.Repeat("a", n) + "bbbbb" + strings.Repeat("c", n) + "ddddd",
+		"abc":    strings.Repeat("abc", n),
+		"anbncn": strings.Repeat("a", n) + strings.Repeat("b", n) + strings.Repeat("c", n),
+		"cross":  strings.Repeat("a", n) + "bbbbb" + strings.Repeat("c", n) + "ddddd",
 	} {
 		ctx, _ := work.Share(work.WithLimit(t.Context(), 1_000_000), "predicting")
 		session, err := newParser(t, testkit.Example(t, name)).NewSession(ctx)
@@ -113,8 +120,13 @@ func TestASessionIsLinearOnRightRecursion(t *testing.T) {
 }
 
 func BenchmarkSession(b *testing.B) {
-	for name, text := range map[string]string{"dyck": strings.Repeat("(()(()))", 500), "abc": strings.Repeat("abc", 1333), "cross": strings.Repeat("a", 1999) + "b" + strings.Repeat("c", 1999) + "d"} {
-		p, word := newParser(b, testkit.Example(b, name)), strings.Split(text, "")
+	for name, text := range map[string]string{
+		"dyck":  strings.Repeat("(()(()))", 500),
+		"abc":   strings.Repeat("abc", 1333),
+		"cross": strings.Repeat("a", 1999) + "b" + strings.Repeat("c", 1999) + "d",
+	} {
+		p := newParser(b, testkit.Example(b, name))
+		word := strings.Split(text, "")
 		b.Run(name+" in one pass", func(b *testing.B) {
 			for b.Loop() {
 				_, err := p.Predict(b.Context(), word)

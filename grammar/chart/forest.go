@@ -58,11 +58,17 @@ func (f *Forest) Best(ctx context.Context, k int) ([]*Tree, error) {
 }
 
 func (f *Forest) tree(d mcfg.Derivation) *Tree {
-	g, weights := f.engines.Source, f.engines.Weights()
+	g := f.engines.Source
+	weights := f.engines.Weights()
 	t := &Tree{Word: f.word, Nodes: make([]Node, len(d)), weighted: g.Weights != nil}
 	for i, children := range d.Children(g) {
 		head := g.Rules[d[i]].Head
-		t.Nodes[i] = Node{Nonterminal: g.Names[head], Rule: int(d[i]), Children: children, Spans: slices.Repeat([]Span{{Erased: true}}, g.FanOut[head])}
+		t.Nodes[i] = Node{
+			Nonterminal: g.Names[head],
+			Rule:        int(d[i]),
+			Children:    children,
+			Spans:       slices.Repeat([]Span{{Erased: true}}, g.FanOut[head]),
+		}
 		t.Nodes[i].Sources = mcfg.Seal[grammar.Grammar](g).Sources(int(d[i]))
 		t.LogWeight += weights[d[i]].Log()
 	}

@@ -18,7 +18,11 @@ func TestLongSentencesAreJudgedRightly(t *testing.T) {
 			`B("b" x, "d" y) <- B(x, y); B("b", "d"); P(x "[" y "]" z) <- A(x, z), S(y)`))
 	testkit.NoError(t, err)
 	body := slices.Repeat(strings.Fields("a a b c c d ; a b b c d d ;"), repeats)
-	for ending, want := range map[string]string{"] c c c": "", "] c c": `ends too soon`, "] c c c c": `"c", cannot stand there`} {
+	for ending, want := range map[string]string{
+		"] c c c":   "",
+		"] c c":     `ends too soon`,
+		"] c c c c": `"c", cannot stand there`,
+	} {
 		word := slices.Concat(strings.Fields("a a a ["), body, strings.Fields(ending))
 		accepted, err := parser.Accepts(t.Context(), word)
 		testkit.NoError(t, err)

@@ -28,7 +28,9 @@ func NewParser(ctx context.Context, g *grammar.Grammar) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Parser{engines, sync.OnceValue(func() *diag.Speller { return diag.NewSpeller(engines.Source.Terminals) })}, nil
+	return &Parser{engines, sync.OnceValue(func() *diag.Speller {
+		return diag.NewSpeller(engines.Source.Terminals)
+	})}, nil
 }
 
 func parsing(ctx context.Context, length int) *work.Meter {

@@ -44,7 +44,8 @@ func (p *Parser) predict(meter *work.Meter, prefix []string, few int) (result Pr
 			c.Extend(symbols[:result.Viable], angelov.Anything)
 		}
 		if next := c.Expected(); len(next) > 0 {
-			result.Next, all = p.engines.Source.Word(next[:min(len(next), few)]), len(next)
+			result.Next = p.engines.Source.Word(next[:min(len(next), few)])
+			all = len(next)
 		}
 		result.Complete = c.Accepts()
 	})
@@ -95,7 +96,8 @@ func reasonFrom(word []string, found Prediction, all int) string {
 	}
 	var expected []string
 	if found.Complete {
-		expected, all = append(expected, "the end"), all+1
+		expected = append(expected, "the end")
+		all = all + 1
 	}
 	for _, terminal := range found.Next {
 		expected = append(expected, strconv.Quote(terminal))

@@ -26,7 +26,8 @@ func (p *Parser) NewSession(ctx context.Context) (*Session, error) {
 	s := &Session{engines: p.engines, chart: p.engines.Tables.NewChart(), ctx: ctx, meter: parsing(ctx, 0)}
 	s.chart.Reset(s.meter)
 	s.chart.SkipTails()
-	if s.chart.Begin(angelov.Anything); s.meter.Err() != nil {
+	s.chart.Begin(angelov.Anything)
+	if s.meter.Err() != nil {
 		return nil, s.meter.Err()
 	}
 	return s, nil
@@ -46,7 +47,8 @@ func (s *Session) Push(terminal string) (bool, error) {
 		s.length++
 		return true, nil
 	}
-	if s.chart.Retreat(); err != nil {
+	s.chart.Retreat()
+	if err != nil {
 		s.meter = parsing(s.ctx, 0)
 		s.chart.SetMeter(s.meter)
 	}

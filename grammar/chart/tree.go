@@ -35,9 +35,11 @@ type Node struct {
 // Origin names the node's rule and its sources, counting from 1: "rule 7, from 2 5 2:1". The
 // last is the first rule of the second input.
 func (n Node) Origin() string {
-	origin, gap := "rule "+strconv.Itoa(n.Rule+1), ", from "
+	origin := "rule " + strconv.Itoa(n.Rule+1)
+	gap := ", from "
 	for _, s := range n.Sources {
-		if origin, gap = origin+gap, " "; s.Input > 0 {
+		origin, gap = origin+gap, " "
+		if s.Input > 0 {
 			origin += strconv.Itoa(s.Input+1) + ":"
 		}
 		origin += strconv.Itoa(s.Rule + 1)
@@ -84,7 +86,8 @@ func (t *Tree) label(n Node) string {
 		for _, terminal := range t.Word[span.Start:min(span.End, span.Start+shown)] {
 			quoted = append(quoted, strconv.Quote(terminal))
 		}
-		switch parts[i] = strings.Join(quoted, " "); {
+		parts[i] = strings.Join(quoted, " ")
+		switch {
 		case span.Erased:
 			parts[i] = "_"
 		case span.Start == span.End:
@@ -101,12 +104,14 @@ func (t *Tree) label(n Node) string {
 // their depth as a number.
 func (t *Tree) Write(w io.Writer) error {
 	const deepest = 40
-	out, depths := text.NewReportWriter(w), make([]int, len(t.Nodes))
+	out := text.NewReportWriter(w)
+	depths := make([]int, len(t.Nodes))
 	if t.weighted {
 		out.Print("weight ", t.weight(), "\n")
 	}
 	for i, n := range t.Nodes {
-		if out.Print(strings.Repeat("  ", min(depths[i], deepest))); depths[i] > deepest {
+		out.Print(strings.Repeat("  ", min(depths[i], deepest)))
+		if depths[i] > deepest {
 			out.Printf("[%d] ", depths[i])
 		}
 		out.Printf("%s  # %s\n", t.label(n), n.Origin())

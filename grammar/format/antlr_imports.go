@@ -48,7 +48,8 @@ func (l *antlrLoader) include(file *antlrFile) {
 		if imported := l.open(next.name + ".g4"); imported != nil {
 			pending = l.add(pending, l.parse(imported))
 		} else if l.draft.Err() == nil {
-			missing := next.file.Errorf(next.at, "cannot import %s.g4: there is no such file beside the grammar", next.name)
+			missing := next.file.Errorf(next.at,
+				"cannot import %s.g4: there is no such file beside the grammar", next.name)
 			l.draft.Errors.Add(missing.WithCode(diagnostic.NoImport))
 		}
 	}
@@ -74,7 +75,8 @@ func (l *antlrLoader) appendNew(all, rules []*antlrRule) []*antlrRule {
 			all = append(all, rule)
 		case earlier.file == rule.file && !l.draft.Errors.Full():
 			first := rule.file.Position(earlier.Pos().Offset)
-			l.draft.Errors.Add(rule.file.Errorf(rule.Pos().Offset, "%s is defined again; its first rule is at %s", name, first))
+			l.draft.Errors.Add(rule.file.Errorf(rule.Pos().Offset,
+				"%s is defined again; its first rule is at %s", name, first))
 		}
 	}
 	return all
@@ -138,7 +140,8 @@ func (l *antlrLoader) addTokenList(list *diag.File) {
 		if sign <= 0 {
 			continue
 		}
-		key, number := line[:sign], strings.TrimSpace(line[sign+1:])
+		key := line[:sign]
+		number := strings.TrimSpace(line[sign+1:])
 		name := names[number]
 		switch {
 		case isTokenName(key):

@@ -18,9 +18,16 @@ type binariser struct {
 // binarise needs a non-erasing grammar.
 func binarise(meter *work.Meter, source *mcfg.Grammar) (*mcfg.Grammar, error) {
 	b := binariser{rewrite.NewBinariser(meter, source), map[mcfg.Symbol]mcfg.Nonterminal{}}
-	emit := func(r mcfg.Rule, weight string) { b.Emit(meter, r); b.Weights = append(b.Weights, weight) }
+	emit := func(r mcfg.Rule, weight string) {
+		b.Emit(meter, r)
+		b.Weights = append(b.Weights, weight)
+	}
 	if len(source.ByHead().Of(source.Start)) == 0 { // the start symbol is known only as a head
-		emit(mcfg.Rule{Head: b.Start, Body: []mcfg.Nonterminal{b.Start}, Yield: []mcfg.Symbol{mcfg.Variable(0, 0), mcfg.End}}, "")
+		emit(mcfg.Rule{
+			Head:  b.Start,
+			Body:  []mcfg.Nonterminal{b.Start},
+			Yield: []mcfg.Symbol{mcfg.Variable(0, 0), mcfg.End},
+		}, "")
 	}
 	for id, r := range source.Rules {
 		if len(r.Body) > 0 || b.FanOut[r.Head] > 1 || r.Terminals() > 1 {
@@ -39,7 +46,8 @@ func (b *binariser) withoutTerminals(r mcfg.Rule) mcfg.Rule {
 	out := mcfg.Rule{Head: r.Head, Body: slices.Clone(r.Body)}
 	for at, s := range r.Yield {
 		if s.IsTerminal() || s == mcfg.End && (at == 0 || r.Yield[at-1] == mcfg.End) {
-			out.Yield, out.Body = append(out.Yield, mcfg.Variable(len(out.Body), 0)), append(out.Body, b.preterminal(s))
+			out.Yield = append(out.Yield, mcfg.Variable(len(out.Body), 0))
+			out.Body = append(out.Body, b.preterminal(s))
 		}
 		if !s.IsTerminal() {
 			out.Yield = append(out.Yield, s)
@@ -53,10 +61,12 @@ func (b *binariser) preterminal(s mcfg.Symbol) mcfg.Nonterminal {
 	if !ok {
 		name, yield := "Empty", []mcfg.Symbol{mcfg.End}
 		if s != mcfg.End {
-			name, yield = "T_"+b.Terminals[s], []mcfg.Symbol{s, mcfg.End}
+			name = "T_" + b.Terminals[s]
+			yield = []mcfg.Symbol{s, mcfg.End}
 		}
 		a = b.Add(name, 1)
-		b.lexical[s], b.Added = a, append(b.Added, mcfg.Rule{Head: a, Yield: yield})
+		b.lexical[s] = a
+		b.Added = append(b.Added, mcfg.Rule{Head: a, Yield: yield})
 	}
 	return a
 }

@@ -193,7 +193,8 @@ func (r *bnfReader) term() ebnf.Expression {
 		if !r.atOperator() {
 			return e
 		}
-		switch r.At++; r.File.Text[r.At-1] {
+		r.At++
+		switch r.File.Text[r.At-1] {
 		case '*':
 			e = &ebnf.Repetition{Lbrace: at, Body: e}
 		case '+':
@@ -215,7 +216,10 @@ func (r *bnfReader) atOperator() bool {
 	if following, size := utf8.DecodeRuneInString(r.Rest()[1:]); size > 0 && !unicode.IsSpace(following) {
 		return false
 	}
-	r.doubt("read as an operator, as it is right after a name", &ebnf.Token{StringPos: r.here(), String: string(r.Peek())})
+	r.doubt("read as an operator, as it is right after a name", &ebnf.Token{
+		StringPos: r.here(),
+		String:    string(r.Peek()),
+	})
 	return true
 }
 
@@ -259,7 +263,8 @@ func (r *bnfReader) word() ebnf.Expression {
 	at := r.here()
 	word := r.While(func(c rune) bool { return inWord(c) || c == '.' })
 	if trimmed := strings.TrimRight(word, "."); !r.heads[word] {
-		r.At, word = r.At-len(word)+len(trimmed), trimmed
+		r.At = r.At - len(word) + len(trimmed)
+		word = trimmed
 	}
 	switch token := (&ebnf.Token{StringPos: at, String: word}); {
 	case r.heads[word]:

@@ -9,9 +9,11 @@ import (
 // writeDOT draws a node for each nonterminal, and an edge to each that its rules use.
 func writeDOT(out text.Writer, g *mcfg.Grammar) {
 	out.Print("digraph grammar {\n  node [shape=box, style=rounded];\n")
-	byHead, lastUser := g.ByHead(), make([]int, len(g.Names))
+	byHead := g.ByHead()
+	lastUser := make([]int, len(g.Names))
 	for a, name := range g.Names {
-		rules, rings := byHead.Of(mcfg.Nonterminal(a)), 1
+		rules := byHead.Of(mcfg.Nonterminal(a))
+		rings := 1
 		if mcfg.Nonterminal(a) == g.Start {
 			rings = 2
 		}

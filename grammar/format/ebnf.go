@@ -17,14 +17,17 @@ import (
 
 func readEBNF(d *draft.Draft) (*mcfg.Grammar, error) {
 	d.Meter.Predict(byteCost * float64(len(d.File.Text)))
-	if checkEBNFTokens(d); d.Err() != nil {
+	checkEBNFTokens(d)
+	if d.Err() != nil {
 		return nil, d.Err()
 	}
 	productions, err := ebnf.Parse("", strings.NewReader(d.File.Text))
 	if err != nil {
 		return nil, placeEBNFError(d, err)
 	}
-	inOrder := slices.SortedFunc(maps.Values(productions), func(a, b *ebnf.Production) int { return a.Pos().Offset - b.Pos().Offset })
+	inOrder := slices.SortedFunc(maps.Values(productions), func(a, b *ebnf.Production) int {
+		return a.Pos().Offset - b.Pos().Offset
+	})
 	return defineAll(d, inOrder)
 }
 
@@ -37,7 +40,8 @@ func checkEBNFTokens(d *draft.Draft) {
 	for token, depth := s.Scan(), 0; token != scanner.EOF && !d.Stopped(); token = s.Scan() {
 		switch token {
 		case '(', '[', '{':
-			if depth++; depth > maxNesting {
+			depth++
+			if depth > maxNesting {
 				d.Exceed(s.Offset, "the depth of brackets", maxNesting, "give the inner parts productions of their own")
 			}
 		case ')', ']', '}':
@@ -60,10 +64,15 @@ func placeEBNFError(d *draft.Draft, err error) error {
 	column, _ := strconv.Atoi(match[2])
 	at := len(d.File.Text)
 	for c := range text.EachLine(d.File) {
-		if line--; line == 0 {
-			c.While(func(rune) bool { column--; return column > 0 })
+		line--
+		if line == 0 {
+			c.While(func(rune) bool {
+				column--
+				return column > 0
+			})
 			at = c.At
 		}
 	}
-	return d.File.Errorf(at, "%s", regexp.MustCompile(`""([^"\s]+)""`).ReplaceAllString(match[3], `"$1"`)).WithHint(`a production looks like List = Item { "," Item } .`).Err()
+	return d.File.Errorf(at, "%s", regexp.MustCompile(`""([^"\s]+)""`).ReplaceAllString(match[3], `"$1"`)).
+		WithHint(`a production looks like List = Item { "," Item } .`).Err()
 }

@@ -44,7 +44,10 @@ const (
 
 // Readable returns the formats that Parse takes.
 func Readable() []Format {
-	return []Format{MCFG, Guillaumin, Rustomata, SRCG, DiscoDOP, EBNF, JSON, MG, NLTK, BNF, ISO, Bitpar, Yacc, ANTLR, Johnson, Eisner}
+	return []Format{
+		MCFG, Guillaumin, Rustomata, SRCG, DiscoDOP, EBNF, JSON, MG, NLTK, BNF, ISO, Bitpar, Yacc, ANTLR,
+		Johnson, Eisner,
+	}
 }
 
 // Writable returns the formats that Write takes.
@@ -69,7 +72,9 @@ var (
 // Write prints a grammar in a format. Formats other than MCFG and JSON may need
 // nonterminals to be renamed or added.
 func Write(ctx context.Context, w io.Writer, g *grammar.Grammar, format Format) error {
-	core, out, meter := mcfg.Open(g), text.NewWriter(w), work.From(ctx, "writing "+string(format))
+	core := mcfg.Open(g)
+	out := text.NewWriter(w)
+	meter := work.From(ctx, "writing "+string(format))
 	err := meter.Err()
 	switch format {
 	case MCFG:
@@ -96,5 +101,6 @@ func Write(ctx context.Context, w io.Writer, g *grammar.Grammar, format Format) 
 }
 
 func unknownFormat(verb string, format Format, known []Format) error {
-	return fmt.Errorf("cannot %s a grammar as %q; the formats are %s", verb, format, strings.Trim(fmt.Sprint(known), "[]"))
+	return fmt.Errorf("cannot %s a grammar as %q; the formats are %s", verb, format,
+		strings.Trim(fmt.Sprint(known), "[]"))
 }

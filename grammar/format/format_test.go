@@ -79,7 +79,8 @@ func TestAwkwardGrammarsSurviveOrAreRefused(t *testing.T) {
 		g := testkit.Grammar(t, rules)
 		for _, f := range twoWay {
 			back := roundTrip(t, g, f)
-			if testkit.Equal(t, fmt.Sprint(f, " refuses ", rules), back == nil, strings.Contains(refusedBy, string(f))); back != nil {
+			testkit.Equal(t, fmt.Sprint(f, " refuses ", rules), back == nil, strings.Contains(refusedBy, string(f)))
+			if back != nil {
 				testkit.Equal(t, fmt.Sprint(f, " of ", rules), testkit.Words(back, 5), testkit.Words(g, 5))
 			}
 		}
@@ -105,7 +106,8 @@ func TestDerivationsKeepTheirWeights(t *testing.T) {
 		forest, err := p.Parse(t.Context(), strings.Fields("dat ik hem haar zag leren zwemmen"))
 		testkit.NoError(t, err)
 		trees, err := forest.Best(t.Context(), 2)
-		if testkit.NoError(t, err); len(trees) != 1 || math.Abs(trees[0].LogWeight-math.Log(0.6*0.3*0.7/8)) > 1e-9 {
+		testkit.NoError(t, err)
+		if len(trees) != 1 || math.Abs(trees[0].LogWeight-math.Log(0.6*0.3*0.7/8)) > 1e-9 {
 			t.Errorf("%s: %v", f, trees)
 		}
 	}
@@ -157,7 +159,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		"initial: [S]\nS → [[X a]] ()":                     {"test:2:7", `"T" or "Var"`},
 		"S → [[T a]] ()":                                   {"initial: [S]"},
 		"S = S\nT = {a}\nP = {S(b) -> ε}":                  {"test:3:9", "neither T nor V"},
-		"S = S\nV = {X}\nP = {S(X) -> A(X X)}":             {"test:3:15", "not a simple RCG"},
+		"S = S\nV = {X}\nP = {S(X) -> A(X X)}":             {"test:3:14", "not a simple RCG"},
 		"S\tA\t0\t1":                                       {"needs its lexicon"},
 		`A = "\q" .`:                                       {"test:1:5", "escape"},
 		`A = "\ud800" .`:                                   {"test:1:5", "escape"},
@@ -170,30 +172,32 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		header + `[{"head": "\ud800"}]}`:                   {"surrogate"},
 		header + `[{"head": "S", "components": [[[0]]]}]}`: {"whole number"},
 		header + `[]},,:`:                                  {"text after"},
-		"[a]::[d,=n].":                                     {"test:1:9", "=n cannot follow the category d", "guessed to be mg"},
-		"[a]::[-k,d].":                                     {"-k cannot stand before"},
-		"[a]::[=n].":                                       {"test:1:6", "no category"},
-		"[a]::[D].":                                        {"variable in Prolog"},
-		"[a]::[d].":                                        {"startCategory"},
-		"a ::= [^b]":                                       {"test:1:8", "a negated class"},
-		"a ::= b - 'c'":                                    {"an exception"},
-		"a = b - 'c' ;":                                    {"an exception"},
-		"a = ? any letter ? ;":                             {"prose"},
-		"a = 'b', c ;\nc = 'd' 'e' ;":                      {"test:2:9", "guessed to be iso"},
-		"S -> NP-SUBJ 'a'\nNP-SUBJ -> 'b":                  {"test:2:12", "guessed to be nltk"},
-		"A = \"a\"":                                        {`expected ".",`},
-		`list = "p" list / "q"`:                            {"ABNF"},
-		"a::d\nb::d= v":                                    {"test:2:4", "directional selector d="},
-		"[a]::[d=,v].":                                     {"test:1:7", "directional selector d="},
-		"a::d\nb::=d v":                                    {"no start symbol"},
-		"a::c\nb::=d? v":                                   {"test:2:4", "expected a feature"},
-		"[a]::[c].\n:- op(1":                               {"test:2:3", "never ends"},
-		"S --> a\nS --> b\nx S --> b":                      {"test:3:1", "weight"},
-		"1\tS\ta b\n2":                                     {"test:2:1", "a head"},
-		"% start S\nS -> NP[NUM=?n] VP[NUM=?n]":            {"feature grammar"},
-		"interpretation s: de.Algebra\nS! -> r\n[s] a":     {"IRTG"},
-		"initial: [S]\nS → [T a, Nt S]":                    {"context-free grammar of rustomata"},
-		"restriction 1":                                    {"an automaton, not a grammar"},
+		"[a]::[d,=n].": {
+			"test:1:9", "=n cannot follow the category d", "guessed to be mg",
+		},
+		"[a]::[-k,d].":                          {"-k cannot stand before"},
+		"[a]::[=n].":                            {"test:1:6", "no category"},
+		"[a]::[D].":                             {"variable in Prolog"},
+		"[a]::[d].":                             {"startCategory"},
+		"a ::= [^b]":                            {"test:1:8", "a negated class"},
+		"a ::= b - 'c'":                         {"an exception"},
+		"a = b - 'c' ;":                         {"an exception"},
+		"a = ? any letter ? ;":                  {"prose"},
+		"a = 'b', c ;\nc = 'd' 'e' ;":           {"test:2:9", "guessed to be iso"},
+		"S -> NP-SUBJ 'a'\nNP-SUBJ -> 'b":       {"test:2:12", "guessed to be nltk"},
+		"A = \"a\"":                             {`expected ".",`},
+		`list = "p" list / "q"`:                 {"ABNF"},
+		"a::d\nb::d= v":                         {"test:2:4", "directional selector d="},
+		"[a]::[d=,v].":                          {"test:1:7", "directional selector d="},
+		"a::d\nb::=d v":                         {"no start symbol"},
+		"a::c\nb::=d? v":                        {"test:2:4", "expected a feature"},
+		"[a]::[c].\n:- op(1":                    {"test:2:3", "never ends"},
+		"S --> a\nS --> b\nx S --> b":           {"test:3:1", "weight"},
+		"1\tS\ta b\n2":                          {"test:2:1", "a head"},
+		"% start S\nS -> NP[NUM=?n] VP[NUM=?n]": {"feature grammar"},
+		"interpretation s: de.Algebra\nS! -> r\n[s] a": {"IRTG"},
+		"initial: [S]\nS → [T a, Nt S]":                {"context-free grammar of rustomata"},
+		"restriction 1":                                {"an automaton, not a grammar"},
 	} {
 		_, err := format.Parse(t.Context(), "test", []byte(source), format.Options{})
 		testkit.Fails(t, err, want...)
@@ -209,9 +213,11 @@ func TestRealGrammarsConvertAndComeBack(t *testing.T) {
 	for _, pattern := range []string{"ccpc/*mcfg", "rustomata/*", "cl-toolbox/*"} {
 		for _, path := range testkit.Glob(t, testkit.Real(t, pattern)) {
 			for _, f := range twoWay {
-				g, maxLength := testkit.Load(t, path), 8
+				g := testkit.Load(t, path)
+				maxLength := 8
 				if strings.Contains(path, "larsonian") {
-					if maxLength = 3; f == format.SRCG && roundTrip(t, g, f) == nil {
+					maxLength = 3
+					if f == format.SRCG && roundTrip(t, g, f) == nil {
 						g = withoutDashes(t, g)
 					}
 				}

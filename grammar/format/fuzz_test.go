@@ -32,7 +32,8 @@ func checkPrinting(t *testing.T, g *grammar.Grammar) {
 	}
 	back := roundTrip(t, g, format.MCFG)
 	testkit.Equal(t, "rules", back.Rules(), g.Rules())
-	if testkit.Equal(t, "text", back.String(), g.String()); g.Rank() > mostRules || g.FanOut() > 8 {
+	testkit.Equal(t, "text", back.String(), g.String())
+	if g.Rank() > mostRules || g.FanOut() > 8 {
 		return
 	}
 	o := oracle.Oracle{Meter: work.Apart(t.Context(), budget)}
@@ -82,7 +83,8 @@ func FuzzEisner(f *testing.F)  { fuzzReader(f, format.Eisner) }
 // FuzzANTLR gives the grammar one other file, under every name.
 func FuzzANTLR(f *testing.F) {
 	f.Add(testkit.Read(f, sample("lists.antlr")), []byte{})
-	f.Add([]byte("parser grammar P; options {tokenVocab=L;} import I; s : . '+' ;"), []byte("lexer grammar L; A : '+' -> type(B) ;"))
+	f.Add([]byte("parser grammar P; options {tokenVocab=L;} import I; s : . '+' ;"),
+		[]byte("lexer grammar L; A : '+' -> type(B) ;"))
 	f.Fuzz(func(t *testing.T, data, other []byte) {
 		readImport := func(string) ([]byte, error) { return other, nil }
 		checkPrinting(t, read(t, data, format.Options{Format: format.ANTLR, ReadImport: readImport}))

@@ -40,10 +40,12 @@ func readGuillaumin(d *draft.Draft) (*mcfg.Grammar, error) {
 	case len(names) == 0:
 		return nil, noStart(d.File, "in this format it is the head named S, or S followed by no letter")
 	case len(names) > 1 && names[0] != "S":
-		return nil, d.File.Errorf(r.starts[names[1]], "more than one name could be the start symbol: %s", diag.Some(names, 5)).
+		return nil, d.File.Errorf(r.starts[names[1]], "more than one name could be the start symbol: %s",
+			diag.Some(names, 5)).
 			WithHint("name it S").WithCode(diagnostic.BadStart).Err()
 	case len(names) > 1:
-		d.Warn(d.File.Warningf(r.starts[names[1]], "S starts, though ccpc would also take %s for the start symbol", diag.Some(names[1:], 5)))
+		d.Warn(d.File.Warningf(r.starts[names[1]],
+			"S starts, though ccpc would also take %s for the start symbol", diag.Some(names[1:], 5)))
 	}
 	return d.Finish(names[0], r.starts[names[0]])
 }
@@ -97,7 +99,8 @@ func (r guillauminReader) line(c *text.Cursor) error {
 	}
 	r.Begin(head.name, head.at)
 	read := func(c *text.Cursor) error { return r.children(c, weight.name != "") }
-	if r.more(c); c.AtQuote() {
+	r.more(c)
+	if c.AtQuote() {
 		read = r.terminal
 	}
 	if err := read(c); err != nil {

@@ -26,7 +26,8 @@ func readISO(d *draft.Draft) (*mcfg.Grammar, error) {
 		if p.Name.String == "" || !r.take("=") {
 			r.fail(r.Expected(`a name and "="`))
 		}
-		if p.Expr = r.alternatives(); !r.take(";") && !r.take(".") {
+		p.Expr = r.alternatives()
+		if !r.take(";") && !r.take(".") {
 			r.fail(r.Expected(`",", "|" or ";"`))
 		}
 		productions = append(productions, p)
@@ -50,7 +51,8 @@ func (r *isoReader) name() *ebnf.Name {
 	for r.More() && (unicode.IsLetter(r.Peek()) || r.Peek() == '_' || words != nil && isDigit(r.Peek())) {
 		word := r.While(inWord)
 		trimmed := strings.TrimRight(word, "-")
-		r.At, words = r.At-len(word)+len(trimmed), append(words, trimmed)
+		r.At = r.At - len(word) + len(trimmed)
+		words = append(words, trimmed)
 	}
 	name.String = strings.Join(words, " ")
 	return name
@@ -77,7 +79,8 @@ func (r *isoReader) alternatives() ebnf.Expression {
 
 func (r *isoReader) term() ebnf.Expression {
 	r.more()
-	at, digits := r.here(), r.While(isDigit)
+	at := r.here()
+	digits := r.While(isDigit)
 	if digits != "" && !r.take("*") {
 		r.fail(r.Expected(`"*" after a count`))
 	}
@@ -88,7 +91,8 @@ func (r *isoReader) term() ebnf.Expression {
 			r.refuse("an exception", "list what is left")
 			return nil
 		}
-		r.At, e = ahead.At, &onceOrMore{&ebnf.Group{Lparen: at, Body: repeated.Body}}
+		r.At = ahead.At
+		e = &onceOrMore{&ebnf.Group{Lparen: at, Body: repeated.Body}}
 	}
 	if digits == "" {
 		return e

@@ -45,7 +45,8 @@ func readJSON(d *draft.Draft) (*mcfg.Grammar, error) {
 				r.fail("this mcfc reads version %d only", jsonVersion)
 			}
 		case "start":
-			if start = r.text(); start.name == "" {
+			start = r.text()
+			if start.name == "" {
 				r.fail("a name cannot be empty")
 			}
 		default:
@@ -53,7 +54,8 @@ func readJSON(d *draft.Draft) (*mcfg.Grammar, error) {
 		}
 	})
 	rest := strings.TrimLeft(d.File.Text[r.decoder.InputOffset():], " \t\n")
-	if r.at = len(d.File.Text) - len(rest); rest != "" {
+	r.at = len(d.File.Text) - len(rest)
+	if rest != "" {
 		r.fail("text after the end of the grammar")
 	}
 	if r.failed {
@@ -77,7 +79,8 @@ func (r *jsonReader) locate() string {
 }
 
 func (r *jsonReader) token() json.Token {
-	if r.failed = r.failed || r.Stopped(); r.failed {
+	r.failed = r.failed || r.Stopped()
+	if r.failed {
 		return nil
 	}
 	r.locate()
@@ -131,7 +134,8 @@ func (r *jsonReader) object(required, optional []string, value func(field string
 	for r.expect('{'); !r.failed && r.decoder.More(); {
 		field := r.text().name
 		if slices.Contains(seen, field) || !slices.Contains(required, field) && !slices.Contains(optional, field) {
-			r.fail("the field %q is unknown or repeated; the fields are %s", field, strings.Join(slices.Concat(required, optional), ", "))
+			r.fail("the field %q is unknown or repeated; the fields are %s", field,
+				strings.Join(slices.Concat(required, optional), ", "))
 		}
 		seen = append(seen, field)
 		value(field)
@@ -189,7 +193,8 @@ func (r *jsonReader) symbol() symbol {
 	}
 	s := symbol{at: r.at}
 	r.expect('[')
-	s.child, s.component = r.number(), r.number()
+	s.child = r.number()
+	s.component = r.number()
 	r.expect(']')
 	return s
 }

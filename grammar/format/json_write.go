@@ -20,8 +20,10 @@ func writeJSON(out text.Writer, g *mcfg.Grammar) {
 		}
 		return quoted
 	}
-	names, terminals := quote(g.Names), quote(g.Terminals)
-	out.Printf("{\n  \"format\": %q,\n  \"version\": %d,\n  \"start\": %s,\n  \"rules\": [", jsonFormat, jsonVersion, names[g.Start])
+	names := quote(g.Names)
+	terminals := quote(g.Terminals)
+	out.Printf("{\n  \"format\": %q,\n  \"version\": %d,\n  \"start\": %s,\n  \"rules\": [", jsonFormat,
+		jsonVersion, names[g.Start])
 	variable := func(child, component int) string {
 		return "[" + strconv.Itoa(child) + "," + strconv.Itoa(component) + "]"
 	}
@@ -30,7 +32,8 @@ func writeJSON(out text.Writer, g *mcfg.Grammar) {
 		if id > 0 {
 			out.Print(",")
 		}
-		out.Print("\n    {\"head\": ", names[r.Head], `, "components": [[`, components, `]], "body": [`, spellBody(&r, names), "]")
+		out.Print("\n    {\"head\": ", names[r.Head], `, "components": [[`, components, `]], "body": [`,
+			spellBody(&r, names), "]")
 		if weight := g.Weight(mcfg.RuleID(id)); weight != "" {
 			out.Print(`, "weight": "`, weight, `"`)
 		}

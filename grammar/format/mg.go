@@ -61,7 +61,8 @@ func readMG(d *draft.Draft) (*mcfg.Grammar, error) {
 	const shown = 5
 	idle := r.lexicon.Unchecked()
 	for i, f := range idle[:min(len(idle), shown+1)] {
-		warning := d.File.Warningf(f.At, "nothing can check %s: %s", f.Feature, f.Why).WithHint(diag.DidYouMean(f.Name, f.Partners))
+		warning := d.File.Warningf(f.At, "nothing can check %s: %s", f.Feature, f.Why).
+			WithHint(diag.DidYouMean(f.Name, f.Partners))
 		if i == shown {
 			warning = d.File.Warningf(f.At, "nothing can check %s either, or %d more", f.Feature, len(idle)-shown-1)
 		}
@@ -181,7 +182,11 @@ func (r *mgReader) adjunction() error {
 	case err != nil:
 		return err
 	case onLeft:
-		r.lexicon.Adjunctions = append(r.lexicon.Adjunctions, minimalist.Adjunction{Adjunct: left, Host: right, OnLeft: true})
+		r.lexicon.Adjunctions = append(r.lexicon.Adjunctions, minimalist.Adjunction{
+			Adjunct: left,
+			Host:    right,
+			OnLeft:  true,
+		})
 	default:
 		r.lexicon.Adjunctions = append(r.lexicon.Adjunctions, minimalist.Adjunction{Adjunct: right, Host: left})
 	}
@@ -298,7 +303,8 @@ func (r *mgReader) atom() (mention, error) {
 		case name == "":
 			return mention{}, r.Expected("a word or a feature")
 		case unicode.IsUpper(first) || first == '_':
-			return mention{}, r.File.Errorf(at, "%s is a variable in Prolog", name).WithHint("write '" + name + "'").Err()
+			return mention{}, r.File.Errorf(at, "%s is a variable in Prolog", name).
+				WithHint("write '" + name + "'").Err()
 		}
 		return mention{name, at}, nil
 	}

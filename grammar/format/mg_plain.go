@@ -57,12 +57,14 @@ func (r *mgReader) plainFeature(line *text.Cursor) (minimalist.Feature, error) {
 	f.Name = strings.Replace(written, "−", "-", 1) // the minus sign of a typeset paper
 	for _, kind := range minimalist.Prefixed {
 		if name, found := strings.CutPrefix(f.Name, string(kind)); found && f.Kind == minimalist.Category {
-			f.Name, f.Kind = name, kind
+			f.Name = name
+			f.Kind = kind
 		}
 	}
 	for _, kind := range minimalist.Suffixed {
 		if name, found := strings.CutSuffix(f.Name, string(kind)); found && f.Kind == minimalist.Category {
-			f.Name, f.Kind = name, kind
+			f.Name = name
+			f.Kind = kind
 		}
 	}
 	name, isDirected := strings.CutSuffix(f.Name, "=")

@@ -58,7 +58,8 @@ func (r *nltkReader) more() bool {
 	for r.c.While(isSpace); r.c.Peek() == '\\'; r.c.While(isSpace) {
 		ahead := *r.c
 		ahead.At++
-		if ahead.While(isSpace); ahead.At < ahead.End && ahead.Peek() != '\n' {
+		ahead.While(isSpace)
+		if ahead.At < ahead.End && ahead.Peek() != '\n' {
 			break
 		}
 		r.c.At = min(ahead.At+1, ahead.End)
@@ -133,7 +134,8 @@ func (r *nltkReader) line() (err error) {
 		if !r.take("start") {
 			return r.expected(`"start"`)
 		}
-		if r.start, err = r.name(); err == nil && r.more() {
+		r.start, err = r.name()
+		if err == nil && r.more() {
 			return r.expected("the end of the line")
 		}
 		return err

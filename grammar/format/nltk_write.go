@@ -61,12 +61,16 @@ func checkForNLTK(g *mcfg.Grammar) error {
 	}
 	byHead := g.ByHead()
 	for a := 0; a < len(g.Names) && g.Weights != nil; a++ {
-		sum, greatest, rules := 0.0, 0.0, byHead.Of(mcfg.Nonterminal(a))
+		sum := 0.0
+		greatest := 0.0
+		rules := byHead.Of(mcfg.Nonterminal(a))
 		for _, id := range rules {
-			sum, greatest = sum+g.Value(id).Float64(), max(greatest, g.Value(id).Float64())
+			sum = sum + g.Value(id).Float64()
+			greatest = max(greatest, g.Value(id).Float64())
 		}
 		if len(rules) > 0 && (math.Abs(sum-1) >= tolerance || greatest > 1) {
-			return fmt.Errorf("%w: in nltk %w, and those of %s sum to %.6g", ErrCannotHold, ErrNotNormalised, g.Names[a], sum)
+			return fmt.Errorf("%w: in nltk %w, and those of %s sum to %.6g", ErrCannotHold, ErrNotNormalised,
+				g.Names[a], sum)
 		}
 	}
 	return checkTerminals(g, NLTK, "a control character", unicode.IsControl)

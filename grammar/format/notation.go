@@ -75,7 +75,8 @@ func (n *notation) skipComment(opener, closer string, nests bool) bool {
 func (n *notation) quoted() *ebnf.Token {
 	token := &ebnf.Token{StringPos: n.here()}
 	var err error
-	if token.String, err = rawString(n.Cursor); err != nil {
+	token.String, err = rawString(n.Cursor)
+	if err != nil {
 		n.fail(err)
 	}
 	return token
@@ -83,7 +84,8 @@ func (n *notation) quoted() *ebnf.Token {
 
 // rawString reads from a quote to its closer on the same line.
 func rawString(c *text.Cursor) (string, error) {
-	at, opener := c.At, string(c.Peek())
+	at := c.At
+	opener := string(c.Peek())
 	closers := opener
 	if strings.ContainsAny(opener, "“”„") {
 		closers = "“”"
@@ -105,7 +107,8 @@ func atString(c *text.Cursor) bool {
 
 // inside reads what stands between an opening bracket and one of its closers.
 func (n *notation) inside(read func() ebnf.Expression, closers ...string) ebnf.Expression {
-	if n.depth++; n.depth > maxNesting {
+	n.depth++
+	if n.depth > maxNesting {
 		n.draft.Exceed(n.At, "the depth of brackets", maxNesting, "give the inner parts productions of their own")
 		n.At = n.End
 	}

@@ -118,5 +118,10 @@ func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar,
 
 // noStart returns the error for a file that was read to its end and names no start symbol.
 func noStart(f *diag.File, hint string) error {
-	return diag.Diagnostic{Position: diag.Position{File: f.Name}, Code: diagnostic.BadStart, Message: "no start symbol", Hint: hint}.Err()
+	return diag.Diagnostic{
+		Position: diag.Position{File: f.Name},
+		Code:     diagnostic.BadStart,
+		Message:  "no start symbol",
+		Hint:     hint,
+	}.Err()
 }

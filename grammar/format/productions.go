@@ -65,7 +65,8 @@ func defineAll(d *draft.Draft, productions []*ebnf.Production) (*mcfg.Grammar, e
 		}
 	}
 	if prose != nil {
-		d.Warn(d.File.Warningf(prose[0].at, "defined only by a comment, so read as the empty word: %s", someNames(prose)))
+		d.Warn(d.File.Warningf(prose[0].at, "defined only by a comment, so read as the empty word: %s",
+			someNames(prose)))
 	}
 	for _, p := range productions {
 		r.defineProduction(p)
@@ -103,7 +104,8 @@ func (r *definer) define(p part) {
 	case *ebnf.Range:
 		body = r.expand(e)
 	case *onceOrMore:
-		body, recursive = r.helper(p.production, e.Group), true
+		body = r.helper(p.production, e.Group)
+		recursive = true
 		rule(body, false)
 	case *times:
 		body = ebnf.Sequence(slices.Repeat([]ebnf.Expression{r.helper(p.production, e.Group)}, e.count))
@@ -141,19 +143,24 @@ func (r *definer) spell(production string, expression ebnf.Expression) {
 // helper returns the name of a new nonterminal for an expression, such as List.1.
 func (r *definer) helper(production string, e ebnf.Expression) *ebnf.Name {
 	r.parts[production]++
-	name := text.Fresh(production+"."+strconv.Itoa(r.parts[production]), func(name string) bool { return r.defined[name] })
+	name := text.Fresh(production+"."+strconv.Itoa(r.parts[production]), func(name string) bool {
+		return r.defined[name]
+	})
 	r.pending = append(r.pending, part{name, production, e.Pos().Offset, e})
 	return &ebnf.Name{StringPos: e.Pos(), String: name}
 }
 
 // expand lists the characters of a range.
 func (r *definer) expand(e *ebnf.Range) (all ebnf.Alternative) {
-	first, last, at := []rune(e.Begin.String), []rune(e.End.String), e.Pos().Offset
+	first := []rune(e.Begin.String)
+	last := []rune(e.End.String)
+	at := e.Pos().Offset
 	if len(first) != 1 || len(last) != 1 || first[0] > last[0] {
 		r.Errorf(at, "", "a range goes from one character up to another")
 		return nil
 	}
-	if r.characters += int(last[0]-first[0]) + 1; r.characters > maxCharacters {
+	r.characters += int(last[0]-first[0]) + 1
+	if r.characters > maxCharacters {
 		r.Exceed(at, "the number of characters in ranges", maxCharacters, "use narrower ranges")
 		return nil
 	}

@@ -65,7 +65,10 @@ func TestFilesMeanWhatTheirAuthorsDo(t *testing.T) {
 		{"1\tROOT\tS\n1\tS\towls", "owls", ""},
 		{"S -> 'a' [0.99999] | 'b' [1e-05]", "a, b", ""},
 		{"S -> 'a' S|<B-C>\nS|<B-C> -> 'b'|'c'", "a b, a c", ""},
-		{"Grammar with 3 productions (start state = S)\n    PRP$ -> 'a\\\\b'\n    S -> PRP$ ''\n    '' -> \"'\"", `a\b '`, ""},
+		{
+			"Grammar with 3 productions (start state = S)\n    PRP$ -> 'a\\\\b'\n    S -> PRP$ ''\n    '' -> \"'\"",
+			`a\b '`, "",
+		},
 		{"<s> ::= \"a\" | \"b\" ; it's a comment\n  | <t> ; <t> ::= \"c\" ; /* so\nis this */", "a, b, c", ""},
 		{"<s> -> <n> \"hoot\"\n<n> -> \"owls\"", "owls hoot", ""},
 		{"<s> ::= <n> -> <n>\n<n> ::= x", "x -> x", ""},
@@ -92,17 +95,24 @@ func TestTreebankNumbersAreCounts(t *testing.T) {
 		"%\tA\t0\t3\n%\tB\t0\t1":         "`%`",
 		"\"\tA\t0\t3\n\"\tB\t0\t1":       "`\"`",
 	} {
-		testkit.Equal(t, rules, parse(t, rules, format.Options{Lexicon: []byte(lexicon)}).Rules(), testkit.Grammar(t, fmt.Sprintf(want, start)).Rules())
+		testkit.Equal(t, rules, parse(t, rules, format.Options{Lexicon: []byte(lexicon)}).Rules(),
+			testkit.Grammar(t, fmt.Sprintf(want, start)).Rules())
 	}
 	const rules = "NP\tA\t0\t1\nS\tNP\tB\t01\t1\nVROOT\tS\t0\t1"
 	testkit.Equal(t, "the start", parse(t, rules, format.Options{Lexicon: []byte(lexicon)}).Start(), "VROOT")
-	testkit.Equal(t, "the start given", parse(t, rules, format.Options{Lexicon: []byte(lexicon), Start: "S"}).Start(), "S")
+	testkit.Equal(t, "the start given", parse(t, rules, format.Options{
+		Lexicon: []byte(lexicon),
+		Start:   "S",
+	}).Start(), "S")
 }
 
 func TestWritersKeepToTheOtherToolsAssumptions(t *testing.T) {
-	back := roundTrip(t, testkit.Grammar(t, `S(y x) <- A(x, y); A(x, y) <- B(x, y); B("a", "b"); S(x) <- Lost(x)`), format.Rustomata)
-	testkit.Equal(t, "rustomata", back.Rules(), testkit.Grammar(t, `S(x y) <- A(x, y); A(x, y) <- B(x, y); B("b", "a")`).Rules())
-	testkit.Equal(t, "the clauses of the empty language", roundTrip(t, testkit.Grammar(t, "start S"), format.SRCG).Len(), 1)
+	back := roundTrip(t, testkit.Grammar(t,
+		`S(y x) <- A(x, y); A(x, y) <- B(x, y); B("a", "b"); S(x) <- Lost(x)`), format.Rustomata)
+	testkit.Equal(t, "rustomata", back.Rules(),
+		testkit.Grammar(t, `S(x y) <- A(x, y); A(x, y) <- B(x, y); B("b", "a")`).Rules())
+	testkit.Equal(t, "the clauses of the empty language",
+		roundTrip(t, testkit.Grammar(t, "start S"), format.SRCG).Len(), 1)
 	for _, weight := range []string{"1e-310", "3e-500", strings.Repeat("1", 400) + "/" + strings.Repeat("3", 400)} {
 		for _, f := range []format.Format{format.Guillaumin, format.Rustomata} {
 			g := testkit.Grammar(t, `S("a") @ `+weight)
@@ -118,7 +128,8 @@ func TestNLTKHoldsContextFreeGrammars(t *testing.T) {
 			testkit.Equal(t, "words", testkit.Words(back, 6), testkit.Words(g, 6))
 		}
 	})
-	testkit.Equal(t, "weights that NLTK refuses are refused", roundTrip(t, testkit.Grammar(t, `S -> "a" @ 0.5`), format.NLTK) == nil, true)
+	testkit.Equal(t, "weights that NLTK refuses are refused",
+		roundTrip(t, testkit.Grammar(t, `S -> "a" @ 0.5`), format.NLTK) == nil, true)
 }
 
 func TestGzip(t *testing.T) {
@@ -130,10 +141,12 @@ func TestGzip(t *testing.T) {
 		return bytes.Repeat(b.Bytes(), repeats)
 	}
 	packed := pack(1, testkit.Read(t, sample("lists.bnf")))
-	testkit.Equal(t, "rules", parse(t, string(packed), format.Options{}).Rules(), testkit.Load(t, sample("lists.bnf")).Rules())
+	testkit.Equal(t, "rules", parse(t, string(packed), format.Options{}).Rules(),
+		testkit.Load(t, sample("lists.bnf")).Rules())
 	_, err := format.Parse(t.Context(), "cut", packed[:len(packed)-9], format.Options{})
 	testkit.Fails(t, err, "damaged gzip")
-	_, err = format.Parse(t.Context(), "large", pack(text.MaxSize>>20+1, bytes.Repeat([]byte(" "), 1<<20)), format.Options{})
+	_, err = format.Parse(t.Context(), "large", pack(text.MaxSize>>20+1, bytes.Repeat([]byte(" "), 1<<20)),
+		format.Options{})
 	testkit.Fails(t, err, "over the limit")
 }
 

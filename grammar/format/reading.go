@@ -47,7 +47,8 @@ func isLetter(r rune) bool { return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z'
 func index(c *text.Cursor) (int, error) {
 	const longest = 9
 	c.More()
-	at, digits := c.At, c.While(isDigit)
+	at := c.At
+	digits := c.While(isDigit)
 	if digits == "" || len(digits) > longest {
 		c.At = at
 		return 0, c.Expected("a small whole number")

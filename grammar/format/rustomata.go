@@ -59,7 +59,8 @@ func readRustomata(d *draft.Draft) (*mcfg.Grammar, error) {
 
 func (r *rustomataReader) token(c *text.Cursor, what string) (m mention, err error) {
 	c.More()
-	if m.at = c.At; c.AtQuote() {
+	m.at = c.At
+	if c.AtQuote() {
 		m.name, err = c.Quoted()
 	} else if m.name = c.Until(rustomataStops); m.name == "" {
 		err = c.Expected(what)
@@ -72,7 +73,8 @@ func (r *rustomataReader) names(c *text.Cursor, closer string, add func(mention)
 	count := 0
 	return looseList(c, closer, func() error {
 		m, err := r.token(c, "a nonterminal")
-		if count++; err == nil {
+		count++
+		if err == nil {
 			add(m)
 		}
 		return cmp.Or(err, r.Holds(count))
@@ -83,7 +85,8 @@ func (r *rustomataReader) line(c *text.Cursor) (err error) {
 	switch ahead := *c; {
 	case c.Peek() == '%':
 	case ahead.Take("initial") && ahead.Take(":") && ahead.Take("["):
-		*c, r.hasInitial = ahead, true
+		*c = ahead
+		r.hasInitial = true
 		err = r.names(c, "]", func(m mention) { r.initial = append(r.initial, m) })
 	default:
 		err = r.rule(c)
@@ -116,7 +119,9 @@ func (r *rustomataReader) rule(c *text.Cursor) error {
 	var weight mention
 	if c.Take("#") {
 		c.More()
-		if weight.at, weight.name = c.At, c.Until("%"); weight.name == "" {
+		weight.at = c.At
+		weight.name = c.Until("%")
+		if weight.name == "" {
 			return c.Expected("a weight")
 		}
 	}
@@ -129,7 +134,8 @@ func (r *rustomataReader) yield(c *text.Cursor) (yield []symbol, err error) {
 		s := symbol{at: c.At}
 		switch {
 		case c.Take("Var"):
-			if s.child, err = index(c); err == nil {
+			s.child, err = index(c)
+			if err == nil {
 				s.component, err = index(c)
 			}
 		case c.Take("T"):
@@ -169,7 +175,9 @@ func writeRustomata(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	}
 	names := renamed(g, unfit)
 	for a, name := range names {
-		if name == "initial" || strings.ContainsFunc(name, func(r rune) bool { return !isLetter(r) && !isDigit(r) && r != '_' }) {
+		if name == "initial" || strings.ContainsFunc(name, func(r rune) bool {
+			return !isLetter(r) && !isDigit(r) && r != '_'
+		}) {
 			names[a] = `"` + name + `"`
 		}
 	}
@@ -178,7 +186,9 @@ func writeRustomata(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	for i, terminal := range g.Terminals {
 		terminals[i] = `T "` + terminal + `"`
 	}
-	variable := func(child, component int) string { return "Var " + strconv.Itoa(child) + " " + strconv.Itoa(component) }
+	variable := func(child, component int) string {
+		return "Var " + strconv.Itoa(child) + " " + strconv.Itoa(component)
+	}
 	for id, r := range g.Rules {
 		components := strings.Join(spellComponents(&r, terminals, variable, ", "), "], [")
 		out.Print(names[r.Head], " → [[", components, "]] (", spellBody(&r, names), ")")

@@ -52,7 +52,8 @@ func readSRCG(d *draft.Draft) (*mcfg.Grammar, error) {
 		size    int
 	)
 	for seen := map[string]bool{}; r.More(); {
-		key, err := r.symbol(), error(nil)
+		key := r.symbol()
+		err := error(nil)
 		switch {
 		case seen[key.name] || !slices.Contains([]string{"G", "N", "T", "V", "P", "S"}, key.name):
 			err = d.File.Errorf(key.at, "expected one of N, T, V, P and S, each once").Err()
@@ -74,14 +75,16 @@ func readSRCG(d *draft.Draft) (*mcfg.Grammar, error) {
 		default:
 			err = r.set(key.name)
 		}
-		if seen[key.name] = true; err != nil {
+		seen[key.name] = true
+		if err != nil {
 			return nil, err
 		}
 	}
 	if start.name == "" && d.Start == "" {
 		return nil, noStart(d.File, "add a line such as S = S")
 	}
-	if r.At = clauses; clauses >= 0 {
+	r.At = clauses
+	if clauses >= 0 {
 		if err := r.clauses(r.add); err != nil {
 			return nil, err
 		}
@@ -92,9 +95,11 @@ func readSRCG(d *draft.Draft) (*mcfg.Grammar, error) {
 // symbol returns the next symbol, whose name is empty if there is none.
 func (r srcgReader) symbol() mention {
 	r.More()
-	at, name := r.At, r.Until(srcgStops)
+	at := r.At
+	name := r.Until(srcgStops)
 	if strings.HasSuffix(name, "-") && strings.HasPrefix(r.Rest(), ">") {
-		name, r.At = name[:len(name)-1], r.At-1
+		name = name[:len(name)-1]
+		r.At = r.At - 1
 	}
 	return mention{name, at}
 }
@@ -166,14 +171,17 @@ func (r srcgReader) alternatives(take func(clause)) error {
 }
 
 func (r srcgReader) add(c clause) {
-	d, terminals, variables := r.Draft, r.sets["T"], r.sets["V"]
+	d := r.Draft
+	terminals := r.sets["T"]
+	variables := r.sets["V"]
 	d.Begin(c.head.name, c.head.at)
 	bound := map[string][2]int{}
 	for _, child := range c.body {
 		i := d.Child(child.name, len(child.arguments), child.at)
 		for j, argument := range child.arguments {
 			if len(argument) != 1 || !variables[argument[0].name] {
-				d.Errorf(child.at, "", "not a simple RCG: argument %d of %s must be one variable from V", j+1, child.name)
+				d.Errorf(child.at, "", "not a simple RCG: argument %d of %s must be one variable from V",
+					j+1, child.name)
 				continue
 			}
 			if _, twice := bound[argument[0].name]; twice {
@@ -194,7 +202,8 @@ func (r srcgReader) add(c clause) {
 			case variables[s.name]:
 				d.Errorf(s.at, "", "not a simple RCG: the body does not bind %s", s.name)
 			case !d.Errors.Full():
-				d.Errorf(s.at, diag.DidYouMean(s.name, slices.Sorted(maps.Keys(terminals))), "%s is in neither T nor V", s.name)
+				d.Errorf(s.at, diag.DidYouMean(s.name, slices.Sorted(maps.Keys(terminals))),
+					"%s is in neither T nor V", s.name)
 			}
 		}
 		d.EndComponent()

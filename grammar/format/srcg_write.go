@@ -33,8 +33,10 @@ func writeSRCG(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	for i := range g.Rules {
 		clauses[i] = w.clause(&g.Rules[i])
 	}
-	out.Print("G = <N, T, V, P, S>\nN = {", strings.Join(w.names, ", "), "}\nT = {", strings.Join(g.Terminals, ", "), "}\n")
-	out.Print("V = {", strings.Join(w.variables, ", "), "}\nP = {", strings.Join(clauses, ",\n     "), "}\nS = ", w.names[g.Start], "\n")
+	out.Print("G = <N, T, V, P, S>\nN = {", strings.Join(w.names, ", "), "}\nT = {",
+		strings.Join(g.Terminals, ", "), "}\n")
+	out.Print("V = {", strings.Join(w.variables, ", "), "}\nP = {", strings.Join(clauses, ",\n     "),
+		"}\nS = ", w.names[g.Start], "\n")
 	return nil
 }
 
@@ -47,15 +49,19 @@ type srcgWriter struct {
 
 func (w *srcgWriter) clause(r *mcfg.Rule) string {
 	var body, arguments []string
-	bound, used := make([][]string, len(r.Body)), 0
+	bound := make([][]string, len(r.Body))
+	used := 0
 	for i, child := range r.Body {
 		for len(w.variables) < used+w.FanOut[child] {
 			w.variables = append(w.variables, w.prefix+strconv.Itoa(len(w.variables)+1))
 		}
-		bound[i], used = w.variables[used:used+w.FanOut[child]], used+w.FanOut[child]
+		bound[i] = w.variables[used : used+w.FanOut[child]]
+		used = used + w.FanOut[child]
 		body = append(body, w.names[child]+"("+strings.Join(bound[i], ",")+")")
 	}
-	for _, argument := range spellComponents(r, w.Terminals, func(child, component int) string { return bound[child][component] }, " ") {
+	for _, argument := range spellComponents(r, w.Terminals, func(child, component int) string {
+		return bound[child][component]
+	}, " ") {
 		arguments = append(arguments, cmp.Or(argument, srcgEpsilon))
 	}
 	return w.names[r.Head] + "(" + strings.Join(arguments, ",") + ") -> " + cmp.Or(strings.Join(body, " "), srcgEpsilon)

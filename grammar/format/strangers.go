@@ -16,7 +16,10 @@ var strangers = []struct {
 	{"an IRTG", pattern(`^interpretation\s+\w+\s*:`)},
 	{"a context-free grammar of rustomata", pattern(`(→|->|=>)\s*\[\s*(T|Nt)\s`)},
 	{"a feature grammar", pattern(`^[^\s"']+\[[^\]]*[=+?-].*->|->[^"']*\w\[[^\]]*=`)},
-	{"ABNF", pattern(`^[A-Za-z][\w-]*\s*(=/|=([^"';]|"[^"]*")*(\s/\s|%[xdb][\dA-Fa-f]|\s\d*\*[\w("])([^"';]|"[^"]*")*([^.;\s]|"[^"]*"|\s;\s*\S.*)$)`)},
+	{
+		"ABNF",
+		pattern(`^[A-Za-z][\w-]*\s*(=/|=([^"';]|"[^"]*")*(\s/\s|%[xdb][\dA-Fa-f]|\s\d*\*[\w("])([^"';]|"[^"]*")*([^.;\s]|"[^"]*"|\s;\s*\S.*)$)`),
+	},
 }
 
 // refuseByName returns an error if a text that no reader takes is in a known notation.

@@ -36,22 +36,43 @@ func TestYaccAndANTLRMeanWhatTheirToolsDo(t *testing.T) {
 		{"%token N _(\"number\")\n%%\ns : N \"number\"", "N N", ""},
 		{"%token PLUS \"+\"\n%%\ns : PLUS '+'", "PLUS +", "another token has the same string: PLUS"},
 		{"%token ID K \"ID\"\n%%\ns : K ID \"K\"", `K ID "\"K\""`, "another token has the same string"},
-		{"%left A \"b\"\n%%\ns : A \"b\" %prec C | error ';' | %?{ ok } 'c'", "c, A b", "precedence, predicates, error rules"},
-		{"%define x {\"}\"}\n%%\ns : 'a' { '}'; \"}\\\"\"; `\n}`; /*}*/ // }\n } <t>{}[m] B = { 1'0 }\n%token B ;\n%%\n{ '", "a B", ""},
+		{
+			"%left A \"b\"\n%%\ns : A \"b\" %prec C | error ';' | %?{ ok } 'c'", "c, A b",
+			"precedence, predicates, error rules",
+		},
+		{
+			"%define x {\"}\"}\n%%\ns : 'a' { '}'; \"}\\\"\"; `\n}`; /*}*/ // }\n } <t>{}[m] B = { 1'0 }\n%token B ;\n%%\n{ '",
+			"a B", "",
+		},
 		{"%%\ns : 'a' | t ; t : error ;", "a", "unproductive"},
 
 		{"grammar G; a : 'x' ; s : a b=A*? EOF {x} ; A : 'y' ;", "x, x y, x y y", ""},
 		{"grammar G; a : 'x' | s ; s : 'y' EOF ;", "x, y", ""},
-		{"grammar G; s[int x] returns [a[] b] locals [c] @init {'}'} : t[\"]\"]+ ; catch [e] {} t : (: 'a') ;", "a, a a, a a a", ""},
+		{
+			"grammar G; s[int x] returns [a[] b] locals [c] @init {'}'} : t[\"]\"]+ ; catch [e] {} t : (: 'a') ;",
+			"a, a a, a a a", "",
+		},
 		{"grammar G; s : {p}?<fail='x'> 'a' | <assoc=right> 'b' ;", "a, b", "predicates, precedence"},
-		{"grammar G; tokens {T} s : . ; A : 'a' ; B : 'b' -> skip ; C : 'c' -> type(A) ; fragment D : 'd' ;", "A, T", ""},
-		{"grammar G; s : ~A | ~(A | 'b' | EOF) 'b' ; A : 'a' ; C : F [c] ; fragment F : '\\u{63}' ;", "b, cc, cc b", ""},
+		{
+			"grammar G; tokens {T} s : . ; A : 'a' ; B : 'b' -> skip ; C : 'c' -> type(A) ; fragment D : 'd' ;",
+			"A, T", "",
+		},
+		{
+			"grammar G; s : ~A | ~(A | 'b' | EOF) 'b' ; A : 'a' ; C : F [c] ; fragment F : '\\u{63}' ;",
+			"b, cc, cc b", "",
+		},
 		{"grammar G; s : ID 'ID' K ; K : 'ID' ; ID : [A-Z]+ ;", "ID K K", "same string: K"},
 		{"grammar G; s : S ; Q : '\"' -> more, mode(M) ; mode M; S : '\"' -> mode(DEFAULT_MODE) ;", "S", ""},
 		{"grammar G; s : A options ; options : '\\uD83D\\uDE00' ; A : 'a' A | ;", "A 😀", ""},
-		{"parser grammar G; options { tokenVocab = Lex; } s : '+' PLUS . ;", "+ + +, + + ID, + + INNER", "same string: INNER"},
+		{
+			"parser grammar G; options { tokenVocab = Lex; } s : '+' PLUS . ;", "+ + +, + + ID, + + INNER",
+			"same string: INNER",
+		},
 		{"parser grammar G; options { tokenVocab = List; } s : EQ '=' ~EQ ;", "= = ID", ""},
-		{"parser grammar G; options { tokenVocab = Lost; } s : A '+' ;", "A +", "test:1:42: warning: there is no Lost.g4"},
+		{
+			"parser grammar G; options { tokenVocab = Lost; } s : A '+' ;", "A +",
+			"test:1:42: warning: there is no Lost.g4",
+		},
 		{"grammar G; import One, x = Two; s : a b ;", "one deep", ""},
 	} {
 		g := parse(t, c.source, withFiles)

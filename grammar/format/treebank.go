@@ -29,13 +29,15 @@ func treebankReader(options Options, readRule func(*draft.Draft, []mention) erro
 			return nil, err
 		}
 		if options.Lexicon == nil {
-			return nil, d.File.Errorf(0, "a %s grammar needs its lexicon", options.Format).WithCode(diagnostic.NoLexicon).Err()
+			return nil, d.File.Errorf(0, "a %s grammar needs its lexicon", options.Format).
+				WithCode(diagnostic.NoLexicon).Err()
 		}
 		lexicon, err := text.Decode(options.LexiconName, options.Lexicon)
 		if err != nil {
 			return nil, err
 		}
-		rules, start := d.File, treebankStart(d)
+		rules := d.File
+		start := treebankStart(d)
 		d.File = lexicon
 		eachLine(d, func(c *text.Cursor) error { return readEntry(d, c) })
 		d.File = rules
@@ -130,7 +132,9 @@ func readDiscoRule(d *draft.Draft, all []mention) error {
 	if len(all) != 4 && len(all) != 5 {
 		return d.File.Errorf(all[0].at, "expected a head, one or two children, a yield function and a weight").Err()
 	}
-	children, yield, weight := all[1:len(all)-2], all[len(all)-2], all[len(all)-1]
+	children := all[1 : len(all)-2]
+	yield := all[len(all)-2]
+	weight := all[len(all)-1]
 	if strings.Trim(yield.name, "01"[:len(children)]+",") != "" {
 		return d.File.Errorf(yield.at, "a yield function has commas, and a child's number for each component").Err()
 	}

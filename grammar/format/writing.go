@@ -83,7 +83,8 @@ func spellBody(r *mcfg.Rule, names []string) string {
 // plainDecimal writes the weight of a rule with no exponent. It rounds down, so that no sum of
 // weights grows past 1.
 func plainDecimal(g *mcfg.Grammar, id mcfg.RuleID) string {
-	weight, exact := g.Value(id), mcfg.ExactWeight(g.Weight(id))
+	weight := g.Value(id)
+	exact := mcfg.ExactWeight(g.Weight(id))
 	for {
 		written := weight.Big().Text('f', -1)
 		if mcfg.ExactWeight(written).Cmp(exact) <= 0 {
@@ -99,6 +100,10 @@ func withARule(g *mcfg.Grammar) *mcfg.Grammar {
 		return g
 	}
 	loop := &mcfg.Grammar{}
-	loop.Append(mcfg.Rule{Head: loop.Add(g.Names[g.Start], 1), Body: []mcfg.Nonterminal{0}, Yield: []mcfg.Symbol{mcfg.Variable(0, 0), mcfg.End}})
+	loop.Append(mcfg.Rule{
+		Head:  loop.Add(g.Names[g.Start], 1),
+		Body:  []mcfg.Nonterminal{0},
+		Yield: []mcfg.Symbol{mcfg.Variable(0, 0), mcfg.End},
+	})
 	return loop
 }

@@ -169,7 +169,8 @@ func (r *yaccReader) symbol() mention {
 		at := r.At
 		return mention{r.While(func(c rune) bool { return inWord(c) || c == '.' }), at}
 	case r.atLiteral():
-		at, quote := r.At, string(r.Peek())
+		at := r.At
+		quote := string(r.Peek())
 		fixed := r.literal()
 		name := quote + fixed + quote
 		if r.tokens[name] == nil {

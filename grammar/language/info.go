@@ -34,15 +34,22 @@ type Info struct {
 
 // Describe returns the facts about a grammar.
 func Describe(ctx context.Context, g *grammar.Grammar) (Info, error) {
-	source, meter := mcfg.Open(g), work.From(ctx, "describing")
+	source := mcfg.Open(g)
+	meter := work.From(ctx, "describing")
 	plain, err := toDescribe(meter, source)
 	if err != nil {
 		return Info{}, err
 	}
 	_, useful := analyse.Useful(plain)
 	info := Info{
-		Rules: g.Len(), Nonterminals: len(source.Names), Terminals: len(source.Terminals), FanOut: g.FanOut(),
-		Rank: g.Rank(), Weighted: g.Weighted(), Empty: len(useful) == 0, Finite: isFinite(meter, plain, useful),
+		Rules:        g.Len(),
+		Nonterminals: len(source.Names),
+		Terminals:    len(source.Terminals),
+		FanOut:       g.FanOut(),
+		Rank:         g.Rank(),
+		Weighted:     g.Weighted(),
+		Empty:        len(useful) == 0,
+		Finite:       isFinite(meter, plain, useful),
 	}
 	info.Shortest = shortestWord(meter, plain)
 	if plain != source {
@@ -73,7 +80,9 @@ func shortestWord(meter *work.Meter, g *mcfg.Grammar) []string {
 		rule   *mcfg.Rule
 	}
 	word := []string{}
-	for stack := []pending{{mcfg.Variable(0, 0), &mcfg.Rule{Body: []mcfg.Nonterminal{g.Start}}}}; len(stack) > 0 && meter.Spend(4); {
+	for stack := []pending{{
+		mcfg.Variable(0, 0), &mcfg.Rule{Body: []mcfg.Nonterminal{g.Start}},
+	}}; len(stack) > 0 && meter.Spend(4); {
 		p := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		if p.symbol.IsTerminal() {
@@ -125,7 +134,8 @@ func isFinite(meter *work.Meter, g *mcfg.Grammar, useful []mcfg.RuleID) bool {
 // nil if there is none, or if that has over about 1,000 terminals.
 func ShortestTuple(ctx context.Context, g *grammar.Grammar, nonterminal string) (tuple [][]string, err error) {
 	const separator = "" // which is no terminal
-	core, meter := mcfg.Open(g).Clone(), work.From(ctx, "describing")
+	core := mcfg.Open(g).Clone()
+	meter := work.From(ctx, "describing")
 	a := slices.Index(core.Names, nonterminal)
 	if a < 0 {
 		return nil, nil
@@ -135,14 +145,17 @@ func ShortestTuple(ctx context.Context, g *grammar.Grammar, nonterminal string) 
 		joining.Yield = append(joining.Yield, mcfg.Variable(0, component), mcfg.Symbol(len(core.Terminals)))
 	}
 	joining.Yield = append(joining.Yield, mcfg.End)
-	core.Start, core.Terminals, core.Rules = joining.Head, append(slices.Clip(core.Terminals), separator), append(core.Rules, joining)
+	core.Start = joining.Head
+	core.Terminals = append(slices.Clip(core.Terminals), separator)
+	core.Rules = append(core.Rules, joining)
 	form, err := normal.NonErasing(meter, core)
 	if err != nil {
 		return nil, err
 	}
 	word := shortestWord(meter, form.Grammar)
 	for end := slices.Index(word, separator); end >= 0; end = slices.Index(word, separator) {
-		tuple, word = append(tuple, word[:end:end]), word[end+1:]
+		tuple = append(tuple, word[:end:end])
+		word = word[end+1:]
 	}
 	return tuple, meter.Err()
 }

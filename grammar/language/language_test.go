@@ -43,7 +43,8 @@ func take(t testkit.T, words iter.Seq2[[]string, error], most int) (sentences []
 	t.Helper()
 	for word, err := range words {
 		testkit.NoError(t, err)
-		if sentences = append(sentences, text.FormatWord(word)); len(sentences) == most {
+		sentences = append(sentences, text.FormatWord(word))
+		if len(sentences) == most {
 			break
 		}
 	}
@@ -71,7 +72,8 @@ func TestWordsStreamAndEnd(t *testing.T) {
 	huge := testkit.Grammar(t, `S -> A A A A; A -> B B B B B B B B; B -> "a" | "b" | "c" | "d"`)
 	testkit.Equal(t, "the first of 4^32 words", len(take(t, language.Words(t.Context(), huge, math.MaxInt), 3)), 3)
 	finite := testkit.Grammar(t, `S -> "a" | "a" "b" "c" | S`)
-	testkit.Equal(t, "a finite language", take(t, language.Words(t.Context(), finite, math.MaxInt), -1), []string{"a", "a b c"})
+	testkit.Equal(t, "a finite language", take(t, language.Words(t.Context(), finite, math.MaxInt), -1),
+		[]string{"a", "a b c"})
 }
 
 func TestSamplesAreSeededAndReachEveryWord(t *testing.T) {
@@ -84,11 +86,14 @@ func TestSamplesAreSeededAndReachEveryWord(t *testing.T) {
 			}
 			return
 		}
-		testkit.Equal(t, "the same seed", take(t, language.Samples(t.Context(), g, 3, 1), 20), take(t, language.Samples(t.Context(), g, 3, 1), 20))
+		testkit.Equal(t, "the same seed", take(t, language.Samples(t.Context(), g, 3, 1), 20),
+			take(t, language.Samples(t.Context(), g, 3, 1), 20))
 		drawn, left := map[string]bool{}, 100_000
 		for word, err := range language.Samples(t.Context(), g, 3, 1) {
 			testkit.NoError(t, err)
-			if drawn[text.FormatWord(word)], left = true, left-1; len(drawn) == len(want) || left == 0 {
+			drawn[text.FormatWord(word)] = true
+			left = left - 1
+			if len(drawn) == len(want) || left == 0 {
 				break
 			}
 		}
@@ -100,7 +105,8 @@ func TestWordsAndSamplesKeepToTheLeastLength(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := testkit.Grammars().Draw(t, "grammar")
 		want := testkit.Words(g, 4)[len(testkit.Words(g, 2)):]
-		testkit.Equal(t, "listed", strings.Join(take(t, language.WordsBetween(t.Context(), g, 3, 4), -1), ","), strings.Join(want, ","))
+		testkit.Equal(t, "listed", strings.Join(take(t, language.WordsBetween(t.Context(), g, 3, 4), -1), ","),
+			strings.Join(want, ","))
 		for word, err := range language.SamplesBetween(t.Context(), g, 3, 4, 1) {
 			testkit.Equal(t, "drawn", slices.Contains(want, text.FormatWord(word)) || len(want) == 0 && errors.Is(err, language.ErrNoWords), true)
 			break
@@ -117,7 +123,10 @@ func TestSamplesFollowTheWeights(t *testing.T) {
 	}{
 		{`S -> "a" @ 0.99 | "b" @ 0.01 | "c" @ 0`, 9, map[string]float64{"a": 0.99, "b": 0.01, "c": 0}},
 		{`S -> S S @ 0.5 | "a" @ 0.5`, 3, map[string]float64{"a": 8.0 / 11, "a a": 2.0 / 11, "a a a": 1.0 / 11}},
-		{`S -> A A | "b" @ 0.5; A -> A @ 0.5 | "" @ 0.25 | "a" @ 0.5`, 1, map[string]float64{`""`: 1.0 / 7, "a": 4.0 / 7, "b": 2.0 / 7}},
+		{
+			`S -> A A | "b" @ 0.5; A -> A @ 0.5 | "" @ 0.25 | "a" @ 0.5`, 1,
+			map[string]float64{`""`: 1.0 / 7, "a": 4.0 / 7, "b": 2.0 / 7},
+		},
 		{`S(x) <- A(x, y); A("a", "b" "b" "b") @ 3; A("c", "")`, 1, map[string]float64{"a": 0.75, "c": 0.25}},
 		{`S -> "a" S @ 0.5 | "b" @ 7`, math.MaxInt, map[string]float64{"b": 0.5, "a b": 0.25}},
 	} {
@@ -137,14 +146,19 @@ func TestCompareFindsTheFirstDifference(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		first := testkit.Grammars().Draw(t, "grammar")
 		second, err := grammar.New("S", first.Rules()[:first.Len()-1])
-		if testkit.NoError(t, err); rapid.Bool().Draw(t, "swap") {
+		testkit.NoError(t, err)
+		if rapid.Bool().Draw(t, "swap") {
 			first, second = second, first
 		}
-		a, b, either := testkit.Oracle().Words(first, 5), testkit.Oracle().Words(second, 5), testkit.AllWords(testkit.Alphabet(), 5)
+		a := testkit.Oracle().Words(first, 5)
+		b := testkit.Oracle().Words(second, 5)
+		either := testkit.AllWords(testkit.Alphabet(), 5)
 		want := language.Comparison{Equal: true}
 		for _, w := range either.Sorted() {
 			if a[w] != b[w] {
-				want.Equal, want.Word, want.InFirst = false, w.Terminals(), a[w]
+				want.Equal = false
+				want.Word = w.Terminals()
+				want.InFirst = a[w]
 				break
 			} else if a[w] {
 				want.Shared++
@@ -208,7 +222,9 @@ func TestFiniteAgreesWithTheLengthsOfWords(t *testing.T) {
 		testkit.NoError(t, err)
 		info, err := language.Describe(t.Context(), g)
 		testkit.NoError(t, err)
-		long := slices.ContainsFunc(testkit.Oracle().Words(g, 20).Sorted(), func(w oracle.Word) bool { return w.Len() > 14 })
+		long := slices.ContainsFunc(testkit.Oracle().Words(g, 20).Sorted(), func(w oracle.Word) bool {
+			return w.Len() > 14
+		})
 		testkit.Equal(t, "finite, for\n"+g.String(), info.Finite, !long)
 	})
 }

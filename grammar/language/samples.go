@@ -39,7 +39,9 @@ func Samples(ctx context.Context, g *grammar.Grammar, maxLength int, seed uint64
 // sum is infinite, the error is a *weights.DivergenceError. Without weights a length is drawn
 // first, and then each word of that length can be drawn, though not with equal chance.
 func SamplesBetween(ctx context.Context, g *grammar.Grammar, minLength, maxLength int, seed uint64) iter.Seq2[[]string, error] {
-	return samples(seed, func() (*sampler, error) { return newSampler(ctx, g, max(minLength, 0), maxLength, g.Weighted()) })
+	return samples(seed, func() (*sampler, error) {
+		return newSampler(ctx, g, max(minLength, 0), maxLength, g.Weighted())
+	})
 }
 
 func samples(seed uint64, prepare func() (*sampler, error)) iter.Seq2[[]string, error] {
@@ -146,7 +148,8 @@ func toSample(meter *work.Meter, source *mcfg.Grammar, weighted bool) (g *mcfg.G
 		}
 		return form.Grammar, values, nil
 	}
-	if g, err = simplify.Of(meter, source); err != nil {
+	g, err = simplify.Of(meter, source)
+	if err != nil {
 		return nil, nil, err
 	}
 	byHead := g.ByHead()

@@ -107,7 +107,8 @@ func (w *walker) forward(terminal mcfg.Symbol) {
 	to := from.longer[w.kinds[terminal]]
 	if to == nil {
 		to = &branch{next: w.chart()}
-		if w.remembered += branchCost + len(to.next); w.remembered <= mostRemembered {
+		w.remembered += branchCost + len(to.next)
+		if w.remembered <= mostRemembered {
 			if from.longer == nil {
 				from.longer = map[kind]*branch{}
 			}
@@ -131,9 +132,11 @@ func (w *walker) chart() (next []angelov.Continuation) {
 
 // back takes the last terminal off the prefix.
 func (w *walker) back() {
-	w.prefix, w.path = w.prefix[:len(w.prefix)-1], w.path[:len(w.prefix)]
+	w.path = w.path[:len(w.prefix)]
+	w.prefix = w.prefix[:len(w.prefix)-1]
 	if w.charted > len(w.prefix) {
-		w.charted, w.extra = w.charted-1, w.extra+1
+		w.charted = w.charted - 1
+		w.extra = w.extra + 1
 	}
 }
 

@@ -51,13 +51,15 @@ func (w *walker) wordsOfLength(length int64, yield func([]string, error) bool) (
 	for stack := [][]angelov.Continuation{w.next()}; len(stack) > 0 && w.meter.Spend(1); {
 		top := &stack[len(stack)-1]
 		if len(*top) == 0 {
-			if stack = stack[:len(stack)-1]; len(stack) > 0 {
+			stack = stack[:len(stack)-1]
+			if len(stack) > 0 {
 				w.back()
 			}
 			continue
 		}
 		next := (*top)[0]
-		switch *top = (*top)[1:]; {
+		*top = (*top)[1:]
+		switch {
 		case next.Length > length:
 			longer = min(longer, next.Length)
 		case int64(len(stack)) < length:

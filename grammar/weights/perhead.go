@@ -14,7 +14,8 @@ import (
 // A head whose weights are all 0 keeps them.
 func PerHead(ctx context.Context, g *grammar.Grammar) (*grammar.Grammar, error) {
 	const ruleCost, longestFraction = 32, 100
-	core, meter := mcfg.Open(g), work.From(ctx, "dividing weights")
+	core := mcfg.Open(g)
+	meter := work.From(ctx, "dividing weights")
 	sums := make([]big.Rat, len(core.Names))
 	exact := make([]*big.Rat, len(core.Rules))
 	for id, r := range core.Rules {

@@ -49,7 +49,8 @@ func (s *Scorer) WithUnknown(terminal string) (*Scorer, error) {
 		return nil, err
 	}
 	changed := *s
-	changed.known, changed.unknown = known, terminal
+	changed.known = known
+	changed.unknown = terminal
 	return &changed, nil
 }
 

@@ -39,7 +39,8 @@ type Summary struct {
 
 // Summarise returns a *DivergenceError if the total is infinite.
 func Summarise(ctx context.Context, g *grammar.Grammar) (Summary, error) {
-	core, meter := mcfg.Open(g), summing(ctx)
+	core := mcfg.Open(g)
+	meter := summing(ctx)
 	_, totals, err := totalsOf(meter, core, forest.Node(core.Start))
 	if err != nil {
 		return Summary{}, err
@@ -90,10 +91,12 @@ func Normalise(ctx context.Context, g *grammar.Grammar) (*grammar.Grammar, error
 	if totals.Of(forest.Node(core.Start)).IsZero() {
 		return nil, errors.New("the total weight is 0, so there is no distribution to keep")
 	}
-	written, byHead := make([]string, len(core.Rules)), core.ByHead()
+	written := make([]string, len(core.Rules))
+	byHead := core.ByHead()
 	for head := range forest.Node(all.Nodes()) {
 		for e := range all.Edges(head) {
-			id, share := all.Rule(e), totals.Share(head, e)
+			id := all.Rule(e)
+			share := totals.Share(head, e)
 			switch {
 			case totals.Of(head).IsZero():
 				written[id] = big.NewRat(1, int64(len(byHead.Of(mcfg.Nonterminal(head))))).RatString()
@@ -121,7 +124,8 @@ type Derived struct {
 // Best returns the k derivations of greatest weight, best first, or all if there are fewer.
 // Among equals the smaller comes first. The error may be chart.ErrNoBest.
 func Best(ctx context.Context, g *grammar.Grammar, k int) (best []Derived, err error) {
-	core, meter := mcfg.Open(g), work.From(ctx, "ranking derivations")
+	core := mcfg.Open(g)
+	meter := work.From(ctx, "ranking derivations")
 	values := core.Values()
 	derivations := forest.Of(core).Best(meter, forest.Node(core.Start), forest.NewRanking(core, values), k)
 	for i := 0; i < len(derivations) && meter.Err() == nil; i++ {

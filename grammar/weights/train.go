@@ -80,7 +80,8 @@ func Train(ctx context.Context, g *grammar.Grammar, corpus []Sentence, how Train
 	if err != nil {
 		return nil, err
 	}
-	lastRound, before := cmp.Or(how.Rounds, DefaultRounds), math.Inf(-1)
+	lastRound := cmp.Or(how.Rounds, DefaultRounds)
+	before := math.Inf(-1)
 	for round := 0; ; round++ {
 		counts, logLikelihood, err := t.expect(ctx, round, round < lastRound)
 		if err != nil {
@@ -197,7 +198,8 @@ func (t *trainer) expect(ctx context.Context, round int, wantsCounts bool) (coun
 // take adds a finding to the counts, and returns its part of the log-likelihood.
 func (t *trainer) take(e *example, found finding, counts []wide.Float) float64 {
 	if found.total.IsZero() {
-		e.skipped, e.inLanguage = true, found.inLanguage
+		e.skipped = true
+		e.inLanguage = found.inLanguage
 		return 0
 	}
 	e.method.byInside = found.method.byInside

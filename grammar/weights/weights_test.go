@@ -73,7 +73,8 @@ func TestTotalsAndEntropiesOfCycles(t *testing.T) {
 		near(t, "the entropy of "+rules, got.Entropy, want[1])
 	}
 	for _, rules := range []string{
-		`D -> D | "a"`, `S -> "b" D; D -> D D @ 0.5 | "a" @ 0.50000000000000000001`, `D -> D D | "a"`, `D -> "a" D @ 1/3 | "b" D @ 2/3 | "" @ 1e-400`,
+		`D -> D | "a"`, `S -> "b" D; D -> D D @ 0.5 | "a" @ 0.50000000000000000001`, `D -> D D | "a"`,
+		`D -> "a" D @ 1/3 | "b" D @ 2/3 | "" @ 1e-400`,
 		`D -> C D | "a"; ` + critical, `S -> D; D -> E E @ 1e9; E -> D D D | "e"`,
 	} {
 		_, err := weights.Summarise(t.Context(), testkit.Grammar(t, rules))
@@ -87,7 +88,8 @@ func TestScoresMatchBruteForce(t *testing.T) {
 		all, _ := testkit.Derivations(g, 60)
 		s := newScorer(t, g)
 		for word := range all {
-			terminals := append(word.Terminals(), rapid.SampledFrom([][]string{nil, nil, {"a"}, {"unknown"}}).Draw(t, "more")...)
+			terminals := append(word.Terminals(),
+				rapid.SampledFrom([][]string{nil, nil, {"a"}, {"unknown"}}).Draw(t, "more")...)
 			rows, err := s.Score(t.Context(), terminals)
 			testkit.NoError(t, err)
 			for i, row := range rows {
@@ -111,7 +113,8 @@ func TestAPrefixWeighsAsItselfAndItsExtensions(t *testing.T) {
 		for prefix := range testkit.AllWords(testkit.Alphabet(), 2) {
 			rows, err := s.Score(t.Context(), prefix.Terminals())
 			testkit.NoError(t, err)
-			whole, parts := rows[prefix.Len()].Weight.Float64(), map[string]float64{"": rows[prefix.Len()+1].Weight.Float64()}
+			whole := rows[prefix.Len()].Weight.Float64()
+			parts := map[string]float64{"": rows[prefix.Len()+1].Weight.Float64()}
 			for _, terminal := range testkit.Alphabet() {
 				longer, err := s.Score(t.Context(), append(prefix.Terminals(), terminal))
 				testkit.NoError(t, err)
@@ -159,14 +162,20 @@ func TestBestListsDerivationsByWeight(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := testkit.Finite(60, someWeights...).Draw(t, "grammar")
 		all, _ := testkit.Derivations(g, 60)
-		want := slices.SortedFunc(slices.Values(slices.Concat(slices.Collect(maps.Values(all))...)), func(a, b *big.Rat) int { return b.Cmp(a) })
+		want := slices.SortedFunc(slices.Values(slices.Concat(slices.Collect(maps.Values(all))...)),
+			func(a, b *big.Rat) int {
+				return b.Cmp(a)
+			})
 		best, err := weights.Best(t.Context(), g, 61)
 		testkit.NoError(t, err)
 		testkit.Equal(t, "derivations", len(best), len(want))
 		for i, d := range best {
 			weight, _ := want[i].Float64()
 			near(t, "a weight", d.Weight.Float64(), weight)
-			testkit.Equal(t, "its word has it", slices.ContainsFunc(all[oracle.NewWord(d.Word...)], func(r *big.Rat) bool { return r.Cmp(want[i]) == 0 }), true)
+			testkit.Equal(t, "its word has it",
+				slices.ContainsFunc(all[oracle.NewWord(d.Word...)], func(r *big.Rat) bool {
+					return r.Cmp(want[i]) == 0
+				}), true)
 		}
 	})
 }
@@ -179,18 +188,22 @@ func TestNoRoundLowersTheLikelihood(t *testing.T) {
 			corpus = append(corpus, weights.Sentence{Word: w.Terminals(), Count: float64(1 + i%3)})
 		}
 		last := math.Inf(-1)
-		trained, err := weights.Train(t.Context(), g, corpus, weights.Training{Rounds: 6, Round: func(round int, logLikelihood float64) {
-			if logLikelihood < last-1e-9 {
-				t.Fatalf("round %d: %g after %g", round, logLikelihood, last)
-			}
-			last = logLikelihood
-		}})
+		trained, err := weights.Train(t.Context(), g, corpus, weights.Training{
+			Rounds: 6,
+			Round: func(round int, logLikelihood float64) {
+				if logLikelihood < last-1e-9 {
+					t.Fatalf("round %d: %g after %g", round, logLikelihood, last)
+				}
+				last = logLikelihood
+			},
+		})
 		if len(corpus) == 0 {
 			testkit.Equal(t, "no corpus", errors.Is(err, weights.ErrNoSentences), true)
 			return
 		}
 		testkit.NoError(t, err)
-		s, sum := newScorer(t, trained), 0.0
+		s := newScorer(t, trained)
+		sum := 0.0
 		for _, sentence := range corpus {
 			total, err := s.Total(t.Context(), sentence.Word)
 			testkit.NoError(t, err)
@@ -201,7 +214,8 @@ func TestNoRoundLowersTheLikelihood(t *testing.T) {
 }
 
 func TestOneRoundSharesAnAmbiguousCount(t *testing.T) {
-	g, err := weights.Train(t.Context(), testkit.Grammar(t, `S -> "a" | A; A -> "a" | "b"`), []weights.Sentence{{Word: []string{"a"}}}, weights.Training{Rounds: 1})
+	g, err := weights.Train(t.Context(), testkit.Grammar(t, `S -> "a" | A; A -> "a" | "b"`),
+		[]weights.Sentence{{Word: []string{"a"}}}, weights.Training{Rounds: 1})
 	testkit.NoError(t, err)
 	for i, want := range []grammar.Weight{"0.666666666666667", "0.333333333333333", "1", "0"} {
 		testkit.Equal(t, g.RuleString(i), g.Rule(i).Weight, want)
@@ -241,7 +255,8 @@ func TestScoresOfRealGrammars(t *testing.T) {
 func TestScoresOfATreebankGrammar(t *testing.T) {
 	const wordsChecked = 12
 	options := format.Options{Lexicon: testkit.Read(t, testkit.Real(t, "alpino/cdb.lex"))}
-	g, err := format.Parse(t.Context(), "cdb-cf.rules", testkit.Read(t, testkit.Real(t, "alpino/cdb-cf.rules")), options)
+	g, err := format.Parse(t.Context(), "cdb-cf.rules",
+		testkit.Read(t, testkit.Real(t, "alpino/cdb-cf.rules")), options)
 	testkit.NoError(t, err)
 	lines := strings.Split(string(testkit.Read(t, testkit.Real(t, "alpino/cdb-cf.score.tsv"))), "\n")
 	var word []string

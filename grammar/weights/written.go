@@ -15,7 +15,9 @@ func reweighed(g *mcfg.Grammar, written []string) (*grammar.Grammar, error) {
 	for _, weight := range written {
 		if _, err := mcfg.ParseWeight(weight); err != nil {
 			return nil, &work.LimitError{
-				Stage: "writing weights", What: "the exponent of a weight", Limit: mcfg.MaxWeightExponent,
+				Stage:  "writing weights",
+				What:   "the exponent of a weight",
+				Limit:  mcfg.MaxWeightExponent,
 				Advice: "use weights nearer to 1",
 			}
 		}
@@ -25,6 +27,8 @@ func reweighed(g *mcfg.Grammar, written []string) (*grammar.Grammar, error) {
 		mcfg.MakeSumOne(written, byHead.Of(mcfg.Nonterminal(head)))
 	}
 	changed := *g
-	changed.Weights, changed.Warnings, changed.Simplified = written, nil, false
+	changed.Weights = written
+	changed.Warnings = nil
+	changed.Simplified = false
 	return mcfg.Seal[grammar.Grammar](&changed), nil
 }

@@ -86,8 +86,10 @@ func excerpt(line string, column int) (before, after string) {
 	const reach = 80
 	chars := []rune(strings.Map(visible, line))
 	at := min(column-1, len(chars))
-	from, to := max(0, at-reach), min(len(chars), at+reach)
-	before, after = string(chars[from:at]), string(chars[at:to])
+	from := max(0, at-reach)
+	to := min(len(chars), at+reach)
+	before = string(chars[from:at])
+	after = string(chars[at:to])
 	if from > 0 {
 		before = "..." + before
 	}

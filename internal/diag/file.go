@@ -34,7 +34,11 @@ type File struct {
 
 // Errorf returns an error diagnostic at an offset.
 func (f *File) Errorf(offset int, format string, args ...any) Diagnostic {
-	d := Diagnostic{Position: Position{File: f.Name, Line: offset + 1}, Code: diagnostic.Syntax, Message: fmt.Sprintf(format, args...)}
+	d := Diagnostic{
+		Position: Position{File: f.Name, Line: offset + 1},
+		Code:     diagnostic.Syntax,
+		Message:  fmt.Sprintf(format, args...),
+	}
 	if f.Numbered {
 		return d
 	}
@@ -44,7 +48,8 @@ func (f *File) Errorf(offset int, format string, args ...any) Diagnostic {
 	d.Position.Line = f.LinesBefore + 1 + strings.Count(f.Text[:start], "\n")
 	d.Position.Column = 1 + utf8.RuneCountInString(f.Text[start:offset])
 	token := tokenAt(d.Source[offset-start:])
-	d.End, d.Range = d.Position, f.Range(offset, offset+len(token))
+	d.End = d.Position
+	d.Range = f.Range(offset, offset+len(token))
 	d.End.Column += utf8.RuneCountInString(token)
 	return d
 }
@@ -74,7 +79,8 @@ func tokenAt(rest string) string {
 // Range returns where some bytes of Text are in the input.
 func (f *File) Range(start, end int) diagnostic.Range {
 	if f.Original != nil {
-		start, end = f.Original(start), f.Original(end)
+		start = f.Original(start)
+		end = f.Original(end)
 	}
 	return diagnostic.Range{Start: start, End: end}
 }
@@ -82,7 +88,8 @@ func (f *File) Range(start, end int) diagnostic.Range {
 // Warningf returns a warning at an offset.
 func (f *File) Warningf(offset int, format string, args ...any) Diagnostic {
 	d := f.Errorf(offset, format, args...)
-	d.Warning, d.Code = true, diagnostic.Reading
+	d.Warning = true
+	d.Code = diagnostic.Reading
 	return d
 }
 

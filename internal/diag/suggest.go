@@ -31,7 +31,8 @@ func outlineOf(name string) (o outline) {
 
 // leastDistance is a lower bound on the edits between two names.
 func (o outline) leastDistance(p outline) int {
-	return max(o.length-p.length, p.length-o.length, bits.OnesCount64(o.characters&^p.characters), bits.OnesCount64(p.characters&^o.characters))
+	return max(o.length-p.length, p.length-o.length, bits.OnesCount64(o.characters&^p.characters),
+		bits.OnesCount64(p.characters&^o.characters))
 }
 
 // NewSpeller prepares some candidates.
@@ -50,7 +51,9 @@ func (s *Speller) Nearest(name string) string {
 	if own.length > longest {
 		return ""
 	}
-	lower, best, bestDistance := strings.ToLower(name), "", min(own.length/2, mostEdits)+1
+	lower := strings.ToLower(name)
+	best := ""
+	bestDistance := min(own.length/2, mostEdits) + 1
 	for i, other := range s.outlines {
 		if own.leastDistance(other) >= bestDistance || s.candidates[i] == name {
 			continue

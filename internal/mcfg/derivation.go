@@ -7,17 +7,21 @@ type Derivation []RuleID
 
 // Children returns for each node of d the indexes of its children.
 func (d Derivation) Children(g *Grammar) [][]int {
-	children, all := make([][]int, len(d)), make([]int, len(d))
+	children := make([][]int, len(d))
+	all := make([]int, len(d))
 	var open []int // the nodes that still lack a child
 	for node, id := range d {
 		if last := len(open) - 1; last >= 0 {
 			parent := open[last]
-			if children[parent] = append(children[parent], node); len(children[parent]) == cap(children[parent]) {
+			children[parent] = append(children[parent], node)
+			if len(children[parent]) == cap(children[parent]) {
 				open = open[:last]
 			}
 		}
 		rank := len(g.Rules[id].Body)
-		if children[node], all = all[:0:rank], all[rank:]; rank > 0 {
+		children[node] = all[:0:rank]
+		all = all[rank:]
+		if rank > 0 {
 			open = append(open, node)
 		}
 	}
@@ -35,7 +39,8 @@ func (d Derivation) Spell(g *Grammar, found func(node, component, start, end int
 	for path := []visit{{rest: g.Rules[d[0]].Yield}}; len(path) > 0; {
 		v := &path[len(path)-1]
 		s := v.rest[0]
-		switch v.rest = v.rest[1:]; {
+		v.rest = v.rest[1:]
+		switch {
 		case s.IsTerminal():
 			word = append(word, s)
 		case s.IsVariable():

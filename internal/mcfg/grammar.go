@@ -53,7 +53,8 @@ type Notes struct {
 
 // Add makes a nonterminal.
 func (g *Grammar) Add(name string, fanOut int) Nonterminal {
-	g.Names, g.FanOut = append(g.Names, name), append(g.FanOut, fanOut)
+	g.Names = append(g.Names, name)
+	g.FanOut = append(g.FanOut, fanOut)
 	return Nonterminal(len(g.Names) - 1)
 }
 
@@ -65,8 +66,13 @@ func (g *Grammar) Copy(r Rule) Rule {
 // Clone returns a grammar with the same rules, which may be changed.
 func (g *Grammar) Clone() *Grammar {
 	c := &Grammar{
-		Start: g.Start, Names: slices.Clone(g.Names), Stems: slices.Clone(g.Stems), FanOut: slices.Clone(g.FanOut),
-		Terminals: g.Terminals, Ledger: g.Ledger, Rules: make([]Rule, 0, len(g.Rules)),
+		Start:     g.Start,
+		Names:     slices.Clone(g.Names),
+		Stems:     slices.Clone(g.Stems),
+		FanOut:    slices.Clone(g.FanOut),
+		Terminals: g.Terminals,
+		Ledger:    g.Ledger,
+		Rules:     make([]Rule, 0, len(g.Rules)),
 	}
 	for _, r := range g.Rules {
 		c.Append(r)

@@ -10,7 +10,9 @@ type Index = table.Groups[Nonterminal, RuleID]
 
 // ByHead indexes the rules by their heads.
 func (g *Grammar) ByHead() Index {
-	return table.GroupIndexes[Nonterminal, RuleID](len(g.Names), len(g.Rules), func(id int) Nonterminal { return g.Rules[id].Head })
+	return table.GroupIndexes[Nonterminal, RuleID](len(g.Names), len(g.Rules), func(id int) Nonterminal {
+		return g.Rules[id].Head
+	})
 }
 
 // SomeByHead is ByHead for some of the rules, which keep their order.

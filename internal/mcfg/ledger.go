@@ -45,11 +45,18 @@ func NewLedger() *Ledger {
 
 // Adopt returns a copy of the next input, with an entry for each rule.
 func (l *Ledger) Adopt(g *Grammar) *Grammar {
-	c, sources := g.Clone(), make([]Source, len(g.Rules))
-	c.Ledger, c.Weights, c.Layout = l, g.Weights, g.Layout
+	c := g.Clone()
+	sources := make([]Source, len(g.Rules))
+	c.Ledger = l
+	c.Weights = g.Weights
+	c.Layout = g.Layout
 	for id := range c.Rules {
 		sources[id] = Source{l.inputs, id}
-		c.Rules[id].Entry = Entry(l.entries.Add(entry{source: &sources[id], weight: g.Weight(RuleID(id)), settled: true}))
+		c.Rules[id].Entry = Entry(l.entries.Add(entry{
+			source:  &sources[id],
+			weight:  g.Weight(RuleID(id)),
+			settled: true,
+		}))
 	}
 	l.inputs++
 	return c
@@ -96,7 +103,8 @@ func (l *Ledger) AssignWeights(m *work.Meter, g *Grammar) {
 	uses := make([]int, l.entries.Len()) // of sources; a factor comes before its product
 	for e := range int32(len(uses)) {
 		own := l.entries.At(e)
-		if uses[e] = min(uses[own.factors[0]]+uses[own.factors[1]], Endless); own.source != nil {
+		uses[e] = min(uses[own.factors[0]]+uses[own.factors[1]], Endless)
+		if own.source != nil {
 			uses[e] = 1
 		}
 	}
@@ -114,7 +122,8 @@ func (l *Ledger) AssignWeights(m *work.Meter, g *Grammar) {
 func (l *Ledger) weight(m *work.Meter, e Entry) string {
 	own := l.entries.At(int32(e))
 	if !own.settled {
-		own.weight, own.settled = multiply(m, l.weight(m, own.factors[0]), l.weight(m, own.factors[1])), true
+		own.weight = multiply(m, l.weight(m, own.factors[0]), l.weight(m, own.factors[1]))
+		own.settled = true
 	}
 	return own.weight
 }
@@ -134,7 +143,8 @@ func multiply(m *work.Meter, a, b string) string {
 		weight = decimal(product)
 	}
 	if _, err := ParseWeight(weight); err != nil {
-		m.Exceed("the length of a weight, or its exponent,", MaxWeightLength, "use weights with fewer digits, and nearer to 1")
+		m.Exceed("the length of a weight, or its exponent,", MaxWeightLength,
+			"use weights with fewer digits, and nearer to 1")
 		return ""
 	}
 	return weight

@@ -29,14 +29,16 @@ func TestOrderedFormUsesEachComponentOnceAndInOrder(t *testing.T) {
 				testkit.Equal(t, "components used", used[i], form.FanOut[child])
 			}
 		}
-		testkit.Equal(t, "words", testkit.Words(mcfg.Seal[grammar.Grammar](form.Padded(mcfg.Open(g))), 5), testkit.Words(g, 5))
+		testkit.Equal(t, "words", testkit.Words(mcfg.Seal[grammar.Grammar](form.Padded(mcfg.Open(g))), 5),
+			testkit.Words(g, 5))
 	})
 }
 
 func TestLengthsAgreeWithTheWords(t *testing.T) {
 	const most = 4
 	testkit.Check(t, func(t *rapid.T) {
-		g, o := testkit.Grammars().Draw(t, "grammar"), testkit.Oracle()
+		g := testkit.Grammars().Draw(t, "grammar")
+		o := testkit.Oracle()
 		form, err := normal.NonErasing(o.Meter, mcfg.Open(g))
 		testkit.NoError(t, err)
 		words := o.Words(g, 7).Sorted()
@@ -45,7 +47,8 @@ func TestLengthsAgreeWithTheWords(t *testing.T) {
 		}
 		shortest, _ := analyse.Shortest(form.Grammar)
 		testkit.Equal(t, "shortest", shortest[form.Start], int64(words[0].Len()))
-		longest, seen := analyse.Longest(o.Meter, form.Grammar, form.Slots(), most)[0], min(words[len(words)-1].Len(), most)
+		longest := analyse.Longest(o.Meter, form.Grammar, form.Slots(), most)[0]
+		seen := min(words[len(words)-1].Len(), most)
 		if longest < seen || longest < most && longest != seen {
 			t.Fatalf("longest %d, seen %d", longest, seen)
 		}
@@ -57,5 +60,6 @@ func TestEachChildIsWaitedFor(t *testing.T) {
 	g := mcfg.Open(testkit.Grammar(t, `S -> A B; A -> "a" "a" | C; C -> "a"; B -> "b" "b" "b" "b"`))
 	shortest, _ := analyse.Shortest(g)
 	testkit.Equal(t, "shortest", shortest[g.Start], 5)
-	testkit.Equal(t, "productive rules", len(analyse.ProductiveRules(mcfg.Open(testkit.Grammar(t, `S -> A B; A -> "a" | "b"`)))), 2)
+	testkit.Equal(t, "productive rules",
+		len(analyse.ProductiveRules(mcfg.Open(testkit.Grammar(t, `S -> A B; A -> "a" | "b"`)))), 2)
 }

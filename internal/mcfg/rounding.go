@@ -12,7 +12,8 @@ func MakeSumOne(written []string, rules []RuleID) {
 	const mostPlaces = 30
 	uses := map[string]int64{}
 	var heaviest RuleID
-	greatest, sum := new(big.Rat), new(big.Rat)
+	greatest := new(big.Rat)
+	sum := new(big.Rat)
 	for _, id := range rules {
 		uses[written[id]]++
 	}

@@ -7,7 +7,8 @@ import (
 
 // Concat returns the words of l · m of at most maxLength terminals.
 func (o Oracle) Concat(l, m Language, maxLength int) Language {
-	result, sorted := Language{}, m.Sorted()
+	result := Language{}
+	sorted := m.Sorted()
 	for u := range l {
 		for _, v := range sorted {
 			if u.Len()+v.Len() > maxLength || o.Err() != nil {

@@ -51,7 +51,8 @@ type deriver struct {
 // tuple that is short enough.
 func (o Oracle) Words(g *grammar.Grammar, maxLength int) Language {
 	d := deriver{Oracle: o}
-	start, words := d.instantiate(g), Language{}
+	start := d.instantiate(g)
+	words := Language{}
 	start.room = min(maxLength, unknown-1)
 	d.findRoom()
 	for _, in := range d.instances {
@@ -65,7 +66,8 @@ func (o Oracle) Words(g *grammar.Grammar, maxLength int) Language {
 		for len(f.of.byLength) <= f.length {
 			f.of.byLength = append(f.of.byLength, nil)
 		}
-		if f.of.byLength[f.length] = append(f.of.byLength[f.length], f.tuple); f.of == start {
+		f.of.byLength[f.length] = append(f.of.byLength[f.length], f.tuple)
+		if f.of == start {
 			words[f.tuple[0]] = true
 		}
 		for _, u := range f.of.users {
@@ -87,7 +89,8 @@ func (d *deriver) instantiate(g *grammar.Grammar) *supply {
 	supplies := map[demand]*supply{}
 	supplyOf := func(wanted demand) *supply {
 		if supplies[wanted] == nil {
-			supplies[wanted], pending = &supply{seen: map[string]bool{}, least: unknown, room: -1}, append(pending, wanted)
+			supplies[wanted] = &supply{seen: map[string]bool{}, least: unknown, room: -1}
+			pending = append(pending, wanted)
 		}
 		return supplies[wanted]
 	}
@@ -98,7 +101,8 @@ func (d *deriver) instantiate(g *grammar.Grammar) *supply {
 			in.head = supplies[pending[i]]
 			for child, name := range r.Body {
 				s := supplyOf(demand{name, kept[child]})
-				in.children, s.users = append(in.children, s), append(s.users, use{in, child})
+				in.children = append(in.children, s)
+				s.users = append(s.users, use{in, child})
 			}
 			d.instances = append(d.instances, in)
 		}
@@ -120,11 +124,13 @@ func (d *deriver) findRoom() {
 				least = min(least, unknown-child.least) + child.least
 			}
 			if least < in.head.least {
-				in.head.least, changed = least, true
+				in.head.least = least
+				changed = true
 			}
 			for _, child := range in.children {
 				if room := in.head.room - least + child.least; least <= in.head.room && room > child.room {
-					child.room, changed = room, true
+					child.room = room
+					changed = true
 				}
 			}
 		}
@@ -133,9 +139,11 @@ func (d *deriver) findRoom() {
 
 // keep returns r with only some components, and those that it keeps of each child.
 func (d *deriver) keep(r grammar.Rule, components uint64) (*instance, []uint64) {
-	in, kept := &instance{components: make([][]grammar.Symbol, len(r.Components))}, make([]uint64, len(r.Body))
+	in := &instance{components: make([][]grammar.Symbol, len(r.Components))}
+	kept := make([]uint64, len(r.Body))
 	for c, component := range r.Components {
-		if d.Spend(16 + len(component)); components>>c&1 == 0 {
+		d.Spend(16 + len(component))
+		if components>>c&1 == 0 {
 			continue
 		}
 		in.components[c] = component
@@ -182,7 +190,8 @@ func (d *deriver) apply(in *instance, children [][]Word, length int) {
 		}
 		b.WriteString(between)
 	}
-	if d.Spend(8 + b.Len()/4); in.head.seen[b.String()] {
+	d.Spend(8 + b.Len()/4)
+	if in.head.seen[b.String()] {
 		return
 	}
 	in.head.seen[b.String()] = true

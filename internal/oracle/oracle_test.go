@@ -21,7 +21,8 @@ func language(words string) oracle.Language {
 
 // These are worked out from the definitions, with no program.
 func TestSmallLanguages(t *testing.T) {
-	o, h := testkit.Oracle(), map[string][]string{"a": {"b", "b"}, "c": {}}
+	o := testkit.Oracle()
+	h := map[string][]string{"a": {"b", "b"}, "c": {}}
 	for want, got := range map[string]oracle.Language{
 		"ε abc bca cab":           o.Permute(language("ε abc"), 2),
 		"abc acb bac bca cab cba": o.Permute(language("abc"), 3),

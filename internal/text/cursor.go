@@ -120,12 +120,15 @@ func (c *Cursor) Quoted() (string, error) {
 			c.At = c.End - len(rest) + n
 			return Normal(string(value)), nil
 		case r != '\\':
-			value, rest = append(value, rest[:n]...), rest[n:]
+			value = append(value, rest[:n]...)
+			rest = rest[n:]
 		default:
 			var err error
 			before := len(rest)
-			if value, rest, err = appendEscape(value, rest); err != nil {
-				return "", c.File.Errorf(c.End-before, "bad escape in a terminal").WithHint(`write \\ for a backslash`).Err()
+			value, rest, err = appendEscape(value, rest)
+			if err != nil {
+				return "", c.File.Errorf(c.End-before, "bad escape in a terminal").
+					WithHint(`write \\ for a backslash`).Err()
 			}
 		}
 	}

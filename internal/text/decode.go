@@ -46,12 +46,17 @@ func Decode(name string, data []byte) (*diag.File, error) {
 	if IsGzip(data) {
 		unpacked, err := unpack(data, MaxSize+1)
 		if err != nil {
-			return nil, diag.Diagnostic{Position: diag.Position{File: name}, Code: diagnostic.Encoding, Message: "damaged gzip file: " + err.Error()}.Err()
+			return nil, diag.Diagnostic{
+				Position: diag.Position{File: name},
+				Code:     diagnostic.Encoding,
+				Message:  "damaged gzip file: " + err.Error(),
+			}.Err()
 		}
 		if err := CheckSize("unpacking "+name, len(unpacked)); err != nil {
 			return nil, err
 		}
-		source, size = bytes.NewReader(unpacked), len(unpacked)
+		source = bytes.NewReader(unpacked)
+		size = len(unpacked)
 	}
 	in := open(source)
 	var all strings.Builder
@@ -90,7 +95,9 @@ const MaxLine = 16 << 20
 func Lines(name string, r io.Reader) iter.Seq2[*diag.File, error] {
 	return func(yield func(*diag.File, error) bool) {
 		in, err := openStream(r)
-		lines, number, afterCR := bufio.NewReader(in.utf8), 0, false
+		lines := bufio.NewReader(in.utf8)
+		number := 0
+		afterCR := false
 		for line := []byte(nil); err == nil; {
 			var b byte
 			b, err = lines.ReadByte()
@@ -102,8 +109,12 @@ func Lines(name string, r io.Reader) iter.Seq2[*diag.File, error] {
 				}
 				line, number = line[:0], number+1
 			case len(line) == MaxLine && err == nil:
-				yield(nil, &work.LimitError{Stage: fmt.Sprintf("reading %s:%d", name, number+1), What: "the size of a line in bytes",
-					Limit: MaxLine, Advice: "put each sentence on a line of its own"})
+				yield(nil, &work.LimitError{
+					Stage:  fmt.Sprintf("reading %s:%d", name, number+1),
+					What:   "the size of a line in bytes",
+					Limit:  MaxLine,
+					Advice: "put each sentence on a line of its own",
+				})
 				return
 			case b != '\n':
 				line = append(line, b)
@@ -162,7 +173,8 @@ func plainLines(s string) string {
 func (in input) clean(f *diag.File) (*diag.File, error) {
 	original := f.Text
 	setText := func(cleaned string, normalised bool) {
-		if f.Text = cleaned; cleaned != original {
+		f.Text = cleaned
+		if cleaned != original {
 			f.Original = originalOffsets(original, normalised)
 		}
 	}
@@ -186,8 +198,10 @@ func (in input) clean(f *diag.File) (*diag.File, error) {
 		case in.wasUTF16:
 			return nil, f.Errorf(at, "damaged UTF-16").WithHint(resave).WithCode(diagnostic.Encoding).Err()
 		case !strings.HasPrefix(f.Text[at:], string(utf8.RuneError)):
-			return nil, f.Errorf(at, "byte 0x%02X is not UTF-8: this looks like a legacy code page, such as Windows-1252", f.Text[at]).
-				WithHint(resave + ", for example with iconv -f WINDOWS-1252 -t UTF-8").WithCode(diagnostic.Encoding).Err()
+			return nil, f.Errorf(at,
+				"byte 0x%02X is not UTF-8: this looks like a legacy code page, such as Windows-1252", f.Text[at]).
+				WithHint(resave + ", for example with iconv -f WINDOWS-1252 -t UTF-8").
+				WithCode(diagnostic.Encoding).Err()
 		}
 	}
 	setText(Normal(f.Text), true)

@@ -42,7 +42,8 @@ func findShifts(original string, normalised bool) []shift {
 			read = max(norm.NFC.NextBoundaryInString(rest, true), 1)
 			written = len(Normal(rest[:read]))
 		}
-		if at = (shift{at.cleaned + written, at.original + read}); read != written {
+		at = (shift{at.cleaned + written, at.original + read})
+		if read != written {
 			shifts = append(shifts, at)
 		}
 	}

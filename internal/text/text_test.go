@@ -26,7 +26,8 @@ func TestDOTLabelKeepsTextAsText(t *testing.T) {
 }
 
 func TestDistinct(t *testing.T) {
-	testkit.Equal(t, "names", text.Distinct([]string{"S", "A", "A", "A_1", "S"}, 0), []string{"S", "A_2", "A_3", "A_1", "S_1"})
+	testkit.Equal(t, "names", text.Distinct([]string{"S", "A", "A", "A_1", "S"}, 0),
+		[]string{"S", "A_2", "A_3", "A_1", "S_1"})
 }
 
 // FuzzWord reads any line as a sentence, which must then print and read back.

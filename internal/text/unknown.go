@@ -14,7 +14,8 @@ func Vocabulary(terminals []string, unknown string) (map[string]bool, error) {
 		known[terminal] = true
 	}
 	if !known[Normal(unknown)] {
-		return nil, fmt.Errorf("%q cannot stand for unknown words, as it is not a terminal of the grammar", diag.Clip(unknown))
+		return nil, fmt.Errorf("%q cannot stand for unknown words, as it is not a terminal of the grammar",
+			diag.Clip(unknown))
 	}
 	return known, nil
 }

@@ -37,7 +37,12 @@ func WithinMemory(ctx context.Context, call func(context.Context) error) error {
 			report(p)
 		}
 		if ctx.Err() == nil && liveMemoryExceeds(allowed) {
-			stop(&LimitError{Stage: p.Stage, What: memoryUsed, Limit: allowed, Advice: "use a shorter sentence, or allow the program more memory"})
+			stop(&LimitError{
+				Stage:  p.Stage,
+				What:   memoryUsed,
+				Limit:  allowed,
+				Advice: "use a shorter sentence, or allow the program more memory",
+			})
 		}
 	}))
 	if errors.Is(err, context.Canceled) {

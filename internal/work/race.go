@@ -54,7 +54,12 @@ func Race[T any](m *Meter, ways ...Way[T]) (result T, winner int) {
 	results := make([]T, len(ways))
 	for i, way := range ways {
 		job := func(own *Meter) { results[i] = way.Run(own) }
-		r.runners = append(r.runners, &runner{job: job, delay: way.Delay, weight: max(way.Weight, 1), meter: m.branch()})
+		r.runners = append(r.runners, &runner{
+			job:    job,
+			delay:  way.Delay,
+			weight: max(way.Weight, 1),
+			meter:  m.branch(),
+		})
 	}
 	winner = r.run()
 	if winner != NoWinner {

@@ -57,7 +57,8 @@ func TestTheWayWithTheEarliestClockWins(t *testing.T) {
 			}
 			m := meterOf(1e6)
 			result, winner := work.Race(m, ways...)
-			testkit.Equal(t, "winner, result and charge", []int{winner, result, int(m.Spent())}, []int{want, steps[want], steps[want]})
+			testkit.Equal(t, "winner, result and charge", []int{winner, result, int(m.Spent())},
+				[]int{want, steps[want], steps[want]})
 		})
 	})
 }
@@ -100,7 +101,8 @@ func TestAWayThatMeetsALimitDropsOut(t *testing.T) {
 }
 
 func TestAnyOtherErrorEndsTheRace(t *testing.T) {
-	m, fault := meterOf(1e6), errors.New("bad input")
+	m := meterOf(1e6)
+	fault := errors.New("bad input")
 	work.Race(m, taking(500_000), work.Way[int]{Run: func(m *work.Meter) int {
 		m.Fail(fault)
 		return 0

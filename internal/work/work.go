@@ -93,7 +93,15 @@ func (m *Meter) clock() int64 { return m.spent + m.lost }
 
 // branch returns a meter with what is left of m's budget.
 func (m *Meter) branch() *Meter {
-	return &Meter{ctx: m.ctx, stage: m.stage, advice: m.advice, remedy: m.remedy, spent: m.spent, inherited: m.spent, limit: m.limit}
+	return &Meter{
+		ctx:       m.ctx,
+		stage:     m.stage,
+		advice:    m.advice,
+		remedy:    m.remedy,
+		spent:     m.spent,
+		inherited: m.spent,
+		limit:     m.limit,
+	}
 }
 
 // From returns the meter that Share put in ctx, or else a new one for stage.
@@ -153,7 +161,11 @@ func (m *Meter) Aside(stage string) *Meter {
 func (m *Meter) Limit() int64 { return m.limit }
 
 // Enter names the stage that follows, and what to try if it is over budget.
-func (m *Meter) Enter(stage, advice string) { m.stage, m.advice, m.remedy = stage, advice, "" }
+func (m *Meter) Enter(stage, advice string) {
+	m.stage = stage
+	m.advice = advice
+	m.remedy = ""
+}
 
 // Suggest names the option that the advice of this stage speaks of.
 func (m *Meter) Suggest(remedy diagnostic.Remedy) { m.remedy = remedy }
@@ -212,7 +224,8 @@ func (m *Meter) Exceed(what string, limit int, advice string) {
 // Fail stops the work with err, unless it has stopped already.
 func (m *Meter) Fail(err error) {
 	if m.err == nil {
-		m.err, m.nextPoll = err, 0
+		m.err = err
+		m.nextPoll = 0
 	}
 }
 
@@ -221,7 +234,8 @@ func (m *Meter) Fail(err error) {
 func (m *Meter) Renew() {
 	m.nextPoll = 0
 	if !m.shared {
-		m.spent, m.lost = 0, 0
+		m.spent = 0
+		m.lost = 0
 	}
 }
 
@@ -243,12 +257,15 @@ func (m *Meter) Budget() Budget { return Budget{m.stage, m.advice, m.remedy, m.l
 
 // Under charges the work of f to another budget, which starts unspent.
 func (m *Meter) Under(b Budget, f func()) {
-	own, spent := m.Budget(), m.spent
+	own := m.Budget()
+	spent := m.spent
 	use := func(b Budget, spent int64) {
 		m.lost += m.spent - spent // the clock goes on
-		m.spent, m.nextPoll = spent, 0
+		m.spent = spent
+		m.nextPoll = 0
 		m.Enter(b.stage, b.advice)
-		m.remedy, m.limit = b.remedy, b.limit
+		m.remedy = b.remedy
+		m.limit = b.limit
 	}
 	use(b, 0)
 	f()

@@ -105,7 +105,8 @@ func (r *reader) arcsOnCycles(counts func(Arc) bool) (onCycles []int) {
 	var states table.Interner[int32, int]
 	targets := map[int32][]int32{}
 	for _, arc := range r.Arcs {
-		from, to := states.ID(arc.From), states.ID(arc.To)
+		from := states.ID(arc.From)
+		to := states.ID(arc.To)
 		if counts(arc) {
 			targets[from] = append(targets[from], to)
 		}

@@ -31,7 +31,8 @@ func otherLattice(f *diag.File) error {
 	case htk.MatchString(head):
 		return refusal(f.Name, "a lattice in HTK's format", "convert it to the text format of OpenFst")
 	case kaldi.MatchString(head):
-		return refusal(f.Name, "a lattice in Kaldi's text format", "lattice-to-fst turns it into an automaton of OpenFst")
+		return refusal(f.Name, "a lattice in Kaldi's text format",
+			"lattice-to-fst turns it into an automaton of OpenFst")
 	}
 	return nil
 }
@@ -54,7 +55,9 @@ func (r *reader) warnOfNumberedLabels() {
 		}
 	}
 	if first >= 0 {
-		warning := r.file.Warningf(first, "every fourth field is a whole number; these are read as costs, but they may be output labels")
-		r.Warnings = append(r.Warnings, warning.WithHint("print the automaton with fstprint --acceptor, or with --osymbols"))
+		warning := r.file.Warningf(first,
+			"every fourth field is a whole number; these are read as costs, but they may be output labels")
+		r.Warnings = append(r.Warnings,
+			warning.WithHint("print the automaton with fstprint --acceptor, or with --osymbols"))
 	}
 }

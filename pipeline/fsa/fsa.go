@@ -61,7 +61,8 @@ type reader struct {
 func Parse(ctx context.Context, name string, data []byte) (*Automaton, error) {
 	const lineCost = 32
 	if isBinary(data) {
-		return nil, refusal(name, "a binary file of OpenFst", "fstprint writes it as text; give it --isymbols to name the labels")
+		return nil, refusal(name, "a binary file of OpenFst",
+			"fstprint writes it as text; give it --isymbols to name the labels")
 	}
 	f, err := text.Decode(name, data)
 	if err != nil {
@@ -79,7 +80,8 @@ func Parse(ctx context.Context, name string, data []byte) (*Automaton, error) {
 			break
 		}
 		if first {
-			r.Start, first = r.state(fields[0]), false
+			r.Start = r.state(fields[0])
+			first = false
 		}
 		r.line(fields)
 	}
@@ -126,14 +128,16 @@ func hasTwoLabels(f *diag.File) bool {
 			return len(fields) == 5
 		case 4:
 			_, err := strconv.ParseFloat(fields[3].text, 64)
-			alwaysSame, alwaysNumber = alwaysSame && fields[2].text == fields[3].text, alwaysNumber && err == nil
+			alwaysSame = alwaysSame && fields[2].text == fields[3].text
+			alwaysNumber = alwaysNumber && err == nil
 		}
 	}
 	return alwaysSame || !alwaysNumber
 }
 
 func (r *reader) line(fields []field) {
-	from, labels := r.state(fields[0]), 1
+	from := r.state(fields[0])
+	labels := 1
 	if len(fields) <= 2 {
 		delete(r.finalCosts, from)
 		if cost, finite := r.cost(fields[1:]); finite {
@@ -144,14 +148,17 @@ func (r *reader) line(fields []field) {
 	if r.twoLabels {
 		labels = 2
 	}
-	to, terminal := r.state(fields[1]), r.label(fields[2])
+	to := r.state(fields[1])
+	terminal := r.label(fields[2])
 	switch last := fields[len(fields)-1]; {
 	case len(fields) < 2+labels:
 		r.errors.Add(r.file.Errorf(last.at+len(last.text), "expected a second label, as the other arcs have"))
 	case len(fields) > 3+labels:
-		r.errors.Add(r.file.Errorf(fields[3+labels].at, "too many fields: an arc here has two states, %s and perhaps a cost", diag.Count(labels, "label")))
+		r.errors.Add(r.file.Errorf(fields[3+labels].at,
+			"too many fields: an arc here has two states, %s and perhaps a cost", diag.Count(labels, "label")))
 	case r.twoLabels && r.label(fields[3]) != terminal:
-		r.errors.Add(r.file.Errorf(fields[3].at, "the two labels differ, so this is a transducer").WithHint("fstproject keeps one side"))
+		r.errors.Add(r.file.Errorf(fields[3].at, "the two labels differ, so this is a transducer").
+			WithHint("fstproject keeps one side"))
 	default:
 		if cost, finite := r.cost(fields[2+labels:]); finite {
 			r.Arcs = append(r.Arcs, Arc{From: from, To: to, Terminal: terminal})
@@ -186,7 +193,8 @@ func (r *reader) cost(fields []field) (cost float64, finite bool) {
 		return cost, true
 	}
 	if err != nil || !math.IsInf(cost, 1) {
-		fault := r.file.Errorf(written.at, "a cost is a number within ±%d, or Infinity, and %q is not", maxCost, diag.Clip(written.text))
+		fault := r.file.Errorf(written.at, "a cost is a number within ±%d, or Infinity, and %q is not",
+			maxCost, diag.Clip(written.text))
 		r.errors.Add(fault.WithCode(diagnostic.BadWeight))
 	}
 	return 0, false

@@ -61,7 +61,10 @@ func FuzzParse(f *testing.F) {
 	g := testkit.Grammar(f, `S -> "a" S | ""`)
 	f.Fuzz(func(t *testing.T, source string) {
 		if a, err := fsa.Parse(testkit.Quick(), "f", []byte(source)); err == nil {
-			_, err = pipeline.Compile(testkit.Quick(), pipeline.Input{Grammar: g}, pipeline.Options{Stages: []pipeline.Stage{pipeline.IntersectFSA(a)}, Weights: true})
+			_, err = pipeline.Compile(testkit.Quick(), pipeline.Input{Grammar: g}, pipeline.Options{
+				Stages:  []pipeline.Stage{pipeline.IntersectFSA(a)},
+				Weights: true,
+			})
 			if _, tooLarge := errors.AsType[*pipeline.LimitError](err); !tooLarge {
 				testkit.NoError(t, err)
 			}

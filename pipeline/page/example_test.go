@@ -13,7 +13,8 @@ import (
 )
 
 func ExampleScores() {
-	ctx, word := context.Background(), []string{"a", "b"}
+	ctx := context.Background()
+	word := []string{"a", "b"}
 	g, err := grammar.Parse(ctx, "example", []byte(`S -> "a" S @ 1/4 | "b" @ 3/4`))
 	if err != nil {
 		log.Fatal(err)

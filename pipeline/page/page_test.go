@@ -57,12 +57,16 @@ func findRun(t testkit.T, in pipeline.Input, word []string, stages ...pipeline.S
 func TestTheRunOfAClosure(t *testing.T) {
 	run := findRun(t, pipeline.Input{Grammar: testkit.Example(t, "cross")}, strings.Fields("c a b d"), pipeline.Perm(3))
 	p := open(t, func(w io.Writer) error { return page.Run(w, run) })
-	counter := func(step int) { t.Helper(); p.Shows("#counter", fmt.Sprintf("step %d of %d", step, len(run.Steps))) }
+	counter := func(step int) {
+		t.Helper()
+		p.Shows("#counter", fmt.Sprintf("step %d of %d", step, len(run.Steps)))
+	}
 	p.Shows("[data-vertex]", "@")
 	p.Shows("kbd", "←", "→", "Home", "End", "Space", "M")
 	p.Shows("#word > span", "c2", "a1", "b1", "d3")
 	p.Shows("#source > span", "a1", "b1", "c2", "d3")
-	p.Do(chromedp.KeyEvent(kb.ArrowRight), chromedp.Click("#next"), chromedp.KeyEvent(kb.ArrowRight), chromedp.KeyEvent(kb.ArrowLeft))
+	p.Do(chromedp.KeyEvent(kb.ArrowRight), chromedp.Click("#next"), chromedp.KeyEvent(kb.ArrowRight),
+		chromedp.KeyEvent(kb.ArrowLeft))
 	counter(2)
 	p.Shows("#transition", run.Steps[1].Transition.String())
 	p.Shows("#sentence", "It pushes root as child 1, as the whole tree must be built before any factor is read.")
@@ -72,19 +76,25 @@ func TestTheRunOfAClosure(t *testing.T) {
 	counter(second)
 	p.Shows("#word .read", "c2")
 	p.Do(chromedp.KeyEvent("m"), chromedp.KeyEvent(kb.ArrowRight))
-	counter(1 + second + slices.IndexFunc(run.Steps[second:], func(s automaton.Step) bool { return s.Transition.Label != "" }))
+	counter(1 + second + slices.IndexFunc(run.Steps[second:], func(s automaton.Step) bool {
+		return s.Transition.Label != ""
+	}))
 
 	p.Do(chromedp.KeyEvent(kb.End))
 	counter(len(run.Steps))
 	for v, vertex := range run.Vertices {
 		p.Do(chromedp.Click(fmt.Sprintf(`[data-vertex="%d"]`, v)))
 		p.Shows("#vertex code", vertex.Label)
-		testkit.Equal(t, "special", p.Text(fmt.Sprintf(`document.querySelector('[data-vertex="%d"] path') !== null`, v)), fmt.Sprint(vertex.Special))
+		testkit.Equal(t, "special",
+			p.Text(fmt.Sprintf(`document.querySelector('[data-vertex="%d"] path') !== null`,
+				v)), fmt.Sprint(vertex.Special))
 		if plan := run.Labels[vertex.Label].Plan; plan != nil {
-			testkit.Equal(t, "eras and arrows", p.Text(`["#vertex tbody tr", ".compass"].map(s => document.querySelectorAll(s).length)`), fmt.Sprint(len(plan.History), ",", len(plan.Compass)))
+			testkit.Equal(t, "eras and arrows",
+				p.Text(`["#vertex tbody tr", ".compass"].map(s => document.querySelectorAll(s).length)`), fmt.Sprint(len(plan.History), ",", len(plan.Compass)))
 		}
 	}
-	testkit.Equal(t, "the tree's size", p.Text(`document.querySelectorAll("[display=inline]").length`), fmt.Sprint(len(run.Vertices)))
+	testkit.Equal(t, "the tree's size", p.Text(`document.querySelectorAll("[display=inline]").length`),
+		fmt.Sprint(len(run.Vertices)))
 	saves(t, p, "#3")
 
 	p.Do(chromedp.KeyEvent(kb.Home), chromedp.Click("button#play"))
@@ -95,7 +105,14 @@ func TestTheRunOfAClosure(t *testing.T) {
 }
 
 func plainRun(t testkit.T, label string, word []string) *automaton.Run {
-	m, err := automaton.NewTable(1, "q", []string{"q"}, []automaton.Transition{{From: "q", Input: word[0], Op: automaton.Push, Child: 1, Label: label, To: "q"}})
+	m, err := automaton.NewTable(1, "q", []string{"q"}, []automaton.Transition{{
+		From:  "q",
+		Input: word[0],
+		Op:    automaton.Push,
+		Child: 1,
+		Label: label,
+		To:    "q",
+	}})
 	testkit.NoError(t, err)
 	return findRun(t, pipeline.Input{Automaton: m}, word)
 }
@@ -113,7 +130,8 @@ func TestALongRunMakesASmallPage(t *testing.T) {
 	word := strings.Split(strings.Repeat("c", 120)+strings.Repeat("a", 120)+"bd", "")
 	run := findRun(t, pipeline.Input{Grammar: testkit.Example(t, "cross")}, word, pipeline.Perm(3))
 	var b bytes.Buffer
-	if testkit.NoError(t, page.Run(&b, run)); b.Len()*5000 > 2_000_000*len(run.Steps) || len(run.Steps) < 2000 {
+	testkit.NoError(t, page.Run(&b, run))
+	if b.Len()*5000 > 2_000_000*len(run.Steps) || len(run.Steps) < 2000 {
 		t.Errorf("%d steps take %d bytes", len(run.Steps), b.Len())
 	}
 }
@@ -129,7 +147,9 @@ func TestDerivations(t *testing.T) {
 	testkit.NoError(t, err)
 	e := &cuts.Explanation{Factors: [][]string{{hostile}, {"a", "b"}}, Order: []int{1, 0}}
 	p := open(t, func(w io.Writer) error {
-		return page.Parses(w, g, []page.Parse{{Word: word, Trees: trees, Explanation: e}, {Word: []string{"b"}, Notes: []string{"no"}}})
+		return page.Parses(w, g, []page.Parse{
+			{Word: word, Trees: trees, Explanation: e}, {Word: []string{"b"}, Notes: []string{"no"}},
+		})
 	})
 	p.Shows(".node", "S", hostile, "B")
 	p.Shows("#source > span", hostile+"1", "a2", "b2")
@@ -157,12 +177,14 @@ func TestScores(t *testing.T) {
 	testkit.Equal(t, "bars", p.Text(`document.querySelectorAll(".bar").length`), "1")
 	saves(t, p, "2.00")
 	p.Do(chromedp.EmulateViewport(390, 800))
-	testkit.Equal(t, "the table is clipped", p.Text(`(e => e.scrollWidth > e.clientWidth)(document.getElementById("table"))`), "false")
+	testkit.Equal(t, "the table is clipped",
+		p.Text(`(e => e.scrollWidth > e.clientWidth)(document.getElementById("table"))`), "false")
 }
 
 func TestHelperNodesCanBeHidden(t *testing.T) {
 	g := testkit.Grammar(t, "S -> A `S|<A>`; `S|<A>` -> A A; A -> \"a\"")
-	parser, err := pipeline.NewParser(t.Context(), pipeline.Input{Grammar: g}, pipeline.Options{}, pipeline.Questions{Trees: 1})
+	parser, err := pipeline.NewParser(t.Context(), pipeline.Input{Grammar: g}, pipeline.Options{},
+		pipeline.Questions{Trees: 1})
 	testkit.NoError(t, err)
 	word := []string{"a", "a", "a"}
 	answer, err := parser.Parse(t.Context(), word, 0)

@@ -68,7 +68,14 @@ func treeOf(g *grammar.Grammar, t *chart.Tree) (data treeData) {
 		data.Weight = wide.Exp(t.LogWeight).Text(6)
 	}
 	for i, n := range t.Nodes {
-		data.Nodes = append(data.Nodes, nodeData{n.Nonterminal, g.RuleString(n.Rule), n.Origin(), n.Spans, list(n.Children), list(t.Terminals(i))})
+		data.Nodes = append(data.Nodes, nodeData{
+			Name:      n.Nonterminal,
+			Rule:      g.RuleString(n.Rule),
+			Origin:    n.Origin(),
+			Spans:     n.Spans,
+			Children:  list(n.Children),
+			Terminals: list(t.Terminals(i)),
+		})
 	}
 	return data
 }

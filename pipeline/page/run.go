@@ -65,7 +65,13 @@ func Run(w io.Writer, run *automaton.Run) error {
 	r.labels.ID("") // the root's
 	r.Labels = []labelData{{r.texts.ID("@"), r.texts.ID("@"), 0, -1}}
 	for i, s := range run.Steps {
-		step := stepData{Pointer: s.Pointer, Read: s.Read, Factor: s.Factor, Phase: r.texts.ID(s.Phase), Sentence: r.texts.ID(r.sentence(i))}
+		step := stepData{
+			Pointer:  s.Pointer,
+			Read:     s.Read,
+			Factor:   s.Factor,
+			Phase:    r.texts.ID(s.Phase),
+			Sentence: r.texts.ID(r.sentence(i)),
+		}
 		for field := range strings.SplitSeq(s.Transition.String(), " ") {
 			step.Transition = append(step.Transition, r.texts.ID(field))
 		}
@@ -84,7 +90,8 @@ func (r *runWriter) label(name string) int32 {
 	info := r.run.Labels[name]
 	l := labelData{r.texts.ID(name), r.texts.ID(r.shortName(name)), info.Marker, -1}
 	if info.Plan != nil {
-		if l.Plan = r.plans.ID(fmt.Sprintf("%#v", *info.Plan)); int(l.Plan) == len(r.Plans) {
+		l.Plan = r.plans.ID(fmt.Sprintf("%#v", *info.Plan))
+		if int(l.Plan) == len(r.Plans) {
 			r.Plans = append(r.Plans, planData{list(info.Plan.History), list(info.Plan.Compass)})
 		}
 	}
@@ -109,7 +116,8 @@ func (r *runWriter) shortName(label string) string {
 func (r *runWriter) sentence(i int) string {
 	s := r.run.Steps[i]
 	t, why := s.Transition, s.Why
-	before, after := r.run.Labels[t.Test.Label], r.run.Labels[t.Label]
+	before := r.run.Labels[t.Test.Label]
+	after := r.run.Labels[t.Label]
 	does := [...]string{
 		automaton.ID:   "stays on this vertex",
 		automaton.Set:  "relabels this vertex " + r.shortName(t.Label),
@@ -120,11 +128,14 @@ func (r *runWriter) sentence(i int) string {
 	switch {
 	case t.Op != automaton.Set || s.Phase == "":
 	case i+1 < len(r.run.Steps) && r.run.Steps[i+1].Factor != s.Factor:
-		does, why = fmt.Sprintf("picks factor %d to be read next", r.run.Steps[i+1].Factor), "as the factors may come in any order"
+		does = fmt.Sprintf("picks factor %d to be read next", r.run.Steps[i+1].Factor)
+		why = "as the factors may come in any order"
 	case after.Plan != nil && before.Plan == nil:
-		does, why = "guesses the history and the compass of this vertex", "so that any factor can find it and start from it"
+		does = "guesses the history and the compass of this vertex"
+		why = "so that any factor can find it and start from it"
 	case after.Marker == s.Factor+1 && s.Factor > 0:
-		does, why = "marks this special vertex", fmt.Sprintf("as factor %d ends here", s.Factor)
+		does = "marks this special vertex"
+		why = fmt.Sprintf("as factor %d ends here", s.Factor)
 	default:
 		does = "relabels this vertex"
 	}

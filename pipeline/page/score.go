@@ -28,11 +28,17 @@ type rowData struct {
 
 // Scores writes a page that plots surprisal and entropy, word by word.
 func Scores(w io.Writer, scores []Score) error {
-	all, title := []scoreData{}, "Surprisal and entropy"
+	all := []scoreData{}
+	title := "Surprisal and entropy"
 	for _, s := range scores {
 		data := scoreData{list(s.Word), []rowData{}}
 		for _, row := range s.Rows {
-			data.Rows = append(data.Rows, rowData{row.Weight.String(), text.Figure(row.Surprisal), text.Figure(row.Entropy), text.Figure(row.Reduction)})
+			data.Rows = append(data.Rows, rowData{
+				Weight:    row.Weight.String(),
+				Surprisal: text.Figure(row.Surprisal),
+				Entropy:   text.Figure(row.Entropy),
+				Reduction: text.Figure(row.Reduction),
+			})
 		}
 		all = append(all, data)
 	}

@@ -21,7 +21,8 @@ var stateKinds = [...]struct {
 }{
 	starting: {"start", reasons{automaton.Push: "guessing how many factors the word has"}},
 	building: {"build", reasons{
-		automaton.Set: "to note how far the building has come here", automaton.Down: "as a special vertex needs no plan and has no children",
+		automaton.Set:  "to note how far the building has come here",
+		automaton.Down: "as a special vertex needs no plan and has no children",
 	}},
 	buildChild: {"build:child", reasons{automaton.Push: "as the whole tree must be built before any factor is read"}},
 	built:      {"build:leave", reasons{automaton.Down: "as this subtree is now built"}},
@@ -33,17 +34,21 @@ var stateKinds = [...]struct {
 	verifyChild: {"verify:child", reasons{automaton.Up: "to check that child's history"}},
 	accepting:   {name: "accept"},
 	seeking: {"seek", reasons{
-		automaton.Up: "following the compass to special vertex F, where factor F starts", automaton.Set: "to record that factor F starts here",
+		automaton.Up:  "following the compass to special vertex F, where factor F starts",
+		automaton.Set: "to record that factor F starts here",
 	}},
 	resuming: {"resume", reasons{automaton.Down: "to start factor F in the state that the special vertex holds"}},
 	simulating: {"in", reasons{
-		automaton.ID: asOriginal, automaton.Down: asOriginal, automaton.Up: "as the original automaton pushes it or goes up to it in factor F",
-		automaton.Set: "to hold the label that the original automaton has here, at this point of factor F",
+		automaton.ID:   asOriginal,
+		automaton.Down: asOriginal,
+		automaton.Up:   "as the original automaton pushes it or goes up to it in factor F",
+		automaton.Set:  "to hold the label that the original automaton has here, at this point of factor F",
 	}},
 	arriveByPush: {"pushed", reasons{automaton.Set: "as factor F has now pushed this vertex, just as was guessed"}},
 	arriveByUp:   {"entered", reasons{automaton.Set: "to count a visit of factor F, which the history allows"}},
 	returning: {"return", reasons{
-		automaton.Down: "on its way to the order vertex, as factor F is done", automaton.Up: "to start verifying, as all factors are done",
+		automaton.Down: "on its way to the order vertex, as factor F is done",
+		automaton.Up:   "to start verifying, as all factors are done",
 	}},
 }
 
@@ -64,7 +69,9 @@ func (p *permuted) DescribeState(id automaton.State) automaton.StateInfo {
 		info.Name += ":" + p.marked.DescribeState(s.inner).Name
 	}
 	number := strconv.Itoa(int(s.factor))
-	info.Name, info.Phase, info.Factor = "factor"+number+":"+info.Name, "phase 2: simulate factor "+number, int(s.factor)
+	info.Name = "factor" + number + ":" + info.Name
+	info.Phase = "phase 2: simulate factor " + number
+	info.Factor = int(s.factor)
 	for op, why := range info.Why {
 		info.Why[op] = strings.ReplaceAll(why, "F", number)
 	}
@@ -81,11 +88,13 @@ func (p *permuted) DescribeLabel(id automaton.Label) automaton.LabelInfo {
 		return p.marked.DescribeLabel(automaton.Root)
 	case orderLabel:
 		info = p.describeVertex(automaton.Root)
-		info.Name, fields = "order", []string{fmt.Sprintf("factors=%d", l.index)}
+		info.Name = "order"
+		fields = []string{fmt.Sprintf("factors=%d", l.index)}
 	case specialLabel:
 		info = p.describeVertex(l.inner)
 	case requestLabel:
-		info, fields = p.describeVertex(p.requests[l.index].pushed), []string{fmt.Sprintf("request=%d", l.index+1)}
+		info = p.describeVertex(p.requests[l.index].pushed)
+		fields = []string{fmt.Sprintf("request=%d", l.index+1)}
 	default:
 		info = p.describeVertex(p.planOf(l).pushed)
 		info.Plan = p.publish(p.planOf(l))
@@ -116,12 +125,19 @@ func (p *permuted) publish(plan *plan) *automaton.Plan {
 	var public automaton.Plan
 	for _, e := range plan.history {
 		if e.factor > 0 {
-			public.History = append(public.History, automaton.Era{Factor: int(e.factor), Label: p.marked.DescribeLabel(e.last).Name, Visits: int(e.visits)})
+			public.History = append(public.History, automaton.Era{
+				Factor: int(e.factor),
+				Label:  p.marked.DescribeLabel(e.last).Name,
+				Visits: int(e.visits),
+			})
 		}
 	}
 	for _, child := range plan.children {
 		if child.compass != 0 {
-			public.Compass = append(public.Compass, automaton.Bearing{Child: int(child.number), Markers: child.compass.members()})
+			public.Compass = append(public.Compass, automaton.Bearing{
+				Child:   int(child.number),
+				Markers: child.compass.members(),
+			})
 		}
 	}
 	return &public

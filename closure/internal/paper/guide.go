@@ -96,7 +96,8 @@ func (t *tracer) push(parent *tracedVertex, l automaton.Label, f factor) *traced
 func (t *tracer) trace() {
 	const moveCost = 32
 	k := t.marked
-	v, state := t.push(nil, automaton.Root, 0), k.Start()
+	v := t.push(nil, automaton.Root, 0)
+	state := k.Start()
 	for !k.Final(state) {
 		moves := k.movesAt(state, v.label)
 		if !t.meter.Spend(moveCost + len(moves)) {
@@ -108,7 +109,8 @@ func (t *tracer) trace() {
 			v.choices = append(v.choices, crossing.Step{Visit: v.visits, From: state, On: v.label, Move: move})
 		}
 		t.pass(v, move)
-		v, state = t.take(v, move), move.To
+		v = t.take(v, move)
+		state = move.To
 	}
 	for _, v := range t.vertices[1:] { // the last marker has ended the root's last era
 		v.endEra(v.factor, v.label, v.visits)

@@ -24,7 +24,8 @@ type kind int32
 // listKinds lists every kind with fewer than N markers, whose components have room for them.
 func listKinds(meter *work.Meter, k *marked) *kinds {
 	const kindCost = 8
-	all, g := &kinds{}, k.ports.Grammar()
+	all := &kinds{}
+	g := k.ports.Grammar()
 	var key []int32
 	var share func(component int32, left factor)
 	share = func(component int32, left factor) {

@@ -134,12 +134,17 @@ func (k *marked) movesAt(from automaton.State, on automaton.Label) []automaton.M
 }
 
 func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
-	state, label := k.states.Key(from), k.labels.Key(on)
+	state := k.states.Key(from)
+	label := k.labels.Key(on)
 	switch {
 	case state.mode == beforeWord && on == automaton.Root:
 		return append(dst, k.pushSpecial(markedState{inFactor, 1, k.Automaton.Start()}))
 	case state.mode == onSpecial && label.First != 0:
-		return append(dst, automaton.Move{Letter: k.markers[label.First], Op: automaton.Down, To: automaton.State(label.Second)})
+		return append(dst, automaton.Move{
+			Letter: k.markers[label.First],
+			Op:     automaton.Down,
+			To:     automaton.State(label.Second),
+		})
 	case state.mode != inFactor || label.First != 0:
 		return dst
 	}
@@ -154,7 +159,8 @@ func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automa
 		if move.Op == automaton.Push || move.Op == automaton.Set {
 			move.Label = k.labels.ID(markedLabel{Second: int32(move.Label)})
 		}
-		move.To, move.AnyLabel = k.states.ID(markedState{inFactor, state.factor, move.To}), false
+		move.To = k.states.ID(markedState{inFactor, state.factor, move.To})
+		move.AnyLabel = false
 		dst = append(dst, move)
 	}
 	if on == automaton.Root && k.Automaton.Final(state.inner) {
@@ -166,7 +172,8 @@ func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automa
 // pushSpecial returns the move onto the special vertex that resumes in a state.
 func (k *marked) pushSpecial(resume markedState) automaton.Move {
 	return automaton.Move{
-		Op: automaton.Push, Child: int32(resume.factor),
+		Op:    automaton.Push,
+		Child: int32(resume.factor),
 		Label: k.labels.ID(markedLabel{First: resume.factor, Second: int32(k.states.ID(resume))}),
 		To:    k.states.ID(markedState{mode: onSpecial, factor: resume.factor - 1}),
 	}
@@ -176,7 +183,11 @@ func (k *marked) pushSpecial(resume markedState) automaton.Move {
 func (k *marked) DescribeState(s automaton.State) automaton.StateInfo {
 	state := k.states.Key(s)
 	if state.mode != inFactor {
-		return automaton.StateInfo{Name: [...]string{beforeWord: "begin", onSpecial: "special", afterWord: "end"}[state.mode]}
+		return automaton.StateInfo{Name: [...]string{
+			beforeWord: "begin",
+			onSpecial:  "special",
+			afterWord:  "end",
+		}[state.mode]}
 	}
 	return k.Automaton.DescribeState(state.inner)
 }
@@ -187,5 +198,10 @@ func (k *marked) DescribeLabel(l automaton.Label) automaton.LabelInfo {
 		return k.Automaton.DescribeLabel(automaton.Label(k.labels.Key(l).Second))
 	}
 	number := strconv.Itoa(int(marker))
-	return automaton.LabelInfo{Name: "special" + number + "(" + k.DescribeState(resume).Name + ")", Source: "Cut" + number, Special: true, Marker: int(marker)}
+	return automaton.LabelInfo{
+		Name:    "special" + number + "(" + k.DescribeState(resume).Name + ")",
+		Source:  "Cut" + number,
+		Special: true,
+		Marker:  int(marker),
+	}
 }

@@ -92,7 +92,13 @@ func (p *permuted) Moves(dst []automaton.Move, from automaton.State, on automato
 	p.found = p.moves(p.found[:0], p.states.Key(from), p.labels.Key(on))
 	for i := range p.found {
 		m := &p.found[i]
-		numbered := automaton.Move{Letter: m.letter, Op: m.op, AnyLabel: m.anyLabel, Child: m.child, To: p.states.ID(m.to)}
+		numbered := automaton.Move{
+			Letter:   m.letter,
+			Op:       m.op,
+			AnyLabel: m.anyLabel,
+			Child:    m.child,
+			To:       p.states.ID(m.to),
+		}
 		if m.op == automaton.Set || m.op == automaton.Push {
 			numbered.Label = p.labels.ID(m.label)
 		}

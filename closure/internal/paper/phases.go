@@ -113,7 +113,8 @@ const (
 )
 
 func (l label) Hash() uint64 {
-	return table.Mix(table.Mix(uint64(l.kind)<<40|uint64(l.open)<<32|uint64(l.came), table.Pack(l.index, l.count)), uint64(l.inner))
+	return table.Mix(table.Mix(uint64(l.kind)<<40|uint64(l.open)<<32|uint64(l.came),
+		table.Pack(l.index, l.count)), uint64(l.inner))
 }
 
 func (p *phases) planOf(l label) *plan { return p.plans.At(l.index) }

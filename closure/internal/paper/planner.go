@@ -69,7 +69,8 @@ func (p *planner) charge() bool {
 func (p *planner) follow(at place) {
 	moves := p.marked.movesAt(at.state, at.label)
 	for len(moves) == 1 && moves[0].Op == automaton.Set { // a long rule needs no deep stack
-		at.state, at.label = moves[0].To, moves[0].Label
+		at.state = moves[0].To
+		at.label = moves[0].Label
 		moves = p.marked.movesAt(at.state, at.label)
 		p.moves++
 	}
@@ -80,7 +81,12 @@ func (p *planner) follow(at place) {
 	before := p.run.bookmark()
 	for i := 0; i < len(moves) && p.charge(); i++ {
 		p.run.rewind(before)
-		p.run.choices = append(p.run.choices, crossing.Step{Visit: at.visit, From: at.state, On: at.label, Move: moves[i]})
+		p.run.choices = append(p.run.choices, crossing.Step{
+			Visit: at.visit,
+			From:  at.state,
+			On:    at.label,
+			Move:  moves[i],
+		})
 		p.take(at, &moves[i])
 	}
 }
@@ -92,7 +98,8 @@ func (p *planner) take(at place, move *automaton.Move) {
 		at.state = move.To
 		p.follow(at)
 	case move.Op == automaton.Set:
-		at.state, at.label = move.To, move.Label
+		at.state = move.To
+		at.label = move.Label
 		p.follow(at)
 	case move.Op == automaton.Down:
 		p.leave(at, move.To)
@@ -200,7 +207,8 @@ func (d *onDemand) ask(pushed automaton.Label, visits []visit) request {
 }
 
 func (d *onDemand) findPlans(r request) {
-	visits, pushed := d.visitsOf[r], d.requests[r].pushed
+	visits := d.visitsOf[r]
+	pushed := d.requests[r].pushed
 	if visits == nil {
 		return
 	}
@@ -214,5 +222,6 @@ func (d *onDemand) findPlans(r request) {
 	}
 	first := int32(d.plans.Len())
 	d.plan(pushed, visits)
-	d.requests[r].first, d.requests[r].end = first, int32(d.plans.Len())
+	d.requests[r].first = first
+	d.requests[r].end = int32(d.plans.Len())
 }

@@ -31,14 +31,20 @@ func (v visit) markers() int32 { return int32(v.to - v.from) }
 // visit returns the visit for a component that starts and ends in the given factors.
 func (k *marked) visit(component int32, from, to factor) visit {
 	v := k.quietVisit(component, from)
-	v.exit, v.to = k.quietVisit(component, to).exit, to
+	v.exit = k.quietVisit(component, to).exit
+	v.to = to
 	return v
 }
 
 // specialVisit returns the one visit to the special vertex with a label.
 func (k *marked) specialVisit(pushed automaton.Label) visit {
 	marker, resume := k.special(pushed)
-	return visit{entry: k.states.ID(markedState{mode: onSpecial, factor: marker - 1}), exit: resume, from: marker - 1, to: marker}
+	return visit{
+		entry: k.states.ID(markedState{mode: onSpecial, factor: marker - 1}),
+		exit:  resume,
+		from:  marker - 1,
+		to:    marker,
+	}
 }
 
 // quietVisit returns the visit for a component that reads no marker.

@@ -146,7 +146,8 @@ func (r *reader) readBottom(g *mcfg.Grammar) {
 	}
 	r.out.FanOut = g.FanOut
 	for _, count := range k.counts() {
-		r.head, r.pushed = roots[count], automaton.Root
+		r.head = roots[count]
+		r.pushed = automaton.Root
 		r.own = promiseRoot(nil, count)
 		r.vertex.promiseOf = r.promiseOfChild
 		r.planner.plan(automaton.Root, k.rootVisits(count))

@@ -33,7 +33,8 @@ func (p *tabulator) segmentTo(end crossing.Node) segment {
 	if known := p.segmentOf[end]; known > 0 {
 		return *p.segments.At(known - 1)
 	}
-	a, s := p.analysis, segment{script: scriptID(len(p.scripts))}
+	a := p.analysis
+	s := segment{script: scriptID(len(p.scripts))}
 	within, thisWalk := p.factorAt[end], end+1
 	isEarlier := func(n crossing.Node) bool { return n == crossing.Beginning || p.factorAt[n] != within }
 	record := func(step crossing.Step) {
@@ -41,7 +42,8 @@ func (p *tabulator) segmentTo(end crossing.Node) segment {
 			p.script = append(p.script, step)
 		}
 	}
-	p.pending, p.script = append(p.pending[:0], end), p.script[:0]
+	p.pending = append(p.pending[:0], end)
+	p.script = p.script[:0]
 	p.seenBy[end] = thisWalk
 	for i := 0; i < len(p.pending) && p.meter.Err() == nil; i++ {
 		p.edges = a.Edges(p.edges[:0], p.pending[i])
@@ -88,7 +90,8 @@ func compareSteps(a, b crossing.Step) int {
 
 // cue returns the steps that a script has for a visit, a state and a label.
 func (c *catalogue) cue(id scriptID, visit int32, from automaton.State, on automaton.Label) []crossing.Step {
-	script, place := c.scripts[id], crossing.Step{Visit: visit, From: from, On: on}
+	script := c.scripts[id]
+	place := crossing.Step{Visit: visit, From: from, On: on}
 	first := sort.Search(len(script), func(i int) bool { return comparePlaces(&script[i], &place) >= 0 })
 	end := first
 	for end < len(script) && comparePlaces(&script[end], &place) == 0 {

@@ -19,7 +19,8 @@ import "mcfc/automaton"
 // 3, 1. Factor 3 opens with y. Factor 1 can open only if 3 has left z, and starts
 // with x. That it leaves y is for phase 3 to check.
 func (p *phases) simulate(dst []move, s state, l label) []move {
-	plan, isOpen := p.planOf(l), factor(l.open) == s.factor
+	plan := p.planOf(l)
+	isOpen := factor(l.open) == s.factor
 	switch s.kind {
 	case returning:
 		return append(dst, down(s))
@@ -68,10 +69,13 @@ func (p *plan) open(l *label, f factor) bool {
 	if era < 0 || !p.endedAsGuessed(*l) {
 		return false
 	}
-	l.open, l.came = uint8(f), l.came.with(f)
-	l.inner, l.count = p.pushed, 0
+	l.open = uint8(f)
+	l.came = l.came.with(f)
+	l.inner = p.pushed
+	l.count = 0
 	if era > 0 {
-		l.inner, l.count = p.history[era-1].last, p.history[era-1].visits
+		l.inner = p.history[era-1].last
+		l.count = p.history[era-1].visits
 	}
 	return true
 }
@@ -102,14 +106,20 @@ func (p *phases) imitate(dst []move, s state, l label) []move {
 // imitation returns one such move. The tree is built already, so a push becomes an up,
 // after which the child checks its plan.
 func (p *phases) imitation(original *automaton.Move, f factor, l label) move {
-	m := move{letter: p.marked.unmarked[original.Letter], op: original.Op, child: original.Child, to: simulating.at(f, original.To)}
+	m := move{
+		letter: p.marked.unmarked[original.Letter],
+		op:     original.Op,
+		child:  original.Child,
+		to:     simulating.at(f, original.To),
+	}
 	switch original.Op {
 	case automaton.Set:
 		m.label = l
 		m.label.inner = original.Label
 	case automaton.Push:
 		m.op = automaton.Up
-		m.to.kind, m.to.pushed = arriveByPush, original.Label
+		m.to.kind = arriveByPush
+		m.to.pushed = original.Label
 	case automaton.Up:
 		m.to.kind = arriveByUp
 	default:

@@ -54,8 +54,14 @@ func tabulate(meter *work.Meter, k *marked) (*catalogue, error) {
 		return nil, err
 	}
 	p := tabulator{
-		catalogue: &catalogue{roots: map[factor]request{}}, marked: k, analysis: a, meter: meter,
-		asked: map[crossing.Crossing]request{}, segmentOf: make([]int32, a.Nodes()), seenBy: make([]crossing.Node, a.Nodes()),
+		catalogue: &catalogue{roots: map[factor]request{}},
+		marked:    k,
+		analysis:  a,
+		meter:     meter,
+		asked:     map[crossing.Crossing]request{},
+		segmentOf: make([]int32,
+			a.Nodes()),
+		seenBy: make([]crossing.Node, a.Nodes()),
 	}
 	for n := range crossing.Node(a.Nodes()) {
 		p.factorAt = append(p.factorAt, k.factorOf(a.State(n)))
@@ -81,7 +87,8 @@ func tabulate(meter *work.Meter, k *marked) (*catalogue, error) {
 }
 
 func (p *tabulator) newRequest(pushed automaton.Label, c crossing.Crossing) request {
-	p.requests, p.crossings = append(p.requests, offer{pushed: pushed}), append(p.crossings, c)
+	p.requests = append(p.requests, offer{pushed: pushed})
+	p.crossings = append(p.crossings, c)
 	return request(len(p.requests) - 1)
 }
 
@@ -89,13 +96,19 @@ func (p *tabulator) newRequest(pushed automaton.Label, c crossing.Crossing) requ
 func (p *tabulator) addPlans(r request, ends []crossing.Node) {
 	first := int32(p.plans.Len())
 	for _, end := range ends {
-		p.found, p.planned = p.analysis.Children(p.found[:0], end), p.planned[:0]
+		p.found = p.analysis.Children(p.found[:0], end)
+		p.planned = p.planned[:0]
 		for _, child := range p.found {
-			p.planned = append(p.planned, plannedChild{number: child.Number, request: p.ask(child.Crossing), compass: p.markersIn(child.Crossing)})
+			p.planned = append(p.planned, plannedChild{
+				number:  child.Number,
+				request: p.ask(child.Crossing),
+				compass: p.markersIn(child.Crossing),
+			})
 		}
 		p.addHistories(plan{pushed: p.requests[r].pushed, children: p.childMemory.Copy(p.planned)}, end)
 	}
-	p.requests[r].first, p.requests[r].end = first, int32(p.plans.Len())
+	p.requests[r].first = first
+	p.requests[r].end = int32(p.plans.Len())
 }
 
 func (p *tabulator) ask(c crossing.Crossing) request {
@@ -112,7 +125,8 @@ func (p *tabulator) markersIn(c crossing.Crossing) (markers factorSet) {
 	for p.analysis.Visits(c) > 0 {
 		var entry, exit automaton.State
 		c, entry, exit = p.analysis.LastVisit(c)
-		readBefore, readAfter := factorsUpTo(p.marked.factorOf(entry)), factorsUpTo(p.marked.factorOf(exit))
+		readBefore := factorsUpTo(p.marked.factorOf(entry))
+		readAfter := factorsUpTo(p.marked.factorOf(exit))
 		markers |= readAfter &^ readBefore
 	}
 	return markers
@@ -128,11 +142,15 @@ func (p *tabulator) addHistories(base plan, end crossing.Node) {
 		p.meter.Spend(planCost + eraCost*len(base.history) + childCost*len(base.children))
 		return
 	}
-	s, depth := p.segmentTo(end), len(p.history)
+	s := p.segmentTo(end)
+	depth := len(p.history)
 	state := p.analysis.State(end)
 	if !p.marked.Final(state) { // after the last marker there is no factor
 		p.history = append(p.history, era{
-			factor: p.marked.factorOf(state), last: p.analysis.Label(end), visits: int32(p.analysis.Visit(end)), script: s.script,
+			factor: p.marked.factorOf(state),
+			last:   p.analysis.Label(end),
+			visits: int32(p.analysis.Visit(end)),
+			script: s.script,
 		})
 	}
 	for _, start := range s.starts {

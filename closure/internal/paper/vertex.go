@@ -96,7 +96,9 @@ func (r *vertexReader) run(at *position) {
 
 // branch tries each of the options from an index on.
 func (r *vertexReader) branch(from position, first int) {
-	children, symbols, body := r.children, len(r.symbols), len(r.rule.Body)
+	children := r.children
+	symbols := len(r.symbols)
+	body := len(r.rule.Body)
 	for i, end := first, len(r.options); i < end && r.meter.Spend(len(r.own)+len(r.memory)); i++ {
 		r.symbols = r.symbols[:symbols]
 		r.rule.Body = r.rule.Body[:body]

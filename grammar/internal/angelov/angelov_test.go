@@ -16,10 +16,12 @@ import (
 func TestRetreatLeavesNoTrace(t *testing.T) {
 	const longest = 4
 	testkit.Check(t, func(t *rapid.T) {
-		g, o := testkit.Grammars().Draw(t, "grammar"), testkit.Oracle()
+		g := testkit.Grammars().Draw(t, "grammar")
+		o := testkit.Oracle()
 		tables, err := angelov.Prepare(o.Meter, mcfg.Open(g))
 		testkit.NoError(t, err)
-		c, got := tables.NewChart(), oracle.Language{}
+		c := tables.NewChart()
+		got := oracle.Language{}
 		c.Reset(o.Meter)
 		c.Begin(angelov.Anything)
 		var walk func(prefix oracle.Word)

@@ -145,13 +145,17 @@ func (t *Tables) NewChart() *Chart {
 func (c *Chart) Reset(m *work.Meter) {
 	c.truncate(column{categories: len(c.Names)})
 	c.columns.Truncate(0)
-	c.forgets, c.dropped = false, 0
+	c.forgets = false
+	c.dropped = 0
 	c.SetMeter(m)
 	clear(c.missing)
 }
 
 // SetMeter changes the meter that the chart charges.
-func (c *Chart) SetMeter(m *work.Meter) { c.meter, c.agenda = m, c.agenda[:0] }
+func (c *Chart) SetMeter(m *work.Meter) {
+	c.meter = m
+	c.agenda = c.agenda[:0]
+}
 
 // Only rules out, until the next Reset, each rule that needs a terminal which
 // word lacks.
@@ -170,7 +174,8 @@ func (c *Chart) Advance(terminal, next mcfg.Symbol) {
 	if c.forgets && c.calls.Len() >= c.collectAt && c.columns.Len() >= leastColumns {
 		c.collect()
 	}
-	from, to := c.last().scans, c.scans.Len()
+	from := c.last().scans
+	to := c.scans.Len()
 	firstLexical := c.last().lexicalCalls
 	c.open(next)
 	for i := firstLexical; i < c.last().lexicalCalls; i++ {
@@ -201,7 +206,8 @@ func (c *Chart) Read(word []mcfg.Symbol, after mcfg.Symbol) (taken int) {
 		if taken < len(word) {
 			next = word[taken]
 		}
-		if c.Extend(word[:taken], next); taken == len(word) || !c.CanRead() || c.meter.Err() != nil {
+		c.Extend(word[:taken], next)
+		if taken == len(word) || !c.CanRead() || c.meter.Err() != nil {
 			return taken
 		}
 	}
@@ -247,7 +253,8 @@ func (c *Chart) Expected() []mcfg.Symbol {
 	c.expected = c.expected[:0]
 	expect := func(dot int32) {
 		if s := c.places[dot].symbol; !c.isExpected[s] {
-			c.isExpected[s], c.expected = true, append(c.expected, s)
+			c.isExpected[s] = true
+			c.expected = append(c.expected, s)
 		}
 	}
 	for i := c.last().scans; i < c.scans.Len(); i++ {
@@ -280,6 +287,13 @@ func (c *Chart) position() int32 { return c.dropped + int32(c.columns.Len()-1) }
 func (c *Chart) open(next mcfg.Symbol) {
 	c.serial, c.next, c.nextSet = c.serial+1, next, c.setOf(next)
 	c.columns.Add(column{
-		c.categories.Len(), c.calls.Len(), c.waiters.Len(), c.productions.Len(), c.scans.Len(), c.lexicalCalls.Len(), c.args.Len(), none,
+		categories:   c.categories.Len(),
+		calls:        c.calls.Len(),
+		waiters:      c.waiters.Len(),
+		productions:  c.productions.Len(),
+		scans:        c.scans.Len(),
+		lexicalCalls: c.lexicalCalls.Len(),
+		args:         c.args.Len(),
+		goal:         none,
 	})
 }

@@ -82,14 +82,22 @@ func (c *Chart) fill() {
 func (c *Chart) callOn(of Category, component int32) int32 {
 	cat := c.categories.At(int32(of))
 	if cat.calledIn != c.serial {
-		cat.calledIn, cat.lastCall = c.serial, none
+		cat.calledIn = c.serial
+		cat.lastCall = none
 	}
 	for id := cat.lastCall; id != none; id = c.calls.At(id).sibling {
 		if c.calls.At(id).component == component {
 			return id
 		}
 	}
-	id := c.calls.Add(call{of: of, component: component, position: c.position(), lastWaiter: none, sibling: cat.lastCall, unfound: cat.unfound - 1})
+	id := c.calls.Add(call{
+		of:         of,
+		component:  component,
+		position:   c.position(),
+		lastWaiter: none,
+		sibling:    cat.lastCall,
+		unfound:    cat.unfound - 1,
+	})
 	cat.lastCall = id
 	cost := entryCost
 	for p := cat.lastProduction; p != none; p = c.productions.At(p).next {
@@ -188,7 +196,12 @@ func (c *Chart) complete(it item) {
 	made := c.calls.At(it.call)
 	if made.foundIn != c.serial {
 		made.foundIn = c.serial
-		made.found = Category(c.categories.Add(category{madeBy: it.call, end: c.position(), lastProduction: none, unfound: made.unfound}))
+		made.found = Category(c.categories.Add(category{
+			madeBy:         it.call,
+			end:            c.position(),
+			lastProduction: none,
+			unfound:        made.unfound,
+		}))
 		if skipped := c.skipsTails && c.skip(made.found); !skipped {
 			c.passWaiters(made)
 		}
@@ -202,7 +215,8 @@ func (c *Chart) complete(it item) {
 		return
 	}
 	p := c.productionOf(it)
-	p.owner, p.next = int32(made.found), cat.lastProduction
+	p.owner = int32(made.found)
+	p.next = cat.lastProduction
 	cat.lastProduction = c.productions.Add(p)
 	if calledAlready := cat.calledIn == c.serial; calledAlready { // those calls have missed this production
 		for id := cat.lastCall; id != none; id = c.calls.At(id).sibling {

@@ -46,7 +46,8 @@ func (c *Chart) shape(of Category) (shape forest.Shape) {
 	for int(of) >= len(c.Names) {
 		cat := c.categories.At(int32(of))
 		made := c.calls.At(cat.madeBy)
-		shape, of = shape.With(made.component, cat.end-made.position), made.of
+		shape = shape.With(made.component, cat.end-made.position)
+		of = made.of
 	}
 	return shape
 }

@@ -49,10 +49,13 @@ func (c *Chart) collect() {
 		k.newCategory[a] = k.categories.Add(*c.categories.At(int32(a))) + 1
 	}
 	k.call(startCall)
-	last, scans, lexicalCalls := c.last(), 0, 0
+	last := c.last()
+	scans := 0
+	lexicalCalls := 0
 	for i := last.scans; i < c.scans.Len(); i++ {
 		it := *c.scans.At(int32(i))
-		it.args, it.call = k.arg(it.args), k.call(it.call)
+		it.args = k.arg(it.args)
+		it.call = k.call(it.call)
 		*c.scans.At(int32(scans)) = it
 		scans++
 	}
@@ -64,7 +67,11 @@ func (c *Chart) collect() {
 	k.follow()
 	c.scans.Truncate(scans)
 	c.lexicalCalls.Truncate(lexicalCalls)
-	c.categories, c.calls, c.waiters, c.productions, c.args = k.categories, k.calls, k.waiters, k.productions, k.args
+	c.categories = k.categories
+	c.calls = k.calls
+	c.waiters = k.waiters
+	c.productions = k.productions
+	c.args = k.args
 
 	goal := last.goal // only whether there is one matters
 	c.dropped = c.position()
@@ -101,7 +108,9 @@ func (k *collector) arg(id int32) int32 {
 
 // follow copies all that the copied entries point to.
 func (k *collector) follow() {
-	calls, categories, args := 0, len(k.old.Names), 0 // so many are done
+	calls := 0
+	categories := len(k.old.Names)
+	args := 0 // so many are done
 	for {
 		switch {
 		case calls < k.calls.Len():
@@ -114,7 +123,8 @@ func (k *collector) follow() {
 			categories++
 		case args < k.args.Len():
 			arg := k.args.At(int32(args))
-			arg.category, arg.earlier = k.category(arg.category), k.arg(arg.earlier)
+			arg.category = k.category(arg.category)
+			arg.earlier = k.arg(arg.earlier)
 			args++
 		default:
 			return
@@ -128,7 +138,9 @@ func (k *collector) copyWaiters(id int32) (last int32) {
 	for id != none {
 		w := *k.old.waiters.At(id)
 		id = w.next
-		w.args, w.call, w.next = k.arg(w.args), k.call(w.call), last
+		w.args = k.arg(w.args)
+		w.call = k.call(w.call)
+		w.next = last
 		last = k.waiters.Add(w)
 	}
 	return last
@@ -140,7 +152,8 @@ func (k *collector) copyProductions(id int32) (last int32) {
 	for id != none {
 		p := *k.old.productions.At(id)
 		id = p.next
-		p.args, p.next = k.arg(p.args), last
+		p.args = k.arg(p.args)
+		p.next = last
 		last = k.productions.Add(p)
 	}
 	return last

@@ -41,7 +41,10 @@ func (o *Outlook) Continuations() []Continuation {
 	})
 	all := make([]Continuation, 0, o.scans.Len()-column.scans)
 	add := func(it item) {
-		all = append(all, Continuation{o.places[it.dot].symbol, int64(o.position()) + o.outside[it.call] + o.unread(it, none)})
+		all = append(all, Continuation{
+			Terminal: o.places[it.dot].symbol,
+			Length:   int64(o.position()) + o.outside[it.call] + o.unread(it, none),
+		})
 	}
 	for i := column.scans; i < o.scans.Len(); i++ {
 		add(*o.scans.At(int32(i)))
@@ -72,7 +75,8 @@ func (o *Outlook) relax(lengths []int64, first, end int, offer func(int32) (int3
 		changed = false
 		for i := first; i < end; i++ {
 			if to, length := offer(int32(i)); length < lengths[to] {
-				lengths[to], changed = length, true
+				lengths[to] = length
+				changed = true
 			}
 		}
 	}

@@ -103,7 +103,8 @@ func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
 	t.shortest, _ = analyse.Shortest(form.Grammar)
 	t.places = make([]place, 0, form.Size())
 	for i := range t.Rules {
-		t.firstStart, t.terminals = append(t.firstStart, int32(len(t.starts))), append(t.terminals, int32(t.Rules[i].Terminals()))
+		t.firstStart = append(t.firstStart, int32(len(t.starts)))
+		t.terminals = append(t.terminals, int32(t.Rules[i].Terminals()))
 		opens := true
 		for _, s := range t.Rules[i].Yield {
 			if opens {
@@ -112,13 +113,15 @@ func Prepare(m *work.Meter, g *mcfg.Grammar) (*Tables, error) {
 			here := place{symbol: s, rule: mcfg.RuleID(i)}
 			if s.IsVariable() {
 				child := t.Rules[i].Body[s.Child()]
-				here.child, here.isWide = Category(child), t.FanOut[child] > 1
+				here.isWide = t.FanOut[child] > 1
+				here.child = Category(child)
 			}
 			t.places = append(t.places, here)
 			opens = s == mcfg.End
 		}
 	}
-	t.sorted, t.ranks = graph.All[mcfg.Symbol](len(t.Terminals)), make([]int32, len(t.Terminals))
+	t.sorted = graph.All[mcfg.Symbol](len(t.Terminals))
+	t.ranks = make([]int32, len(t.Terminals))
 	slices.SortFunc(t.sorted, func(a, b mcfg.Symbol) int { return strings.Compare(t.Terminals[a], t.Terminals[b]) })
 	for rank, terminal := range t.sorted {
 		t.ranks[terminal] = int32(rank)
@@ -157,7 +160,9 @@ func (t *Tables) indexStarts() {
 		}
 	})
 	for slot := range mcfg.Slot(t.slots.Len()) {
-		slices.SortStableFunc(t.lexical.Of(slot), func(a, b int32) int { return cmp.Compare(t.places[a].symbol, t.places[b].symbol) })
+		slices.SortStableFunc(t.lexical.Of(slot), func(a, b int32) int {
+			return cmp.Compare(t.places[a].symbol, t.places[b].symbol)
+		})
 	}
 	t.startExpects = make([]letterSet, len(t.starts))
 	for i, dot := range t.starts {
@@ -177,14 +182,18 @@ func (t *Tables) findExpectations(m *work.Meter) {
 	first, nullable := t.firstSets(m, slots)
 	follow := make([]letterSet, slots.Len())
 	follow[slots[t.Start]] = t.setOf(End)
-	queue, queued := []mcfg.Nonterminal{t.Start}, make([]bool, len(t.Names))
+	queue := []mcfg.Nonterminal{t.Start}
+	queued := make([]bool, len(t.Names))
 	for next := 0; next < len(queue) && m.Err() == nil; next++ {
 		head := queue[next]
-		if queued[head] = false; t.FanOut[head] == 0 {
+		queued[head] = false
+		if t.FanOut[head] == 0 {
 			continue
 		}
 		for _, id := range t.byHead.Of(head) {
-			r, slot, expect := &t.Rules[id], slots[head+1], letterSet(0)
+			r := &t.Rules[id]
+			slot := slots[head+1]
+			expect := letterSet(0)
 			places := t.places[t.starts[t.firstStart[id]]:]
 			for at := len(r.Yield) - 1; at >= 0; at-- {
 				switch s := r.Yield[at]; {
@@ -194,11 +203,14 @@ func (t *Tables) findExpectations(m *work.Meter) {
 				case s.IsTerminal():
 					expect = t.setOf(s)
 				default:
-					of, child := slots.Of(r, s), r.Body[s.Child()]
+					of := slots.Of(r, s)
+					child := r.Body[s.Child()]
 					if expect&^follow[of] != 0 && !queued[child] {
-						queued[child], queue = true, append(queue, child)
+						queued[child] = true
+						queue = append(queue, child)
 					}
-					if follow[of] |= expect; !nullable[of] {
+					follow[of] |= expect
+					if !nullable[of] {
 						expect = 0
 					}
 					expect |= first[of]
@@ -212,24 +224,34 @@ func (t *Tables) findExpectations(m *work.Meter) {
 
 // firstSets returns what each component can start with, and whether it can be empty.
 func (t *Tables) firstSets(m *work.Meter, slots mcfg.Slots) (first []letterSet, nullable []bool) {
-	first, nullable = make([]letterSet, slots.Len()), make([]bool, slots.Len())
-	analyse.FixedPoint(m, t.Form.Grammar, analyse.ProductiveRules(t.Form.Grammar), t.Sieve.ByChild, func(r *mcfg.Rule) (changed bool) {
-		slot, set, empty := slots[r.Head], letterSet(0), true
-		for _, s := range r.Yield {
-			switch {
-			case s == mcfg.End:
-				if set&^first[slot] != 0 || empty && !nullable[slot] {
-					first[slot], nullable[slot], changed = first[slot]|set, nullable[slot] || empty, true
+	first = make([]letterSet, slots.Len())
+	nullable = make([]bool, slots.Len())
+	analyse.FixedPoint(m, t.Form.Grammar, analyse.ProductiveRules(t.Form.Grammar), t.Sieve.ByChild,
+		func(r *mcfg.Rule) (changed bool) {
+			slot := slots[r.Head]
+			set := letterSet(0)
+			empty := true
+			for _, s := range r.Yield {
+				switch {
+				case s == mcfg.End:
+					if set&^first[slot] != 0 || empty && !nullable[slot] {
+						first[slot] = first[slot] | set
+						nullable[slot] = nullable[slot] || empty
+						changed = true
+					}
+					slot = slot + 1
+					set = 0
+					empty = true
+				case !empty:
+				case s.IsTerminal():
+					set = set | t.setOf(s)
+					empty = false
+				default:
+					set = set | first[slots.Of(r, s)]
+					empty = nullable[slots.Of(r, s)]
 				}
-				slot, set, empty = slot+1, 0, true
-			case !empty:
-			case s.IsTerminal():
-				set, empty = set|t.setOf(s), false
-			default:
-				set, empty = set|first[slots.Of(r, s)], nullable[slots.Of(r, s)]
 			}
-		}
-		return changed
-	})
+			return changed
+		})
 	return first, nullable
 }

@@ -58,7 +58,8 @@ func (c *Chart) linkOf(id int32) link {
 				own.jump = far.jump
 			}
 		}
-		c.calls.At(below).link, id = own, below
+		c.calls.At(below).link = own
+		id = below
 	}
 	return c.calls.At(id).link
 }
@@ -83,7 +84,8 @@ func (c *Chart) deferred(tail int32, base Category) Category {
 
 // unfold returns the production of a deferred category.
 func (c *Chart) unfold(cat *category) item {
-	below, depth := c.categories.At(int32(cat.base)).madeBy, c.calls.At(cat.madeBy).depth+1
+	below := c.categories.At(int32(cat.base)).madeBy
+	depth := c.calls.At(cat.madeBy).depth + 1
 	for c.calls.At(below).depth > depth {
 		if jump := c.calls.At(below).jump; c.calls.At(jump).depth >= depth {
 			below = jump

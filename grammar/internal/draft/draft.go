@@ -93,7 +93,12 @@ func (d *Draft) Warn(warning diag.Diagnostic) {
 // Exceed stops the reading at a limit.
 func (d *Draft) Exceed(at int, what string, limit int, advice string) {
 	if d.Meter.Err() == nil {
-		d.Meter.Fail(&work.LimitError{Stage: "reading " + d.File.Position(at).String(), What: what, Limit: int64(limit), Advice: advice})
+		d.Meter.Fail(&work.LimitError{
+			Stage:  "reading " + d.File.Position(at).String(),
+			What:   what,
+			Limit:  int64(limit),
+			Advice: advice,
+		})
 	}
 }
 
@@ -142,7 +147,8 @@ func (d *Draft) stateFanOut(a mcfg.Nonterminal, fanOut, at int) {
 	case fanOut > mcfg.MaxFanOut:
 		d.exceedFanOut(at)
 	case known == Unknown:
-		d.grammar.FanOut[a], d.facts[a].fanOut = fanOut, site{d.File, at}
+		d.grammar.FanOut[a] = fanOut
+		d.facts[a].fanOut = site{d.File, at}
 	case known != fanOut && !d.Errors.Full():
 		d.Faultf(diagnostic.FanOut, at, "", "fan-out mismatch: %s has %s here, but %d at %s",
 			d.grammar.Names[a], diag.Count(fanOut, "component"), known, d.facts[a].fanOut)
@@ -158,7 +164,9 @@ func (s site) String() string { return s.file.Position(s.at).String() }
 // Begin starts a rule.
 func (d *Draft) Begin(head string, at int) {
 	d.rule = mcfg.Rule{Head: d.nonterminal(head, at), Body: d.rule.Body[:0], Yield: d.rule.Yield[:0]}
-	d.ruleAt, d.components, d.used = at, 0, d.used[:0]
+	d.ruleAt = at
+	d.components = 0
+	d.used = d.used[:0]
 }
 
 // Declare says that a nonterminal is defined here, though it may get no rule.
@@ -178,7 +186,8 @@ func (d *Draft) Child(name string, fanOut, at int) int {
 	if len(d.rule.Body) == mcfg.MaxRank {
 		d.Exceed(at, "the rank", mcfg.MaxRank, "split the rule")
 	}
-	d.rule.Body, d.used = append(d.rule.Body, a), append(d.used, 0)
+	d.rule.Body = append(d.rule.Body, a)
+	d.used = append(d.used, 0)
 	return len(d.rule.Body) - 1
 }
 
@@ -207,12 +216,14 @@ func (d *Draft) Variable(name string, child, component, at int) {
 		if name == "" {
 			name = fmt.Sprintf("component %d of child %d", component, child)
 		}
-		d.Faultf(diagnostic.Copying, at, "use each variable at most once", "%s is used twice: a rule that copies is not an MCFG rule", name)
+		d.Faultf(diagnostic.Copying, at, "use each variable at most once",
+			"%s is used twice: a rule that copies is not an MCFG rule", name)
 	default:
 		d.used[child] |= 1 << component
 		d.rule.Yield = append(d.rule.Yield, mcfg.Variable(child, component))
 		if f := &d.facts[d.rule.Body[child]]; component >= f.needs {
-			f.needs, f.needsAt = component+1, site{d.File, at}
+			f.needs = component + 1
+			f.needsAt = site{d.File, at}
 		}
 	}
 }
@@ -280,16 +291,19 @@ func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 	}
 	for a, f := range d.facts {
 		if g.FanOut[a] == Unknown {
-			g.FanOut[a], d.facts[a].fanOut = max(1, f.needs), f.first
+			g.FanOut[a] = max(1, f.needs)
+			d.facts[a].fanOut = f.first
 		}
 		if f.needs > g.FanOut[a] && !d.Errors.Full() {
-			d.Errors.Add(f.needsAt.file.Errorf(f.needsAt.at, "fan-out mismatch: %s needs %d components here, but has %d at %s",
+			d.Errors.Add(f.needsAt.file.Errorf(f.needsAt.at,
+				"fan-out mismatch: %s needs %d components here, but has %d at %s",
 				g.Names[a], f.needs, g.FanOut[a], f.fanOut).WithCode(diagnostic.FanOut))
 		}
 	}
 	if where := d.facts[g.Start].fanOut; g.FanOut[g.Start] != 1 {
 		d.Errors.Add(where.file.Errorf(where.at, "the start symbol %s has %d components, and must have one",
-			g.Names[g.Start], g.FanOut[g.Start]).WithHint("add a start rule that joins them").WithCode(diagnostic.BadStart))
+			g.Names[g.Start], g.FanOut[g.Start]).
+			WithHint("add a start rule that joins them").WithCode(diagnostic.BadStart))
 	}
 	if err := d.Err(); err != nil {
 		return nil, err
@@ -303,7 +317,9 @@ func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 // UnknownStart returns the error for a start symbol that was asked for and is not among names.
 func UnknownStart(f *diag.File, start string, names []string) error {
 	return diag.Diagnostic{
-		Position: diag.Position{File: f.Name}, Code: diagnostic.BadStart,
-		Message: start + " cannot start: the grammar does not have it", Hint: diag.DidYouMean(start, names),
+		Position: diag.Position{File: f.Name},
+		Code:     diagnostic.BadStart,
+		Message:  start + " cannot start: the grammar does not have it",
+		Hint:     diag.DidYouMean(start, names),
 	}.Err()
 }

@@ -58,13 +58,15 @@ func (d *Draft) Join(parts []*Draft) bool {
 func (d *Draft) learn(a mcfg.Nonterminal, fanOut int, later facts) bool {
 	known := &d.facts[a]
 	if d.grammar.FanOut[a] == Unknown {
-		d.grammar.FanOut[a], known.fanOut = fanOut, later.fanOut
+		d.grammar.FanOut[a] = fanOut
+		known.fanOut = later.fanOut
 	}
 	if known.defined.file == nil {
 		known.defined = later.defined
 	}
 	if later.needs > known.needs {
-		known.needs, known.needsAt = later.needs, later.needsAt
+		known.needs = later.needs
+		known.needsAt = later.needsAt
 	}
 	return fanOut == Unknown || fanOut == d.grammar.FanOut[a]
 }

@@ -14,7 +14,8 @@ const namesShown = 5
 // and of an empty language.
 func (d *Draft) warnOfUseless() {
 	g := &d.grammar
-	productive, reachable := analyse.Productive(g), make([]bool, len(g.Names))
+	productive := analyse.Productive(g)
+	reachable := make([]bool, len(g.Names))
 	reached, _ := analyse.Reachable(g, func(mcfg.RuleID) bool { return true })
 	for _, a := range reached {
 		reachable[a] = true
@@ -36,7 +37,8 @@ func (d *Draft) warnOfUseless() {
 	}
 	for _, name := range undefined[:min(len(undefined), namesShown)] {
 		where := d.factsOf(name).first
-		d.Warn(where.file.Warningf(where.at, "%s is undefined: it has no rule", name).WithHint(diag.DidYouMean(name, defined)).WithCode(diagnostic.Undefined))
+		d.Warn(where.file.Warningf(where.at, "%s is undefined: it has no rule", name).
+			WithHint(diag.DidYouMean(name, defined)).WithCode(diagnostic.Undefined))
 	}
 	if len(undefined) > namesShown {
 		d.warnOfAll(undefined[namesShown:], diagnostic.Undefined, "also undefined")

@@ -49,8 +49,11 @@ func New(m *work.Meter, source *mcfg.Grammar) (*Engines, error) {
 		return nil, err
 	}
 	e := &Engines{
-		Source: source, Tables: tables, Product: product.Prepare(tables.Form, tables.Sieve),
-		Weights: sync.OnceValue(source.Values), symbols: make(map[string]mcfg.Symbol, len(source.Terminals)),
+		Source:  source,
+		Tables:  tables,
+		Product: product.Prepare(tables.Form, tables.Sieve),
+		Weights: sync.OnceValue(source.Values),
+		symbols: make(map[string]mcfg.Symbol, len(source.Terminals)),
 	}
 	e.ranking = sync.OnceValue(func() *forest.Ranking { return forest.NewRanking(source, e.Weights()) })
 	e.costs = sync.OnceValue(func() []forest.Cost { return e.ranking().Costs() })
@@ -136,7 +139,10 @@ func (e *Engines) parse(m *work.Meter, word []string, keep bool) *Parse {
 		ways = append(ways, work.Way[*Parse]{Run: byChart, Weight: lateChartWeight})
 	}
 	if e.Choice != ChartOnly {
-		ways = append(ways, work.Way[*Parse]{Run: byGuide, Delay: lateChartWeight * int64(min(e.headStart(len(word)), 1<<50))})
+		ways = append(ways, work.Way[*Parse]{
+			Run:   byGuide,
+			Delay: lateChartWeight * int64(min(e.headStart(len(word)), 1<<50)),
+		})
 	}
 	p, _ := work.Race(m, ways...)
 	return p
@@ -187,7 +193,10 @@ func (p *Parse) Whole(m *work.Meter) *forest.Forest {
 		}
 		return nil
 	}
-	whole, _ := work.Race(m, work.Way[*forest.Forest]{Run: byGuide}, work.Way[*forest.Forest]{Run: p.chartForest, Weight: beatenChartWeight})
+	whole, _ := work.Race(m, work.Way[*forest.Forest]{Run: byGuide}, work.Way[*forest.Forest]{
+		Run:    p.chartForest,
+		Weight: beatenChartWeight,
+	})
 	return whole
 }
 
@@ -222,6 +231,9 @@ func (p *Parse) Best(m *work.Meter, k int) []mcfg.Derivation {
 		return best
 	}
 	byChart := func(m *work.Meter) []mcfg.Derivation { return rank(m, p.chartForest(m)) }
-	best, _ := work.Race(m, work.Way[[]mcfg.Derivation]{Run: byGuide}, work.Way[[]mcfg.Derivation]{Run: byChart, Weight: beatenChartWeight})
+	best, _ := work.Race(m, work.Way[[]mcfg.Derivation]{Run: byGuide}, work.Way[[]mcfg.Derivation]{
+		Run:    byChart,
+		Weight: beatenChartWeight,
+	})
 	return best
 }

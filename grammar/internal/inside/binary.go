@@ -34,7 +34,9 @@ func (g *Grammar) indexBinaryRules() {
 		if !r.isBinary {
 			continue
 		}
-		head, left, right := g.Rules[id].Head, r.steps[0].first, r.steps[1].first
+		head := g.Rules[id].Head
+		left := r.steps[0].first
+		right := r.steps[1].first
 		index := ids.ID(head, left)
 		if int(index) == len(g.corners) {
 			g.corners = append(g.corners, corner{head: head, child: r.steps[0].child, left: left})
@@ -53,11 +55,13 @@ func (g *Grammar) indexBinaryRules() {
 }
 
 func (s *splitter) splitBinaryRules() {
-	corners, at := s.cornersOf.Of(s.goal.head), s.spans[0]
+	corners := s.cornersOf.Of(s.goal.head)
+	at := s.spans[0]
 	if len(corners) == 0 {
 		return
 	}
-	starting, ending := s.byStart[at.start()], s.endingAt(at)
+	starting := s.byStart[at.start()]
+	ending := s.endingAt(at)
 	s.children = s.children[:0]
 	s.items += len(corners)
 	for _, index := range corners {
@@ -85,7 +89,8 @@ func (s *splitter) giveAllToOneChild(c *corner) {
 	s.items += len(c.rules)
 	for _, r := range c.rules {
 		if weight := s.weights[r.id]; !weight.IsZero() {
-			s.id, s.rule = r.id, &s.rules[r.id]
+			s.rule = &s.rules[r.id]
+			s.id = r.id
 			s.giveAllToOne(0, 0, s.spans[0], weight)
 		}
 	}
@@ -139,7 +144,8 @@ func (s *splitter) sumAlongLines(left, right *line, id mcfg.RuleID) {
 	var sum wide.Sum
 	from, to := sharedBlocks(left, right)
 	for index := from; index < to; index++ {
-		l, r := &left.blocks.items[index-left.blocks.first], &right.blocks.items[index-right.blocks.first]
+		l := &left.blocks.items[index-left.blocks.first]
+		r := &right.blocks.items[index-right.blocks.first]
 		if unknown := l.possible & r.possible &^ (l.known & r.known); unknown != 0 {
 			s.sumChildren(left, right, &s.rules[id], index, unknown)
 		}
@@ -152,7 +158,8 @@ func (s *splitter) sumAlongLines(left, right *line, id mcfg.RuleID) {
 			s.passAlongLines(left, right, index, middles, *weight)
 		}
 		offset := index * blockSize
-		sum.AddProducts(middles, left.masses.items, offset-left.masses.first, right.masses.items, offset-right.masses.first)
+		sum.AddProducts(middles, left.masses.items, offset-left.masses.first, right.masses.items,
+			offset-right.masses.first)
 	}
 	total := sum.Mass()
 	switch {
@@ -167,9 +174,12 @@ func (s *splitter) sumAlongLines(left, right *line, id mcfg.RuleID) {
 
 // sumChildren makes the masses of a binary rule's children known, for some middles in one block.
 func (s *splitter) sumChildren(left, right *line, r *rule, index int, middles uint64) {
-	at, first, second := s.spans[0], r.steps[0].child, r.steps[1].child
+	at := s.spans[0]
+	first := r.steps[0].child
+	second := r.steps[1].child
 	for ; middles != 0; middles &= middles - 1 {
-		middle, bit := index*blockSize+bits.TrailingZeros64(middles), middles&-middles
+		middle := index*blockSize + bits.TrailingZeros64(middles)
+		bit := middles & -middles
 		if left.blocks.at(index).known&bit == 0 {
 			g := s.narrowGoal(first, s.byEnd[middle].line(r.steps[0].first), newSpan(at.start(), middle))
 			s.record(left, middle, s.massOf(g))

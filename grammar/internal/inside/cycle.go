@@ -46,7 +46,8 @@ func (p *Pass) sumGoal(g *goal) {
 		return
 	}
 	p.stack = append(p.stack, g)
-	place, firstLink := len(p.stack), len(p.links)
+	place := len(p.stack)
+	firstLink := len(p.links)
 	g.mark = int32(place)
 	s := p.splitterFor(g)
 	s.splitGoal()
@@ -56,7 +57,8 @@ func (p *Pass) sumGoal(g *goal) {
 		return
 	}
 	p.finish(p.stack[place-1:], p.links[firstLink:])
-	p.stack, p.links = p.stack[:place-1], p.links[:firstLink]
+	p.stack = p.stack[:place-1]
+	p.links = p.links[:firstLink]
 	if len(p.links) == 0 {
 		p.linkMemory.Reset()
 	}
@@ -86,7 +88,8 @@ func (p *Pass) finish(members []*goal, links []link) {
 	}
 	first := int32(len(p.finished))
 	for i, g := range members {
-		g.done, g.mark = true, first+int32(i)
+		g.done = true
+		g.mark = first + int32(i)
 	}
 	if p.keepsOrder {
 		p.finished = append(p.finished, members...)
@@ -98,7 +101,9 @@ func (p *Pass) finish(members []*goal, links []link) {
 
 // programFor sorts the members, so that equal matrices look equal, and leaves each one's index in its mark.
 func (p *Pass) programFor(members []*goal, links []link) program {
-	slices.SortFunc(members, func(a, b *goal) int { return cmp.Or(cmp.Compare(a.head, b.head), cmp.Compare(a.spans, b.spans)) })
+	slices.SortFunc(members, func(a, b *goal) int {
+		return cmp.Or(cmp.Compare(a.head, b.head), cmp.Compare(a.spans, b.spans))
+	})
 	for i, g := range members {
 		g.mark = int32(i)
 	}

@@ -126,7 +126,8 @@ func (p *Pass) spansOf(dst []span, g *goal) []span {
 	c := cell(g.spans)
 	for i := fanOut - 1; i >= 0; i-- {
 		key := p.cells.At(int32(c))
-		dst[i], c = key.last, key.shorter
+		dst[i] = key.last
+		c = key.shorter
 	}
 	return dst
 }

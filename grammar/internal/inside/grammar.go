@@ -106,8 +106,11 @@ func Prepare(m *work.Meter, form *normal.Form) *Grammar {
 // they cost cubic time, whatever their length. A helper is named after its first user.
 func withShortRules(form *normal.Form) *normal.Form {
 	short := &normal.Form{Origin: slices.Clone(form.Origin), Grammar: &mcfg.Grammar{
-		Start: form.Start, Terminals: form.Terminals,
-		Names: slices.Clone(form.Names), FanOut: slices.Clone(form.FanOut), Rules: slices.Clone(form.Rules),
+		Start:     form.Start,
+		Terminals: form.Terminals,
+		Names:     slices.Clone(form.Names),
+		FanOut:    slices.Clone(form.FanOut),
+		Rules:     slices.Clone(form.Rules),
 	}}
 	type pair = [2]mcfg.Nonterminal // or noChild and a terminal
 	joining := []mcfg.Symbol{mcfg.Variable(0, 0), mcfg.Variable(1, 0), mcfg.End}
@@ -123,7 +126,8 @@ func withShortRules(form *normal.Form) *normal.Form {
 	}
 	isWide := func(a mcfg.Nonterminal) bool { return form.FanOut[a] != 1 }
 	for id, r := range form.Rules {
-		length, name := len(r.Yield)-1, form.Names[r.Head]
+		length := len(r.Yield) - 1
+		name := form.Names[r.Head]
 		if length < 2 || len(r.Body) == 0 || isWide(r.Head) || slices.ContainsFunc(r.Body, isWide) {
 			continue
 		}

@@ -124,7 +124,8 @@ func (p *Pass) fill(c column, end, last int, terminals []mcfg.Symbol) {
 	f := filling{Pass: p, column: c, memory: &p.closed.lines, lowest: last}
 	units := p.closedUnits
 	if end == openEnd {
-		f.memory, units = &p.open.lines, p.openUnits
+		f.memory = &p.open.lines
+		units = p.openUnits
 	}
 	for len(p.pending) <= last {
 		p.pending = append(p.pending, nil)
@@ -189,7 +190,8 @@ func (f *filling) join(rest symbol, middle int) {
 		}
 		to := f.column.line(j.to)
 		for i := range first.blocks.items {
-			index, starts := first.blocks.first+i, first.blocks.items[i].possible
+			index := first.blocks.first + i
+			starts := first.blocks.items[i].possible
 			if starts&^to.possibleIn(index) != 0 {
 				f.add(j.to, index, starts)
 			}

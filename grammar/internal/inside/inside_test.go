@@ -71,7 +71,8 @@ func TestWordsAgreeWithStoredForests(t *testing.T) {
 		s := prepare(t, g)
 		words := testkit.Oracle().Words(g, 5).Sorted()
 		for _, w := range words[:min(len(words), 12)] {
-			word, what := s.Known(w.Terminals()), fmt.Sprintf("%q under\n%v", w.Terminals(), g)
+			word := s.Known(w.Terminals())
+			what := fmt.Sprintf("%q under\n%v", w.Terminals(), g)
 			sum, uses := s.weighted.NewWordPass(s.meter, word).Uses()
 			want := s.stored(product.Sentence(word))
 			if s.meter.Err() != nil {
@@ -80,7 +81,8 @@ func TestWordsAgreeWithStoredForests(t *testing.T) {
 			if !agrees(t, what, sum, want) {
 				continue
 			}
-			got, wanted := make([]wide.Float, g.Len()), make([]wide.Float, g.Len())
+			got := make([]wide.Float, g.Len())
+			wanted := make([]wide.Float, g.Len())
 			for _, use := range uses {
 				got[use.Rule] = got[use.Rule].Plus(use.Times)
 			}
@@ -104,7 +106,11 @@ func TestPrefixesAgreeWithStoredForests(t *testing.T) {
 			for length := 1; length <= len(word); length++ {
 				a := product.Sentence(word[:length])
 				for terminal := range s.Source.Terminals {
-					a.Arcs = append(a.Arcs, product.Arc{From: a.Finals[0], To: a.Finals[0], Terminal: mcfg.Symbol(terminal)})
+					a.Arcs = append(a.Arcs, product.Arc{
+						From:     a.Finals[0],
+						To:       a.Finals[0],
+						Terminal: mcfg.Symbol(terminal),
+					})
 				}
 				agrees(t, fmt.Sprintf("%q under\n%v", w.Terminals()[:length], g), pass.Prefix(length), s.stored(a))
 			}

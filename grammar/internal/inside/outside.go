@@ -53,7 +53,8 @@ func (p *Pass) passOutwardFrom(root *goal) bool {
 	for o.firstInGroup > 0 && p.charge() {
 		next := group{first: o.firstInGroup - 1, end: o.firstInGroup}
 		if last := len(p.groups) - 1; last >= 0 && p.groups[last].end == o.firstInGroup {
-			next, p.groups = p.groups[last], p.groups[:last]
+			next = p.groups[last]
+			p.groups = p.groups[:last]
 		}
 		o.firstInGroup = next.first
 		p.passThrough(next)
@@ -97,7 +98,8 @@ func (p *Pass) gatherOutside(g *goal) wide.Mass {
 			sum.Add(outside.Mass())
 		}
 	}
-	at, x := span(g.spans), p.slot(g.head, 0)
+	at := span(g.spans)
+	x := p.slot(g.head, 0)
 	addFrom(p.endingAt(at).line(x), at.start())
 	if !at.isOpen() {
 		addFrom(p.byStart[at.start()].line(x), at.end())
@@ -135,7 +137,8 @@ func (s *splitter) passAlongLines(left, right *line, index int, middles uint64, 
 	s.items += bits.OnesCount64(middles)
 	for ; middles != 0; middles &= middles - 1 {
 		middle := index*blockSize + bits.TrailingZeros64(middles)
-		l, r := middle-left.masses.first, middle-right.masses.first
+		l := middle - left.masses.first
+		r := middle - right.masses.first
 		left.outsides.items[l].AddProduct(&factor, &right.masses.items[r])
 		right.outsides.items[r].AddProduct(&factor, &left.masses.items[l])
 	}

@@ -22,7 +22,12 @@ type Weighted struct {
 
 // Weigh takes the values of the source's rules. The source is nil unless its weights are those values.
 func (g *Grammar) Weigh(values []wide.Float, source *mcfg.Grammar) *Weighted {
-	w := &Weighted{Grammar: g, source: source, values: make([]wide.Float, len(g.Rules)), weights: make([]wide.Mass, len(g.Rules))}
+	w := &Weighted{
+		Grammar: g,
+		source:  source,
+		values:  make([]wide.Float, len(g.Rules)),
+		weights: make([]wide.Mass, len(g.Rules)),
+	}
 	for id, origin := range g.Origin {
 		w.values[id] = wide.One
 		if origin != noRule {

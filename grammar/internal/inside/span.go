@@ -53,7 +53,8 @@ func (w *window[T]) cover(index int) *T {
 		more := max(w.first-index, min(w.first, len(w.items)))
 		wider := make([]T, more+len(w.items))
 		copy(wider[more:], w.items)
-		w.first, w.items = w.first-more, wider
+		w.first = w.first - more
+		w.items = wider
 	}
 	if missing := index - w.first + 1 - len(w.items); missing > 0 {
 		w.items = slices.Grow(w.items, missing)[:len(w.items)+missing]

@@ -42,7 +42,9 @@ func (p *Pass) splitterFor(g *goal) *splitter {
 	}
 	s := p.splitters[p.depth]
 	p.depth++
-	s.goal, s.sum, s.outside = g, wide.Sum{}, nil
+	s.goal = g
+	s.sum = wide.Sum{}
+	s.outside = nil
 	s.spans = p.spansOf(s.spans, g)
 	return s
 }
@@ -58,7 +60,9 @@ func (s *splitter) splitGoal() {
 	}
 	rules := s.lexical.Of(s.slot(s.goal.head, component))
 	if start := s.spans[component].start(); start < len(s.word) && len(rules) > 0 {
-		rules = table.Having(rules, s.terminal(s.word[start]), func(id mcfg.RuleID) symbol { return s.firstTerminal(id, component) })
+		rules = table.Having(rules, s.terminal(s.word[start]), func(id mcfg.RuleID) symbol {
+			return s.firstTerminal(id, component)
+		})
 	}
 	s.splitRules(rules)
 }
@@ -66,7 +70,8 @@ func (s *splitter) splitGoal() {
 func (s *splitter) splitRules(rules []mcfg.RuleID) {
 	s.items += len(rules)
 	for _, id := range rules {
-		s.id, s.rule = id, &s.rules[id]
+		s.rule = &s.rules[id]
+		s.id = id
 		if !s.ruleFits() {
 			continue
 		}
@@ -121,9 +126,11 @@ func (s *splitter) splitRest(component, place int, at span, product wide.Mass) {
 
 // splitWords is splitRest for a span that has words, and for two symbols or more.
 func (s *splitter) splitWords(component, place int, at span, product wide.Mass) {
-	st, ending := &s.rule.steps[place], s.endingAt(at)
+	st := &s.rule.steps[place]
+	ending := s.endingAt(at)
 	s.giveAllToOne(component, place, at, product)
-	first, rest := s.byStart[at.start()].line(st.first), ending.line(st.rest)
+	first := s.byStart[at.start()].line(st.first)
+	rest := ending.line(st.rest)
 	if first == nil || rest == nil {
 		return
 	}
@@ -140,7 +147,8 @@ func (s *splitter) splitWords(component, place int, at span, product wide.Mass) 
 
 // giveAllToOne makes the splits in which either the first symbol or the rest has all the words.
 func (s *splitter) giveAllToOne(component, place int, at span, product wide.Mass) {
-	st, ending := &s.rule.steps[place], s.endingAt(at)
+	st := &s.rule.steps[place]
+	ending := s.endingAt(at)
 	if s.nullable[st.first] && ending.line(st.rest).has(at.start()) {
 		s.assign(component, place, empty, at, product)
 	}
@@ -155,7 +163,8 @@ func (s *splitter) giveAllToOne(component, place int, at span, product wide.Mass
 
 // sharedBlocks returns the range of the blocks that two lines both have.
 func sharedBlocks(a, b *line) (from, to int) {
-	return max(a.blocks.first, b.blocks.first), min(a.blocks.first+len(a.blocks.items), b.blocks.first+len(b.blocks.items))
+	return max(a.blocks.first, b.blocks.first), min(a.blocks.first+len(a.blocks.items),
+		b.blocks.first+len(b.blocks.items))
 }
 
 // assign gives the symbol at a place its span, and goes on.

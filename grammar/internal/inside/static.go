@@ -60,13 +60,20 @@ type preciseValue struct {
 
 func newStatics(m *work.Meter, w *Weighted, shared map[staticKey]staticValue) *statics {
 	return &statics{
-		Weighted: w, meter: m, shared: shared, culprit: noChild, futures: make([]*goal, len(w.Names)),
-		solved: map[staticKey]staticValue{}, byKey: map[staticKey]*goal{}, refined: map[staticKey]preciseValue{},
+		Weighted: w,
+		meter:    m,
+		shared:   shared,
+		culprit:  noChild,
+		futures:  make([]*goal, len(w.Names)),
+		solved:   map[staticKey]staticValue{},
+		byKey:    map[staticKey]*goal{},
+		refined:  map[staticKey]preciseValue{},
 	}
 }
 
 func (s *statics) known(key staticKey) (value staticValue, ok bool) {
-	if value, ok = s.shared[key]; ok {
+	value, ok = s.shared[key]
+	if ok {
 		return value, true
 	}
 	value, ok = s.solved[key]

@@ -86,8 +86,11 @@ const categoryCost = 32
 // Compile returns the useful rules of the MCFG of a lexicon.
 func Compile(meter *work.Meter, l *Lexicon) (*mcfg.Grammar, error) {
 	c := compiler{
-		meter: meter, out: &mcfg.Grammar{}, adjunctions: map[string][]*adjunction{},
-		selectors: map[string][]mcfg.Nonterminal{}, phrases: map[string][]mcfg.Nonterminal{},
+		meter:       meter,
+		out:         &mcfg.Grammar{},
+		adjunctions: map[string][]*adjunction{},
+		selectors:   map[string][]mcfg.Nonterminal{},
+		phrases:     map[string][]mcfg.Nonterminal{},
 	}
 	c.lists.ID(table.Pair[feature, list]{First: -1})
 	c.categories.ID(nil)
@@ -118,7 +121,10 @@ func Compile(meter *work.Meter, l *Lexicon) (*mcfg.Grammar, error) {
 func (c *compiler) list(features []Feature) list {
 	rest := noFeatures
 	for _, f := range slices.Backward(features) {
-		rest = c.lists.ID(table.Pair[feature, list]{First: c.features.ID(Feature{Kind: f.Kind, Name: f.Name}), Second: rest})
+		rest = c.lists.ID(table.Pair[feature, list]{
+			First:  c.features.ID(Feature{Kind: f.Kind, Name: f.Name}),
+			Second: rest,
+		})
 	}
 	return rest
 }
@@ -177,7 +183,8 @@ func (c *compiler) category(key []list, fanOut int) mcfg.Nonterminal {
 // It cuts a very long list short, or else the names of one item would take quadratic space.
 func (c *compiler) name(a mcfg.Nonterminal) string {
 	const mostFeatures = 64
-	key, name := c.categories.Key(a), ":"
+	key := c.categories.Key(a)
+	name := ":"
 	if key[0] == lexical {
 		name = "::"
 	}
@@ -232,7 +239,8 @@ func (c *compiler) merge(selector, selected mcfg.Nonterminal) {
 	if !c.gather(selector, selected) {
 		return
 	}
-	e, other := c.expression(selector, 0), c.expression(selected, 1)
+	e := c.expression(selector, 0)
+	other := c.expression(selected, 1)
 	switch c.next(e.features).Kind {
 	case RaiseLeft:
 		e.head, other.head = slices.Concat(other.head, e.head), nil
@@ -264,7 +272,8 @@ func (c *compiler) move(a mcfg.Nonterminal, name string) {
 		return
 	}
 	moved := &c.movers[i]
-	if moved.features = c.rest(moved.features); moved.features == noFeatures {
+	moved.features = c.rest(moved.features)
+	if moved.features == noFeatures {
 		e.specifier = slices.Concat(moved.symbols, e.specifier)
 		c.movers = slices.Delete(c.movers, i, i+1)
 	}
@@ -297,7 +306,8 @@ func (c *compiler) adjoin(host, adjunct mcfg.Nonterminal, onLeft bool) {
 	if !c.gather(host, adjunct) {
 		return
 	}
-	e, whole := c.expression(host, 0), c.expression(adjunct, 1).whole()
+	e := c.expression(host, 0)
+	whole := c.expression(adjunct, 1).whole()
 	if onLeft {
 		e.specifier = slices.Concat(whole, e.specifier)
 	} else {
@@ -309,7 +319,8 @@ func (c *compiler) adjoin(host, adjunct mcfg.Nonterminal, onLeft bool) {
 // gather starts a rule with some children and all their movers. It reports whether
 // those can stand together.
 func (c *compiler) gather(children ...mcfg.Nonterminal) bool {
-	c.rule.Body, c.movers = append(c.rule.Body[:0], children...), c.movers[:0]
+	c.rule.Body = append(c.rule.Body[:0], children...)
+	c.movers = c.movers[:0]
 	for child, a := range children {
 		for i, features := range c.categories.Key(a)[2:] {
 			c.movers = append(c.movers, mover{features, moverVariables[child][i : i+1]})
@@ -345,12 +356,14 @@ func (c *compiler) emit(e expression) {
 	if !c.sortMovers() {
 		return
 	}
-	c.key, c.rule.Yield = append(c.key[:0], derived, e.features), c.rule.Yield[:0]
+	c.key = append(c.key[:0], derived, e.features)
+	c.rule.Yield = c.rule.Yield[:0]
 	for _, symbols := range [...]run{e.specifier, e.head, e.complement} {
 		c.rule.Yield = append(append(c.rule.Yield, symbols...), mcfg.End)
 	}
 	for _, m := range c.movers {
-		c.key, c.rule.Yield = append(c.key, m.features), append(append(c.rule.Yield, m.symbols...), mcfg.End)
+		c.key = append(c.key, m.features)
+		c.rule.Yield = append(append(c.rule.Yield, m.symbols...), mcfg.End)
 	}
 	c.rule.Head = c.category(c.key, 3+len(c.movers))
 	c.out.Emit(c.meter, c.rule)

@@ -94,19 +94,24 @@ type Idle struct {
 
 // Unchecked returns each idle feature once.
 func (l *Lexicon) Unchecked() (idle []Idle) {
-	categories, licensors, licensees, wanted := l.Categories(), l.names(is(Licensor)), l.names(is(Licensee)), l.names(Kind.selects)
+	categories := l.Categories()
+	licensors := l.names(is(Licensor))
+	licensees := l.names(is(Licensee))
+	wanted := l.names(Kind.selects)
 	phrases := slices.Clone(l.Starts)
 	for _, start := range l.Starts {
 		wanted = append(wanted, start.Name)
 	}
 	for _, a := range l.Adjunctions {
-		wanted, phrases = append(wanted, a.Adjunct[0].Name), append(phrases, a.Adjunct[0], a.Host[0])
+		wanted = append(wanted, a.Adjunct[0].Name)
+		phrases = append(phrases, a.Adjunct[0], a.Host[0])
 	}
 	slices.Sort(wanted)
 	seen := map[string]bool{}
 	need := func(f Feature, partners []string, why string) {
 		if _, found := slices.BinarySearch(partners, f.Name); !found && !seen[f.String()] {
-			seen[f.String()], idle = true, append(idle, Idle{f, why, partners})
+			seen[f.String()] = true
+			idle = append(idle, Idle{f, why, partners})
 		}
 	}
 	for _, item := range l.Items {

@@ -35,7 +35,8 @@ func findBareNames(d *draft.Draft) *bareNames {
 	}
 	b := &bareNames{file: d.File, variables: map[string]bool{}, seen: map[string]bool{}, compact: true}
 	var lone []syntax.Token // names that are a whole alternative, while the file may be compact
-	failures, parser := 0, newLineParser(d.File)
+	failures := 0
+	parser := newLineParser(d.File)
 	for l := range statementLines(*text.Whole(d.File), d.Meter, true) {
 		if len(l.tokens) == 0 || d.Stopped() || failures > diag.MaxErrors {
 			break
@@ -133,7 +134,9 @@ func (b *bareNames) hidesHead(t syntax.Token) bool {
 }
 
 func isWordForEmpty(name string) bool {
-	return slices.ContainsFunc([]string{"eps", "epsilon", "lambda", "λ"}, func(word string) bool { return strings.EqualFold(name, word) })
+	return slices.ContainsFunc([]string{"eps", "epsilon", "lambda", "λ"}, func(word string) bool {
+		return strings.EqualFold(name, word)
+	})
 }
 
 // meansEmpty reports whether a name that stands alone is a word for ε.
@@ -208,7 +211,8 @@ func (b *bareNames) noteIfRun(name syntax.Token) {
 
 func (b *bareNames) note(list *[]syntax.Token, t syntax.Token) {
 	if !b.seen[t.Value] {
-		b.seen[t.Value], *list = true, append(*list, t)
+		*list = append(*list, t)
+		b.seen[t.Value] = true
 	}
 }
 
@@ -227,13 +231,15 @@ func (b *bareNames) warn(d *draft.Draft) {
 		}
 	}
 	if len(b.capitals) > 0 {
-		say(b.capitals, "capitalised but without a rule, so read as a terminal", diag.DidYouMean(b.capitals[0].Value, b.heads.Keys()))
+		say(b.capitals, "capitalised but without a rule, so read as a terminal",
+			diag.DidYouMean(b.capitals[0].Value, b.heads.Keys()))
 	}
 	say(b.emptyWords, "read as the empty word", "write ε to say so, or quote the terminals")
 	if b.compact {
 		say(b.runs, "read as a symbol for each character", "put spaces between them to say so, or quote the terminals")
 	} else {
-		say(b.runs, "read as one terminal, though it has a nonterminal's name in it", "symbols need spaces between them")
+		say(b.runs, "read as one terminal, though it has a nonterminal's name in it",
+			"symbols need spaces between them")
 	}
 	say(b.operators, "read as a symbol for each character", "quote the terminals to say so")
 }

@@ -110,9 +110,12 @@ func (l *line) lexPlain(c *text.Cursor, most int) (full bool) {
 		l.countBracket(kind)
 		tokens = slices.Grow(tokens, 1)[:len(tokens)+1]
 		token := &tokens[len(tokens)-1]
-		token.Type, token.Value, token.Pos.Offset = kind, source[at:end], at
+		token.Type = kind
+		token.Value = source[at:end]
+		token.Pos.Offset = at
 		at = end
-		c.At, l.end = end, end
+		c.At = end
+		l.end = end
 	}
 	l.tokens = tokens
 	return len(tokens) == most
@@ -151,7 +154,8 @@ func (l *line) countBracket(kind lexer.TokenType) {
 }
 
 func (l *line) next(c *text.Cursor) (syntax.Token, error) {
-	at, first := c.At, c.Peek()
+	at := c.At
+	first := c.Peek()
 	single := func(kind lexer.TokenType) (syntax.Token, error) {
 		c.At++
 		l.countBracket(kind)

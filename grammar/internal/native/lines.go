@@ -57,7 +57,8 @@ func statementLines(source text.Cursor, m *work.Meter, mayBeBare bool) iter.Seq[
 				}
 				continue
 			}
-			next.above, comments = comments, nil
+			next.above = comments
+			comments = nil
 			switch {
 			case len(current.tokens) == 0:
 			case current.continuesOn(&next):
@@ -81,6 +82,10 @@ func (l *line) join(next *line) {
 			l.above = append(l.above, comment)
 		}
 	}
-	l.tokens, l.depth = append(l.tokens, next.tokens...), l.depth+next.depth
-	l.end, l.beside, l.opens, l.err = next.end, next.beside, l.opens || next.opens, next.err
+	l.tokens = append(l.tokens, next.tokens...)
+	l.depth = l.depth + next.depth
+	l.end = next.end
+	l.beside = next.beside
+	l.opens = l.opens || next.opens
+	l.err = next.err
 }

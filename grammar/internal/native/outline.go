@@ -30,7 +30,10 @@ type Name struct {
 // the head's it may use one.
 func (r *reader) sketch(l *line) {
 	o, tokens := r.outline, l.tokens
-	o.Statements = append(o.Statements, diagnostic.Range{Start: tokens[0].Pos.Offset, End: max(l.end, tokens[0].Pos.Offset)})
+	o.Statements = append(o.Statements, diagnostic.Range{
+		Start: tokens[0].Pos.Offset,
+		End:   max(l.end, tokens[0].Pos.Offset),
+	})
 	if !o.WantsNames {
 		return
 	}
@@ -44,7 +47,9 @@ func (r *reader) sketch(l *line) {
 	}
 	inHead := make([]syntax.Token, 0, 16)
 	r.variables.clear()
-	before, inBrackets, inBody := len(o.Names), false, false
+	before := len(o.Names)
+	inBrackets := false
+	inBody := false
 	for i, t := range tokens {
 		opens := i+1 < len(tokens) && tokens[i+1].Type == syntax.Open
 		switch {
@@ -128,5 +133,8 @@ func (r *reader) placeAlternative(a alternative) {
 	if len(tokens) == 0 {
 		tokens = append(tokens, r.parser.outline[a.Lead.Pos.Line])
 	}
-	r.outline.Rules = append(r.outline.Rules, diagnostic.Range{Start: tokens[0].Pos.Offset, End: r.endOf(tokens[len(tokens)-1])})
+	r.outline.Rules = append(r.outline.Rules, diagnostic.Range{
+		Start: tokens[0].Pos.Offset,
+		End:   r.endOf(tokens[len(tokens)-1]),
+	})
 }

@@ -22,13 +22,15 @@ func readInParts(d *draft.Draft) *reader {
 		return nil
 	}
 	meter := d.Meter.Aside("reading " + d.File.Name)
-	readers, drafts := make([]*reader, len(sources)), make([]*draft.Draft, len(sources))
+	readers := make([]*reader, len(sources))
+	drafts := make([]*draft.Draft, len(sources))
 	work.Parallel(meter, len(sources), func(own *work.Meter) func(int) {
 		parser := newLineParser(d.File)
 		return func(i int) {
 			drafts[i] = d.NewPart(own, strings.Count(sources[i].Rest(), "\n"))
 			r := newReader(drafts[i])
-			r.parser, r.begun = parser, i > 0
+			r.parser = parser
+			r.begun = i > 0
 			r.readAll(sources[i])
 			readers[i] = r
 		}

@@ -27,7 +27,8 @@ func ReadOutline(d *draft.Draft, outline *Outline) (*mcfg.Grammar, error) {
 	}
 	if r == nil {
 		r = newReader(d)
-		r.outline, r.bare = outline, bare
+		r.outline = outline
+		r.bare = bare
 		r.readAll(*text.Whole(d.File))
 	}
 	r.bare.warn(d)
@@ -121,17 +122,21 @@ func (r *reader) reportSyntax(l *line, err error) {
 		r.Errors.AddErr(err)
 		return
 	}
-	weight, rule := parts[1]+parts[2]+parts[3], strings.TrimSpace(parts[4])
+	weight := parts[1] + parts[2] + parts[3]
+	rule := strings.TrimSpace(parts[4])
 	r.Errorf(at, "write "+rule+" @ "+weight, "a weight goes after its rule")
 }
 
 func (r *reader) readStart(name syntax.Token, notes mcfg.Notes) {
 	if r.start.Value != "" {
-		r.Faultf(diagnostic.BadStart, name.Pos.Offset, "", "a second start line; the first is at %s", r.File.Position(r.start.Pos.Offset))
+		r.Faultf(diagnostic.BadStart, name.Pos.Offset, "", "a second start line; the first is at %s",
+			r.File.Position(r.start.Pos.Offset))
 		return
 	}
 	r.start = name
-	r.layout.Start.Above = append(r.layout.Start.Above, slices.DeleteFunc(notes.Above, func(c string) bool { return c == "" })...)
+	r.layout.Start.Above = append(r.layout.Start.Above, slices.DeleteFunc(notes.Above, func(c string) bool {
+		return c == ""
+	})...)
 	r.layout.Start.Beside = notes.Beside
 }
 
@@ -145,7 +150,8 @@ func (r *reader) readShorthand(head syntax.Token, a alternative) {
 		case t.Type == syntax.Name:
 			r.Append(t.Value, t.Pos.Offset)
 		case t.Type == syntax.Comma && r.bare != nil:
-			r.Errorf(t.Pos.Offset, "quote the terminals, or leave the comma out", "among bare terminals, a comma could be a terminal or a separator")
+			r.Errorf(t.Pos.Offset, "quote the terminals, or leave the comma out",
+				"among bare terminals, a comma could be a terminal or a separator")
 		}
 	}
 	r.EndComponent()
@@ -204,7 +210,8 @@ func (r *reader) readRule(s *statement) [][]string {
 // default names.
 func (r *reader) readChild(c *child) (defaultNames bool) {
 	fanOut := r.countVariables(c)
-	index, component := r.Child(c.Name.Value, fanOut, c.Name.Pos.Offset), 0
+	index := r.Child(c.Name.Value, fanOut, c.Name.Pos.Offset)
+	component := 0
 	defaultNames = true
 	for i := range c.Variables.tokens {
 		t := &c.Variables.tokens[i]
@@ -213,7 +220,8 @@ func (r *reader) readChild(c *child) (defaultNames bool) {
 			component++
 		case t.Type != syntax.Name:
 		case r.variables.find(t.Value) != nil:
-			r.Faultf(diagnostic.Copying, t.Pos.Offset, "give each component its own variable", "%s is bound twice in the body", t.Value)
+			r.Faultf(diagnostic.Copying, t.Pos.Offset, "give each component its own variable",
+				"%s is bound twice in the body", t.Value)
 		default:
 			r.variables.declare(variable{name: t.Value, child: index, component: component})
 			r.spelled = AppendVariable(r.spelled[:0], index, component, fanOut)

@@ -25,7 +25,8 @@ func (s *scope) clear() {
 	for i := range s.declared {
 		s.short[hashOf(s.declared[i].name)] = 0
 	}
-	s.declared, s.others = s.declared[:0], nil
+	s.declared = s.declared[:0]
+	s.others = nil
 }
 
 func (s *scope) declare(v variable) {

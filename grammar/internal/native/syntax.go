@@ -74,7 +74,8 @@ func (p *lineParser) statements(l *line) iter.Seq2[*statement, error] {
 			if !yield(p.parse(tokens[:at], tokens[at].Pos.Offset)) {
 				return
 			}
-			tokens[at-1], tokens[at].Type = tokens[0], syntax.Arrow // the head again, over what is done
+			tokens[at].Type = syntax.Arrow
+			tokens[at-1] = tokens[0] // the head again, over what is done
 			tokens, at = tokens[at-1:], batch
 		}
 		yield(p.parse(tokens, l.end))
@@ -86,7 +87,8 @@ func (p *lineParser) parse(tokens []syntax.Token, end int) (*statement, error) {
 	s := p.trees[string(p.types)]
 	if s == nil {
 		var err error
-		if s, err = statementParser.Parse(p.file, p.outline, end); err != nil {
+		s, err = statementParser.Parse(p.file, p.outline, end)
+		if err != nil {
 			return nil, err
 		}
 		p.trees[string(p.types)] = s
@@ -107,7 +109,9 @@ func (p *lineParser) parse(tokens []syntax.Token, end int) (*statement, error) {
 }
 
 func (p *lineParser) trace(tokens []syntax.Token) {
-	p.outline, p.inside, p.types = p.outline[:0], p.inside[:0], p.types[:0]
+	p.outline = p.outline[:0]
+	p.inside = p.inside[:0]
+	p.types = p.types[:0]
 	isShorthand := len(tokens) > 1 && tokens[1].Type == syntax.Arrow
 	for len(tokens) > 0 {
 		t, end := tokens[0], 1
@@ -116,7 +120,9 @@ func (p *lineParser) trace(tokens []syntax.Token) {
 			end++
 		}
 		t.Pos.Line = len(p.outline)
-		p.outline, p.inside, p.types = append(p.outline, t), append(p.inside, tokens[1:end]), append(p.types, byte(t.Type))
+		p.outline = append(p.outline, t)
+		p.inside = append(p.inside, tokens[1:end])
+		p.types = append(p.types, byte(t.Type))
 		tokens = tokens[end:]
 	}
 }

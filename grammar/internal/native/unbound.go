@@ -54,12 +54,14 @@ func (r *reader) hasUnbound(tokens []syntax.Token) bool {
 
 // onlySplit returns the parts of name, if it has exactly one split into parts that fit.
 func onlySplit(name string, fits func(string) bool) (parts []string) {
-	splits, next := make([]int, len(name)+1), make([]int, len(name)) // of each suffix, counted up to 2
+	splits := make([]int, len(name)+1)
+	next := make([]int, len(name)) // of each suffix, counted up to 2
 	splits[len(name)] = 1
 	for from := len(name) - 1; from >= 0; from-- {
 		for to := from + 1; to <= len(name); to++ {
 			if splits[to] > 0 && fits(name[from:to]) {
-				splits[from], next[from] = min(splits[from]+splits[to], 2), to
+				splits[from] = min(splits[from]+splits[to], 2)
+				next[from] = to
 			}
 		}
 	}
@@ -86,11 +88,14 @@ func (r *reader) checkUnbound(names []syntax.Token) {
 		case r.Errors.Full():
 			return
 		case r.bare == nil:
-			r.Faultf(diagnostic.Unbound, at, typoHint(t.Value, unused), "%s is not a variable of this rule's body", t.Value)
+			r.Faultf(diagnostic.Unbound, at, typoHint(t.Value, unused),
+				"%s is not a variable of this rule's body", t.Value)
 		case r.bare.variables[t.Value]:
-			r.Faultf(diagnostic.Unbound, at, typoHint(t.Value, unused), "%s is a variable in another rule, but this rule's body does not bind it", t.Value)
+			r.Faultf(diagnostic.Unbound, at, typoHint(t.Value, unused),
+				"%s is a variable in another rule, but this rule's body does not bind it", t.Value)
 		case len(unused) > 0:
-			r.Faultf(diagnostic.Unbound, at, typoHint(t.Value, unused), "%s is not a variable, and this rule leaves %s unused", t.Value, diag.Some(unused, 3))
+			r.Faultf(diagnostic.Unbound, at, typoHint(t.Value, unused),
+				"%s is not a variable, and this rule leaves %s unused", t.Value, diag.Some(unused, 3))
 		}
 	}
 }
@@ -124,7 +129,8 @@ func separate(name string, variables []string) (parts []string) {
 			parts = append(parts, name[start:at])
 		}
 		at += len(found)
-		parts, start = append(parts, found), at
+		parts = append(parts, found)
+		start = at
 	}
 	if start < len(name) {
 		parts = append(parts, name[start:])

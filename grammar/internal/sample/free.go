@@ -42,8 +42,11 @@ type Free struct {
 // Free returns nil if the total of the grammar is 0, or diverges, or cannot be found within
 // the limits of a meter.
 func (t *Table) Free(m *work.Meter) *Free {
-	all, start := forest.Of(t.grammar), forest.Node(t.grammar.Start)
-	totals := all.Totals(m, forest.Weights{Rough: func(e forest.Edge) wide.Float { return t.weights[all.Rule(e)] }}, start)
+	all := forest.Of(t.grammar)
+	start := forest.Node(t.grammar.Start)
+	totals := all.Totals(m, forest.Weights{Rough: func(e forest.Edge) wide.Float {
+		return t.weights[all.Rule(e)]
+	}}, start)
 	if m.Err() != nil || totals.Of(start).IsZero() {
 		return nil
 	}
@@ -62,10 +65,12 @@ func (f *Free) Draw(random *rand.Rand, shortest, longest int) (d mcfg.Derivation
 	for stack := []mcfg.Nonterminal{f.grammar.Start}; len(stack) > 0; {
 		head := stack[len(stack)-1]
 		id := f.byHead.Of(head)[f.rules[head].Draw(random)]
-		if length += f.terminals[id]; length > longest || !f.meter.Spend(nodeCost) {
+		length += f.terminals[id]
+		if length > longest || !f.meter.Spend(nodeCost) {
 			return nil
 		}
-		d, stack = append(d, id), stack[:len(stack)-1]
+		d = append(d, id)
+		stack = stack[:len(stack)-1]
 		for _, child := range slices.Backward(f.grammar.Rules[id].Body) {
 			stack = append(stack, child)
 		}

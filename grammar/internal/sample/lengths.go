@@ -58,7 +58,8 @@ func NewTable(m *work.Meter, g *mcfg.Grammar, weights []wide.Float) *Table {
 				body = t.empty + 1 + t.pairs.ID(table.Pair[part, part]{First: part(child), Second: body})
 			}
 		}
-		t.bodies, t.terminals = append(t.bodies, body), append(t.terminals, r.Terminals())
+		t.bodies = append(t.bodies, body)
+		t.terminals = append(t.terminals, r.Terminals())
 	}
 	t.totals = make([][]wide.Float, int(t.empty)+1+t.pairs.Len())
 	return t
@@ -78,7 +79,9 @@ func (t *Table) Fill(longest int) {
 	all := graph.All[part](len(t.totals))
 	for length := 0; length <= longest && t.meter.Err() == nil; length++ {
 		e := t.equations(length)
-		totals := e.Totals(t.meter, forest.Weights{Rough: func(edge forest.Edge) wide.Float { return e.weights[edge] }}, all...)
+		totals := e.Totals(t.meter, forest.Weights{Rough: func(edge forest.Edge) wide.Float {
+			return e.weights[edge]
+		}}, all...)
 		for _, x := range all {
 			total := totals.Of(x)
 			if at, diverges := totals.Diverges(x); diverges {
@@ -176,7 +179,8 @@ func (e *equations) addPair(pair table.Pair[part, part], length int) {
 		return
 	}
 	var known wide.Float
-	first, second := e.table.totals[pair.First], e.table.totals[pair.Second]
+	first := e.table.totals[pair.First]
+	second := e.table.totals[pair.Second]
 	for i := 1; i < length; i++ {
 		known = known.Plus(first[i].Times(second[length-i]))
 	}
@@ -234,12 +238,15 @@ func (t *Table) Draw(random *rand.Rand, length int) (d mcfg.Derivation) {
 	}
 	for stack := []wanted{{part(t.grammar.Start), length}}; len(stack) > 0 && t.meter.Spend(nodeCost); {
 		next := stack[len(stack)-1]
-		switch stack = stack[:len(stack)-1]; {
+		stack = stack[:len(stack)-1]
+		switch {
 		case next.part < t.empty:
 			id := t.byHead.Of(mcfg.Nonterminal(next.part))[t.choice(next.part, next.length).Draw(random)]
-			d, stack = append(d, id), append(stack, wanted{t.bodies[id], next.length - t.terminals[id]})
+			d = append(d, id)
+			stack = append(stack, wanted{t.bodies[id], next.length - t.terminals[id]})
 		case next.part > t.empty:
-			pair, first := t.pairs.Key(next.part-t.empty-1), t.choice(next.part, next.length).Draw(random)
+			pair := t.pairs.Key(next.part - t.empty - 1)
+			first := t.choice(next.part, next.length).Draw(random)
 			stack = append(stack, wanted{pair.Second, next.length - first}, wanted{pair.First, first})
 		}
 	}

@@ -57,7 +57,9 @@ func (c *cutter) addChains(count int) (joinings []joining) {
 	if c.keepsDerivations() {
 		return c.addListedChains(count)
 	}
-	head, joins, followers := c.fresh("_chains", c.widest), count-c.widest, noFollowers(count)
+	head := c.fresh("_chains", c.widest)
+	joins := count - c.widest
+	followers := noFollowers(count)
 	c.addShuffle(head)
 	c.meter.Predict(joiningCost * math.Pow(float64(c.widest-1), float64(joins)))
 	var follow func(factor, skipped int)
@@ -97,7 +99,8 @@ func (c *cutter) addListedChains(count int) (joinings []joining) {
 	var ids table.Interner[int32, string]
 	joins := count - c.widest
 	for order := range c.listed(count) {
-		followers, skipped := noFollowers(count), min(order[count-1], joins)
+		followers := noFollowers(count)
+		skipped := min(order[count-1], joins)
 		for i, factor := range order[:count-1] {
 			if factor <= joins && factor != skipped {
 				followers[factor] = order[i+1]
@@ -107,8 +110,11 @@ func (c *cutter) addListedChains(count int) (joinings []joining) {
 		if int(id) == len(joinings) {
 			joinings = append(joinings, joining{c.fresh("_chains", c.widest), graph.Chains(followers)})
 		}
-		all, places := joinings[id].chains, graph.All[int](c.widest)
-		slices.SortFunc(places, func(i, j int) int { return slices.Index(order, all[i][0]) - slices.Index(order, all[j][0]) })
+		all := joinings[id].chains
+		places := graph.All[int](c.widest)
+		slices.SortFunc(places, func(i, j int) int {
+			return slices.Index(order, all[i][0]) - slices.Index(order, all[j][0])
+		})
 		c.Emit(c.meter, joined(c.Start, joinings[id].head, places))
 	}
 	return joinings

@@ -114,7 +114,11 @@ func CheckFactors(meter *work.Meter, n, limit int) error {
 func marker(terminals []string) *rewrite.Transducer {
 	t := &rewrite.Transducer{States: 2, Finals: []rewrite.Final{{State: 0}, {State: 1}}}
 	for _, terminal := range terminals {
-		t.Arcs = append(t.Arcs, rewrite.Arc{To: 1, Reads: terminal, Writes: firstMark + terminal}, rewrite.Arc{From: 1, To: 1, Reads: terminal, Writes: terminal})
+		t.Arcs = append(t.Arcs, rewrite.Arc{
+			To:     1,
+			Reads:  terminal,
+			Writes: firstMark + terminal,
+		}, rewrite.Arc{From: 1, To: 1, Reads: terminal, Writes: terminal})
 	}
 	return t
 }
@@ -177,7 +181,8 @@ func (c *cutter) variant(key []int32) mcfg.Nonterminal {
 	if !isNew {
 		return a
 	}
-	name, suffix := c.source.Names[key[0]], make([]byte, 0, 32)
+	name := c.source.Names[key[0]]
+	suffix := make([]byte, 0, 32)
 	for _, cuts := range key[1:] {
 		suffix = strconv.AppendInt(append(suffix, '_'), int64(cuts), 10)
 	}

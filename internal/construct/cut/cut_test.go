@@ -28,7 +28,13 @@ func TestEveryCutStandsBeforeATerminal(t *testing.T) {
 	c.Rules = slices.DeleteFunc(c.Rules, func(r mcfg.Rule) bool { return r.Head == c.Start })
 	bar := mcfg.Symbol(len(c.Terminals))
 	c.Terminals = append(slices.Clone(c.Terminals), "|")
-	c.Append(mcfg.Rule{Head: c.Start, Body: c.Wholes[:1], Yield: []mcfg.Symbol{mcfg.Variable(0, 0), bar, mcfg.Variable(0, 1), bar, mcfg.Variable(0, 2), mcfg.End}})
+	c.Append(mcfg.Rule{
+		Head:  c.Start,
+		Body:  c.Wholes[:1],
+		Yield: []mcfg.Symbol{mcfg.Variable(0, 0), bar, mcfg.Variable(0, 1), bar, mcfg.Variable(0, 2), mcfg.End},
+	})
 	normal.Finish(c.Grammar)
-	testkit.Equal(t, "cuttings", testkit.Words(mcfg.Seal[grammar.Grammar](c.Grammar), 5), []string{"a | b | c", "| a b | c", "| a | b c"})
+	testkit.Equal(t, "cuttings", testkit.Words(mcfg.Seal[grammar.Grammar](c.Grammar), 5), []string{
+		"a | b | c", "| a b | c", "| a | b c",
+	})
 }

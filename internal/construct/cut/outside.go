@@ -67,7 +67,8 @@ func (o *outsides) outside(key []int32) mcfg.Nonterminal {
 }
 
 func (o *outsides) surround(r *mcfg.Rule, outside mcfg.Nonterminal, order []int32) pivot {
-	p, parts := pivot{Rule: mcfg.Rule{Entry: r.Entry, Body: append(slices.Clip(r.Body), outside)}, of: r.Head}, r.Split(nil)
+	p := pivot{Rule: mcfg.Rule{Entry: r.Entry, Body: append(slices.Clip(r.Body), outside)}, of: r.Head}
+	parts := r.Split(nil)
 	addGap := func() {
 		p.Yield, p.gaps = append(p.Yield, mcfg.Variable(len(r.Body), len(p.gaps))), append(p.gaps, len(p.Yield))
 	}
@@ -86,12 +87,14 @@ func (o *outsides) surround(r *mcfg.Rule, outside mcfg.Nonterminal, order []int3
 // turn returns the rule for the outside of one child of a pivot. The old outside takes that child's place.
 func (o *outsides) turn(whole mcfg.Rule, child int) mcfg.Rule {
 	last := len(whole.Body) - 1
-	r, key := mcfg.Rule{Entry: whole.Entry, Body: slices.Clone(whole.Body[:last])}, []int32{int32(whole.Body[child])}
+	r := mcfg.Rule{Entry: whole.Entry, Body: slices.Clone(whole.Body[:last])}
+	key := []int32{int32(whole.Body[child])}
 	r.Body[child] = whole.Body[last]
 	symbols := whole.Yield[:len(whole.Yield)-1]
 	if o.ring {
 		at := slices.Index(symbols, mcfg.Variable(child, 0))
-		symbols, key = slices.Concat(symbols[at+1:], symbols[:at]), append(key, 0)
+		symbols = slices.Concat(symbols[at+1:], symbols[:at])
+		key = append(key, 0)
 	}
 	for _, s := range symbols {
 		switch {
@@ -102,6 +105,7 @@ func (o *outsides) turn(whole mcfg.Rule, child int) mcfg.Rule {
 		}
 		r.Yield = append(r.Yield, s)
 	}
-	r.Head, r.Yield = o.outside(key), append(r.Yield, mcfg.End)
+	r.Head = o.outside(key)
+	r.Yield = append(r.Yield, mcfg.End)
 	return r
 }

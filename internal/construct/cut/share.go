@@ -23,10 +23,14 @@ import (
 
 // cutRule calls c.found for each way to share the head's cuts among the symbols.
 func (c *cutter) cutRule(r *mcfg.Rule, headCuts []int32) {
-	c.rule, c.headCuts = r, headCuts
-	c.starts, c.room, c.cuts = append(c.starts[:0], 0), c.room[:0], c.cuts[:0]
+	c.rule = r
+	c.headCuts = headCuts
+	c.starts = append(c.starts[:0], 0)
+	c.room = c.room[:0]
+	c.cuts = c.cuts[:0]
 	for at, s := range r.Yield {
-		c.room, c.cuts = append(c.room, 0), append(c.cuts, 0)
+		c.room = append(c.room, 0)
+		c.cuts = append(c.cuts, 0)
 		if s == mcfg.End {
 			c.starts = append(c.starts, at+1)
 		}
@@ -72,7 +76,8 @@ func (c *cutter) place(component, at int, left int32) {
 
 // spell sets c.out to the rule with its cuts, unless a child would be too wide.
 func (c *cutter) spell(head mcfg.Nonterminal) bool {
-	r, out := c.rule, mcfg.Rule{Head: head, Entry: c.rule.Entry, Body: c.out.Body[:0], Yield: c.out.Yield[:0]}
+	r := c.rule
+	out := mcfg.Rule{Head: head, Entry: c.rule.Entry, Body: c.out.Body[:0], Yield: c.out.Yield[:0]}
 	for i, child := range r.Body {
 		if i == len(c.childKeys) {
 			c.childKeys = append(c.childKeys, make([]int32, 0, 8))

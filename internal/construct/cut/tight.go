@@ -58,7 +58,8 @@ func Tight(meter *work.Meter, g *mcfg.Grammar, n, fanOut int) (*mcfg.Grammar, er
 	for _, count := range c.counts() {
 		c.cutPivots(o.pivots, count, c.addWhole(count, ring))
 	}
-	if c.cutVariants(); meter.Err() != nil {
+	c.cutVariants()
+	if meter.Err() != nil {
 		return nil, meter.Err()
 	}
 	normal.Finish(c.Grammar.Grammar)
@@ -72,15 +73,16 @@ func (c *cutter) isHeavy(a mcfg.Nonterminal, cuts int) bool {
 // leadToHeavy tells for each nonterminal whether it, or one below it, can be heavy.
 func (c *cutter) leadToHeavy() []bool {
 	leads := make([]bool, len(c.source.Names))
-	analyse.FixedPoint(c.meter, c.source, analyse.ProductiveRules(c.source), c.source.ByChild(), func(r *mcfg.Rule) bool {
-		room, before := 0, leads[r.Head]
-		for _, length := range c.longest[c.slots[r.Head]:c.slots[r.Head+1]] {
-			room += length
-		}
-		below := slices.ContainsFunc(r.Body, func(child mcfg.Nonterminal) bool { return leads[child] })
-		leads[r.Head] = before || below || c.isHeavy(r.Head, min(room, c.factors-1))
-		return leads[r.Head] != before
-	})
+	analyse.FixedPoint(c.meter, c.source, analyse.ProductiveRules(c.source), c.source.ByChild(),
+		func(r *mcfg.Rule) bool {
+			room, before := 0, leads[r.Head]
+			for _, length := range c.longest[c.slots[r.Head]:c.slots[r.Head+1]] {
+				room += length
+			}
+			below := slices.ContainsFunc(r.Body, func(child mcfg.Nonterminal) bool { return leads[child] })
+			leads[r.Head] = before || below || c.isHeavy(r.Head, min(room, c.factors-1))
+			return leads[r.Head] != before
+		})
 	return leads
 }
 
@@ -92,7 +94,8 @@ func (c *cutter) addWhole(count int, ring bool) []joining {
 	case count > c.widest:
 		return c.addChains(count)
 	}
-	all, separate := c.fresh("_factors", count), unchained(count)
+	all := c.fresh("_factors", count)
+	separate := unchained(count)
 	c.addOrders(all)
 	c.Emit(c.meter, separate.rule(all, c.whole(count)))
 	return []joining{{all, separate}}

@@ -53,7 +53,11 @@ type formBuilder struct {
 
 // buildForm works down from the start and makes each view that some rule asks for.
 func buildForm(m *work.Meter, g *mcfg.Grammar, ordered bool) (*Form, error) {
-	b := formBuilder{Form: Form{Grammar: &mcfg.Grammar{Terminals: g.Terminals, Ledger: g.Ledger}}, source: g, ordered: ordered}
+	b := formBuilder{
+		Form:    Form{Grammar: &mcfg.Grammar{Terminals: g.Terminals, Ledger: g.Ledger}},
+		source:  g,
+		ordered: ordered,
+	}
 	_, useful := analyse.Useful(g)
 	byHead := g.SomeByHead(useful)
 	b.view([]int32{int32(g.Start), 0})
@@ -135,7 +139,8 @@ func Pad(g *mcfg.Grammar) {
 
 // Padded turns f into a grammar that users can be given. Each rule has the weight of its origin.
 func (f *Form) Padded(source *mcfg.Grammar) *mcfg.Grammar {
-	if Pad(f.Grammar); source.Weights != nil {
+	Pad(f.Grammar)
+	if source.Weights != nil {
 		for _, id := range f.Origin {
 			f.Weights = append(f.Weights, source.Weights[id])
 		}

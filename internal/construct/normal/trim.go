@@ -25,11 +25,17 @@ func TrimProductive(g *mcfg.Grammar) {
 
 func keep(g *mcfg.Grammar, kept []mcfg.Nonterminal, keptRules []mcfg.RuleID) {
 	renamed := make([]mcfg.Nonterminal, len(g.Names))
-	names, fanOut := make([]string, len(kept)), make([]int, len(kept))
+	names := make([]string, len(kept))
+	fanOut := make([]int, len(kept))
 	for i, a := range kept {
-		renamed[a], names[i], fanOut[i] = mcfg.Nonterminal(i), g.Names[a], g.FanOut[a]
+		renamed[a] = mcfg.Nonterminal(i)
+		names[i] = g.Names[a]
+		fanOut[i] = g.FanOut[a]
 	}
-	g.Start, g.Names, g.FanOut, g.Rules = 0, names, fanOut, gather(g.Rules, keptRules)
+	g.Start = 0
+	g.Names = names
+	g.FanOut = fanOut
+	g.Rules = gather(g.Rules, keptRules)
 	if !slices.IsSorted(kept) || int(kept[len(kept)-1]) >= len(kept) {
 		Rename(g, renamed)
 	}
@@ -46,11 +52,13 @@ func gather(rules []mcfg.Rule, wanted []mcfg.RuleID) []mcfg.Rule {
 		}
 		return rules[:len(wanted)]
 	}
-	placeOf, holder := graph.All[mcfg.RuleID](len(rules)), graph.All[mcfg.RuleID](len(rules))
+	placeOf := graph.All[mcfg.RuleID](len(rules))
+	holder := graph.All[mcfg.RuleID](len(rules))
 	for to, id := range wanted {
 		if from, evicted := placeOf[id], holder[to]; int(from) != to {
 			rules[to], rules[from] = rules[from], rules[to]
-			placeOf[evicted], holder[from] = from, evicted
+			placeOf[evicted] = from
+			holder[from] = evicted
 		}
 	}
 	return rules[:len(wanted)]
@@ -76,7 +84,8 @@ func Finish(g *mcfg.Grammar) {
 
 // FinishTrimmed is Finish for a grammar that is trimmed already.
 func FinishTrimmed(g *mcfg.Grammar) {
-	g.Stems, g.Names = g.Names, text.Distinct(g.Names, int(g.Start))
+	g.Stems = g.Names
+	g.Names = text.Distinct(g.Names, int(g.Start))
 	var terminals []string
 	numbers := make([]mcfg.Symbol, len(g.Terminals)) // plus one
 	for i := range g.Rules {
@@ -85,7 +94,8 @@ func FinishTrimmed(g *mcfg.Grammar) {
 				continue
 			}
 			if numbers[s] == 0 {
-				terminals, numbers[s] = append(terminals, g.Terminals[s]), mcfg.Symbol(len(terminals)+1)
+				numbers[s] = mcfg.Symbol(len(terminals) + 1)
+				terminals = append(terminals, g.Terminals[s])
 			}
 			g.Rules[i].Yield[j] = numbers[s] - 1
 		}

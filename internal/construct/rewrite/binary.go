@@ -34,7 +34,11 @@ type Binariser struct {
 // NewBinariser starts a grammar with the symbols of another, and no rules.
 func NewBinariser(m *work.Meter, g *mcfg.Grammar) *Binariser {
 	return &Binariser{meter: m, Grammar: &mcfg.Grammar{
-		Start: g.Start, Names: slices.Clone(g.Names), FanOut: slices.Clone(g.FanOut), Terminals: g.Terminals, Ledger: g.Ledger,
+		Start:     g.Start,
+		Names:     slices.Clone(g.Names),
+		FanOut:    slices.Clone(g.FanOut),
+		Terminals: g.Terminals,
+		Ledger:    g.Ledger,
 	}}
 }
 
@@ -47,7 +51,8 @@ func Binary(m *work.Meter, g *mcfg.Grammar) *mcfg.Grammar {
 			split = b.Greedily
 		}
 		binary := split(b.Copy(r))
-		if binary.Entry = r.Entry; !b.Emit(m, binary) {
+		binary.Entry = r.Entry
+		if !b.Emit(m, binary) {
 			return b.Grammar
 		}
 	}
@@ -82,9 +87,12 @@ func (b *Binariser) Exactly(r mcfg.Rule) mcfg.Rule {
 			return
 		}
 		build(halves[set])
-		if build(set ^ halves[set]); len(sets) > 2 {
-			i, j := slices.Index(sets, halves[set]), slices.Index(sets, set^halves[set])
-			r, sets[min(i, j)] = b.join(r, [2]int{min(i, j), max(i, j)}), set
+		build(set ^ halves[set])
+		if len(sets) > 2 {
+			i := slices.Index(sets, halves[set])
+			j := slices.Index(sets, set^halves[set])
+			r = b.join(r, [2]int{min(i, j), max(i, j)})
+			sets[min(i, j)] = set
 			sets = slices.Delete(sets, max(i, j), max(i, j)+1)
 		}
 	}
@@ -98,14 +106,16 @@ type childSet int
 // bestHalves returns for each set of several children one half of its best split.
 func (b *Binariser) bestHalves(r mcfg.Rule) []childSet {
 	const splitsPerStep = 8
-	halves, widest := make([]childSet, 1<<len(r.Body)), make([]int, 1<<len(r.Body))
+	halves := make([]childSet, 1<<len(r.Body))
+	widest := make([]int, 1<<len(r.Body))
 	for set := range childSet(len(halves)) {
 		if !b.meter.Spend(1 + (len(r.Yield)+1<<bits.OnesCount(uint(set)))/splitsPerStep) {
 			break
 		}
 		for half := (set - 1) & set; half > 0; half = (half - 1) & set {
 			if width := max(widest[half], widest[set^half]); halves[set] == 0 || width < widest[set] {
-				halves[set], widest[set] = half, width
+				halves[set] = half
+				widest[set] = width
 			}
 		}
 		widest[set] = max(widest[set], runs(r, set))
@@ -134,12 +144,18 @@ func runs(r mcfg.Rule, set childSet) (count int) {
 func (b *Binariser) joinRuns(r mcfg.Rule) mcfg.Rule {
 	isNarrow := func(s mcfg.Symbol) bool { return s.IsVariable() && b.FanOut[r.Body[s.Child()]] == 1 }
 	sideBySide := []mcfg.Symbol{mcfg.Variable(0, 0), mcfg.Variable(1, 0), mcfg.End}
-	out, children, joined := mcfg.Rule{Head: r.Head}, len(r.Body), make([]bool, len(r.Body))
+	out := mcfg.Rule{Head: r.Head}
+	children := len(r.Body)
+	joined := make([]bool, len(r.Body))
 	for _, s := range r.Yield {
 		if last := len(out.Yield) - 1; children > 2 && last >= 0 && isNarrow(out.Yield[last]) && isNarrow(s) {
 			left := &r.Body[out.Yield[last].Child()]
-			*left = b.helper(r.Head, 1, mcfg.Rule{Body: []mcfg.Nonterminal{*left, r.Body[s.Child()]}, Yield: sideBySide})
-			joined[s.Child()], children = true, children-1
+			*left = b.helper(r.Head, 1, mcfg.Rule{
+				Body:  []mcfg.Nonterminal{*left, r.Body[s.Child()]},
+				Yield: sideBySide,
+			})
+			joined[s.Child()] = true
+			children = children - 1
 		} else {
 			out.Yield = append(out.Yield, s)
 		}
@@ -147,7 +163,8 @@ func (b *Binariser) joinRuns(r mcfg.Rule) mcfg.Rule {
 	index := make([]int, len(r.Body))
 	for child, a := range r.Body {
 		if !joined[child] {
-			index[child], out.Body = len(out.Body), append(out.Body, a)
+			index[child] = len(out.Body)
+			out.Body = append(out.Body, a)
 		}
 	}
 	for at, s := range out.Yield {
@@ -171,7 +188,8 @@ func (b *Binariser) bestPair(r mcfg.Rule) [2]int {
 			best[1] = child
 		}
 	}
-	lowest, touches := fanOut(best[0])+fanOut(best[1]), map[[2]int]int{}
+	lowest := fanOut(best[0]) + fanOut(best[1])
+	touches := map[[2]int]int{}
 	variables := slices.DeleteFunc(slices.Clone(r.Yield), mcfg.Symbol.IsTerminal)
 	for at := 1; at < len(variables); at++ {
 		if x, y := variables[at-1], variables[at]; x.IsVariable() && y.IsVariable() && x.Child() != y.Child() {
@@ -190,21 +208,27 @@ func (b *Binariser) bestPair(r mcfg.Rule) [2]int {
 // their variables.
 func (b *Binariser) join(r mcfg.Rule, pair [2]int) mcfg.Rule {
 	helper := mcfg.Rule{Body: []mcfg.Nonterminal{r.Body[pair[0]], r.Body[pair[1]]}}
-	out, runs, inRun := mcfg.Rule{Head: r.Head}, 0, false
+	out := mcfg.Rule{Head: r.Head}
+	runs := 0
+	inRun := false
 	runEnd := 0 // in out.Yield, where only terminals follow it
 	for _, s := range r.Yield {
 		if s.IsVariable() && slices.Contains(pair[:], s.Child()) {
 			if inRun {
 				helper.Yield, out.Yield = append(helper.Yield, out.Yield[runEnd:]...), out.Yield[:runEnd]
 			}
-			if helper.Yield = append(helper.Yield, mcfg.Variable(slices.Index(pair[:], s.Child()), s.Component())); !inRun {
-				out.Yield, runs, inRun = append(out.Yield, mcfg.Variable(pair[0], runs)), runs+1, true
+			helper.Yield = append(helper.Yield, mcfg.Variable(slices.Index(pair[:], s.Child()), s.Component()))
+			if !inRun {
+				out.Yield = append(out.Yield, mcfg.Variable(pair[0], runs))
+				runs = runs + 1
+				inRun = true
 			}
 			runEnd = len(out.Yield)
 			continue
 		}
 		if inRun && !s.IsTerminal() {
-			helper.Yield, inRun = append(helper.Yield, mcfg.End), false
+			helper.Yield = append(helper.Yield, mcfg.End)
+			inRun = false
 		}
 		if s.IsVariable() && s.Child() > pair[1] {
 			s = mcfg.Variable(s.Child()-1, s.Component())
@@ -228,7 +252,8 @@ func (b *Binariser) helper(user mcfg.Nonterminal, fanOut int, r mcfg.Rule) mcfg.
 	id, isNew := b.shared.ID(key)
 	if isNew {
 		r.Head = b.Add(b.Names[user]+"_part", fanOut)
-		b.helpers, b.Added = append(b.helpers, r.Head), append(b.Added, r)
+		b.helpers = append(b.helpers, r.Head)
+		b.Added = append(b.Added, r)
 	}
 	return b.helpers[id]
 }

@@ -56,13 +56,16 @@ func (b *builder) keep(r *mcfg.Rule, terminal string) {
 
 // appendChild appends a nonterminal of fan-out 1 to a rule.
 func appendChild(r *mcfg.Rule, child mcfg.Nonterminal) {
-	r.Yield, r.Body = append(r.Yield, mcfg.Variable(len(r.Body), 0)), append(r.Body, child)
+	r.Yield = append(r.Yield, mcfg.Variable(len(r.Body), 0))
+	r.Body = append(r.Body, child)
 }
 
 // include copies g, and returns its start symbol.
 func (b *builder) include(g *mcfg.Grammar, replace replacement) mcfg.Nonterminal {
 	first := mcfg.Nonterminal(len(b.Names))
-	b.Names, b.FanOut, b.Rules = append(b.Names, g.Names...), append(b.FanOut, g.FanOut...), slices.Grow(b.Rules, len(g.Rules)+2)
+	b.Names = append(b.Names, g.Names...)
+	b.FanOut = append(b.FanOut, g.FanOut...)
+	b.Rules = slices.Grow(b.Rules, len(g.Rules)+2)
 	var out mcfg.Rule
 	for _, r := range g.Rules {
 		out = mcfg.Rule{Head: first + r.Head, Entry: r.Entry, Body: out.Body[:0], Yield: out.Yield[:0]}

@@ -89,7 +89,8 @@ func Transduce(m *work.Meter, g *mcfg.Grammar, t *Transducer) *mcfg.Grammar {
 	for _, head := range p.Heads {
 		x.Add(g.Names[head], g.FanOut[head])
 	}
-	x.firstPath, x.Rules = mcfg.Nonterminal(len(x.Names)), make([]mcfg.Rule, 0, p.Size()+len(p.Roots))
+	x.firstPath = mcfg.Nonterminal(len(x.Names))
+	x.Rules = make([]mcfg.Rule, 0, p.Size()+len(p.Roots))
 	for i, root := range p.Roots {
 		var r mcfg.Rule
 		appendChild(&r, 1+mcfg.Nonterminal(root))
@@ -171,7 +172,8 @@ func (x *transducing) addGoals(g *mcfg.Grammar, p *product.Product, steps []step
 	var out mcfg.Rule
 	for n := range forest.Node(p.Nodes()) {
 		for e := range p.Edges(n) {
-			r, arcs := &g.Rules[p.Rule(e)], p.Arcs[e]
+			r := &g.Rules[p.Rule(e)]
+			arcs := p.Arcs[e]
 			out = mcfg.Rule{Head: 1 + mcfg.Nonterminal(n), Entry: r.Entry, Body: out.Body[:0], Yield: out.Yield[:0]}
 			for _, child := range p.Children(e) {
 				out.Body = append(out.Body, 1+mcfg.Nonterminal(child))
@@ -212,7 +214,8 @@ func (x *transducing) appendPath(r *mcfg.Rule, p path) {
 
 func (x *transducing) addPaths() {
 	for i := int32(0); int(i) < x.paths.Len() && x.meter.Err() == nil; i++ {
-		p, head := x.paths.Key(i), x.firstPath+mcfg.Nonterminal(i)
+		p := x.paths.Key(i)
+		head := x.firstPath + mcfg.Nonterminal(i)
 		if p.from == p.to {
 			x.Emit(x.meter, mcfg.Rule{Head: head, Yield: []mcfg.Symbol{mcfg.End}})
 		}
@@ -234,12 +237,14 @@ func Inverse(images map[string][]string) *Transducer {
 		from     product.State
 		terminal string
 	}
-	t, next := &Transducer{States: 1, Finals: []Final{{}}}, map[branch]product.State{}
+	t := &Transducer{States: 1, Finals: []Final{{}}}
+	next := map[branch]product.State{}
 	for _, terminal := range slices.Sorted(maps.Keys(images)) {
 		var at branch
 		for i, read := range images[terminal] {
 			if i > 0 && next[at] == 0 {
-				next[at], t.States = product.State(t.States), t.States+1
+				next[at] = product.State(t.States)
+				t.States = t.States + 1
 				t.Arcs = append(t.Arcs, Arc{From: at.from, To: next[at], Reads: at.terminal})
 			}
 			at = branch{next[at], read}

@@ -50,7 +50,8 @@ func (s *simplifier) colours(byHead mcfg.Index, slots mcfg.Slots) []uint64 {
 	)
 	c := s.newColouring(byHead, slots)
 	size := s.Size()
-	fewestTies, idle := int64(slots.Len()+1), 0
+	fewestTies := int64(slots.Len() + 1)
+	idle := 0
 	for range mostRounds {
 		settled := fewestTies == 0 || idle == patience
 		if settled || !s.meter.Spend(size/symbolsPerStep) {
@@ -75,7 +76,8 @@ func (s *simplifier) newColouring(byHead mcfg.Index, slots mcfg.Slots) *colourin
 	c.new = slices.Clone(c.old)
 	c.toldApart = make([]bool, len(s.Names))
 	c.sightings = make([]uint8, 16<<bits.Len(uint(slots.Len())))
-	c.rules, c.byHead = s.Rules, byHead
+	c.rules = s.Rules
+	c.byHead = byHead
 	c.headsPerTask = max(1, len(s.Names)*rulesPerTask/max(len(s.Rules), 1))
 	return c
 }
@@ -167,11 +169,13 @@ func (p *painter) distinctRules() []hashedRule {
 // hashRules hashes the rules of one nonterminal, and each of their components.
 func (p *painter) hashRules(rules []mcfg.RuleID) {
 	const base = 0x9FB21C651E98DF25 // the colours are well mixed, so a polynomial will do
-	hashes, ofTerminals := p.hashes[:0], p.old[p.slots.Len():]
+	hashes := p.hashes[:0]
+	ofTerminals := p.old[p.slots.Len():]
 	p.hashed = p.hashed[:0]
 	for _, id := range rules {
 		r := &p.rules[id]
-		rule, part := hashedRule{first: len(hashes)}, uint64(0)
+		rule := hashedRule{first: len(hashes)}
+		part := uint64(0)
 		for _, symbol := range r.Yield {
 			switch {
 			case symbol.IsVariable():

@@ -44,7 +44,8 @@ func (s *simplifier) editRules(edit func(e *editor, from, to int)) {
 // equal. It drops those that it does not use, unless derivations are kept.
 func (e *editor) sortBody(r *mcfg.Rule) {
 	const unseen = -1
-	e.newIndex, e.body = e.newIndex[:0], e.body[:0]
+	e.newIndex = e.newIndex[:0]
+	e.body = e.body[:0]
 	for range r.Body {
 		e.newIndex = append(e.newIndex, unseen)
 	}

@@ -22,10 +22,12 @@ const (
 // A use may count on the fusing of its own head, as the second rule does, so
 // the first use proposes a follower and every use may then refute it.
 func (s *simplifier) fuse() bool {
-	slots, byHead := s.Slots(), s.ByHead()
+	slots := s.Slots()
+	byHead := s.ByHead()
 	follower := slices.Repeat([]int{followerUnknown}, slots.Len())
 	follower[slots[s.Start]] = followerVaries
-	queue, queued := []mcfg.Nonterminal{s.Start}, make([]bool, len(s.Names))
+	queue := []mcfg.Nonterminal{s.Start}
+	queued := make([]bool, len(s.Names))
 	undecided := slices.Clone(s.FanOut) // the components of each nonterminal that may still have a follower
 	mayFuse := func(a mcfg.Nonterminal) bool { return undecided[a] > 0 }
 	for next := 0; next < len(queue); next++ {

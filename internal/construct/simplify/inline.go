@@ -20,11 +20,14 @@ func (s *simplifier) substitute(host mcfg.Rule, with func(mcfg.Nonterminal) *mcf
 	if !slices.ContainsFunc(host.Body, func(a mcfg.Nonterminal) bool { return with(a) != nil }) {
 		return host
 	}
-	s.newIndex, s.body, s.yield = s.newIndex[:0], s.body[:0], s.yield[:0]
+	s.newIndex = s.newIndex[:0]
+	s.body = s.body[:0]
+	s.yield = s.yield[:0]
 	for _, child := range host.Body {
 		s.newIndex = append(s.newIndex, len(s.body))
 		if guest := with(child); guest != nil {
-			s.body, host.Entry = append(s.body, guest.Body...), s.Ledger.Times(host.Entry, guest.Entry)
+			s.body = append(s.body, guest.Body...)
+			host.Entry = s.Ledger.Times(host.Entry, guest.Entry)
 		} else {
 			s.body = append(s.body, child)
 		}
@@ -34,7 +37,8 @@ func (s *simplifier) substitute(host mcfg.Rule, with func(mcfg.Nonterminal) *mcf
 			s.yield = append(s.yield, symbol)
 			continue
 		}
-		first, guest := s.newIndex[symbol.Child()], with(host.Body[symbol.Child()])
+		first := s.newIndex[symbol.Child()]
+		guest := with(host.Body[symbol.Child()])
 		if guest == nil {
 			s.yield = append(s.yield, mcfg.Variable(first, symbol.Component()))
 			continue
@@ -55,12 +59,14 @@ func (s *simplifier) substitute(host mcfg.Rule, with func(mcfg.Nonterminal) *mcf
 
 // onlyUses returns for each nonterminal the rule that uses it, or nil unless it has just one use.
 func (s *simplifier) onlyUses() []*mcfg.Rule {
-	only, used := make([]*mcfg.Rule, len(s.Names)), make([]bool, len(s.Names))
+	only := make([]*mcfg.Rule, len(s.Names))
+	used := make([]bool, len(s.Names))
 	for i := range s.Rules {
 		for _, child := range s.Rules[i].Body {
 			only[child] = nil
 			if !used[child] {
-				only[child], used[child] = &s.Rules[i], true
+				only[child] = &s.Rules[i]
+				used[child] = true
 			}
 		}
 	}
@@ -70,26 +76,30 @@ func (s *simplifier) onlyUses() []*mcfg.Rule {
 // inlineSingleRules replaces each nonterminal that has one small rule by that
 // rule, where no rule gets more children than the two had.
 func (s *simplifier) inlineSingleRules() (changed bool) {
-	byHead, onlyUse := s.ByHead(), s.onlyUses()
+	byHead := s.ByHead()
+	onlyUse := s.onlyUses()
 	inlined := make([]*mcfg.Rule, len(s.Names))
 	with := func(a mcfg.Nonterminal) *mcfg.Rule { return inlined[a] }
 	isInlined := func(a mcfg.Nonterminal) bool { return inlined[a] != nil }
 	isSingle := func(a mcfg.Nonterminal) bool { return a != s.Start && len(byHead.Of(a)) == 1 }
-	childrenFirst, _ := graph.Postorder(len(s.Names), graph.All[mcfg.Nonterminal](len(s.Names)), func(dst []mcfg.Nonterminal, a mcfg.Nonterminal) []mcfg.Nonterminal {
-		if isSingle(a) {
-			dst = append(dst, s.Rules[byHead.Of(a)[0]].Body...)
-		}
-		return dst
-	})
+	childrenFirst, _ := graph.Postorder(len(s.Names), graph.All[mcfg.Nonterminal](len(s.Names)),
+		func(dst []mcfg.Nonterminal, a mcfg.Nonterminal) []mcfg.Nonterminal {
+			if isSingle(a) {
+				dst = append(dst, s.Rules[byHead.Of(a)[0]].Body...)
+			}
+			return dst
+		})
 	for _, head := range childrenFirst {
 		if !isSingle(head) {
 			continue
 		}
-		r, use := s.substitute(s.Rules[byHead.Of(head)[0]], with), onlyUse[head]
+		r := s.substitute(s.Rules[byHead.Of(head)[0]], with)
+		use := onlyUse[head]
 		small := r.Terminals() <= fewTerminals || use != nil && r.Terminals() <= manyTerminals
 		keepsRank := len(r.Body) <= 1 || use != nil && len(use.Body) == 1
 		if small && keepsRank {
-			inlined[head], changed = &r, true
+			inlined[head] = &r
+			changed = true
 		}
 	}
 	if !changed {
@@ -116,7 +126,8 @@ func (s *simplifier) inlineSingleUses() (changed bool) {
 	byHead := s.ByHead()
 	if only := byHead.Of(s.Start); len(only) == 1 && s.isMereRenaming(&s.Rules[only[0]]) {
 		child := s.Rules[only[0]].Body[0]
-		s.Names[child], s.Rules = s.Names[s.Start], slices.Delete(s.Rules, int(only[0]), int(only[0])+1)
+		s.Names[child] = s.Names[s.Start]
+		s.Rules = slices.Delete(s.Rules, int(only[0]), int(only[0])+1)
 		s.renameEverywhere(s.Start, child)
 		if !s.keepsDerivations {
 			s.dropRepeats()

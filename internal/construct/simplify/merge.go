@@ -60,14 +60,16 @@ func (s *simplifier) lineUp(byHead mcfg.Index) []int32 {
 	slots := s.Slots()
 	colours := s.colours(byHead, slots)
 	var classes table.Interner[int32, uint64]
-	class, members := make([]int32, len(s.Names)), make([]int, len(s.Names))
+	class := make([]int32, len(s.Names))
+	members := make([]int, len(s.Names))
 	for a := range class {
 		class[a] = classes.ID(slices.Min(colours[slots[a]:slots[a+1]]))
 		members[class[a]]++
 	}
 	ties := make(symmetries, len(s.Names))
 	s.reshape(func(a mcfg.Nonterminal) shape {
-		own, order := colours[slots[a]:slots[a+1]], graph.All[int](s.FanOut[a])
+		own := colours[slots[a]:slots[a+1]]
+		order := graph.All[int](s.FanOut[a])
 		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(own[i], own[j]) })
 		for i := 1; i < len(order); i++ {
 			if own[order[i]] == own[order[i-1]] {

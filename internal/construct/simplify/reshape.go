@@ -33,7 +33,8 @@ func (s *simplifier) reshape(shapeOf func(mcfg.Nonterminal) shape) {
 		if own == nil {
 			own = unchanged[:fanOut]
 		}
-		r.shapes[a], r.changed[a] = own, len(own) != fanOut || fanOut == 0
+		r.shapes[a] = own
+		r.changed[a] = len(own) != fanOut || fanOut == 0
 		for i, run := range own {
 			r.changed[a] = r.changed[a] || run[0] != i
 			r.leads[r.slots.At(mcfg.Nonterminal(a), run[0])] = int8(i + 1)
@@ -108,7 +109,9 @@ func (s *simplifier) dropEmptyComponents() bool {
 		return changed
 	}
 	s.reshape(func(a mcfg.Nonterminal) shape {
-		return reordered(slices.DeleteFunc(graph.All[int](s.FanOut[a]), func(c int) bool { return filled[a]>>c&1 == 0 }))
+		return reordered(slices.DeleteFunc(graph.All[int](s.FanOut[a]), func(c int) bool {
+			return filled[a]>>c&1 == 0
+		}))
 	})
 	return true
 }

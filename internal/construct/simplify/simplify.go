@@ -70,10 +70,12 @@ func (s *simplifier) repeatPasses() {
 	// Merging comes first: inlining and fusing treat equal nonterminals
 	// differently according to their uses, and would hide that they are equal.
 	passes := []pass{{s.merge, true}, {s.inlineSingleRules, false}, {s.inlineSingleUses, false}, {s.fuse, true}}
-	size, idle := s.Size(), 0
+	size := s.Size()
+	idle := 0
 	for i := 0; idle < len(passes) && i < maxRounds*len(passes) && s.meter.Spend(size/symbolsPerStep); i++ {
 		idle++
-		next, before := passes[i%len(passes)], size
+		next := passes[i%len(passes)]
+		before := size
 		if !next.run() || s.meter.Err() != nil {
 			continue
 		}

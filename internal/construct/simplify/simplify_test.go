@@ -35,7 +35,10 @@ func TestKeepsTheLanguageAndRaisesNothing(t *testing.T) {
 
 func TestEachPassDoesItsJob(t *testing.T) {
 	for pass, c := range map[string]struct{ rules, want string }{
-		"empty components": {`S(x "a" y) <- A(x, y); A("b" x, y) <- A(x, y); A("", "")`, `S(x "a") <- A(x); A("b" x) <- A(x); A("")`},
+		"empty components": {
+			`S(x "a" y) <- A(x, y); A("b" x, y) <- A(x, y); A("", "")`,
+			`S(x "a") <- A(x); A("b" x) <- A(x); A("")`,
+		},
 		"merging in another order": {
 			`S(x "c" y) <- A(x, y); S(y "d" x) <- B(x, y); A("a" x, "b" y) <- A(x, y); A("", ""); B("b" x, "a" y) <- B(x, y); B("", "")`,
 			`S(x1 "c" x2) <- A(x1, x2); S(x1 "d" x2) <- A(x1, x2); A("a" x1, "b" x2) <- A(x1, x2); A("", "")`},

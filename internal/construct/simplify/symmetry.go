@@ -91,7 +91,8 @@ func (y symmetries) apply(r *mcfg.Rule) {
 		if !symbol.IsVariable() {
 			continue
 		}
-		child, component := symbol.Child(), symbol.Component()
+		child := symbol.Child()
+		component := symbol.Component()
 		for y[r.Body[child]]>>component&1 != 0 { // to the start of its run
 			component--
 		}

@@ -17,10 +17,12 @@ func Components[N ~int32](size int, roots []N, appendChildren func(dst []N, of N
 		path          []visit
 		open, pending []N
 	)
-	low, members := make([]int32, size), make([]N, 0, size)
+	low := make([]int32, size)
+	members := make([]N, 0, size)
 	enter := func(n N) {
 		open = append(open, n)
-		low[n], path = int32(len(open)), append(path, visit{n, int32(len(open)), len(pending)})
+		low[n] = int32(len(open))
+		path = append(path, visit{n, int32(len(open)), len(pending)})
 		pending = appendChildren(pending, n)
 	}
 	for _, root := range roots {
@@ -28,17 +30,21 @@ func Components[N ~int32](size int, roots []N, appendChildren func(dst []N, of N
 			enter(root)
 		}
 		for len(path) > 0 {
-			v, last := path[len(path)-1], len(pending)-1
+			v := path[len(path)-1]
+			last := len(pending) - 1
 			switch {
 			case last >= v.children && low[pending[last]] == unseen:
 				enter(pending[last])
 			case last >= v.children:
-				low[v.node], pending = min(low[v.node], low[pending[last]]), pending[:last]
+				low[v.node] = min(low[v.node], low[pending[last]])
+				pending = pending[:last]
 			case low[v.node] < v.place:
 				path = path[:len(path)-1]
 			default:
 				first := len(members)
-				members, open, path = append(members, open[v.place-1:]...), open[:v.place-1], path[:len(path)-1]
+				members = append(members, open[v.place-1:]...)
+				open = open[:v.place-1]
+				path = path[:len(path)-1]
 				for _, n := range members[first:] {
 					low[n] = closed
 				}

@@ -17,17 +17,20 @@ func Postorder[N ~int32](size int, roots []N, appendChildren func(dst []N, of N)
 			stack = append(stack, visit{node: n})
 		}
 	}
-	entered, left := make([]bool, size), make([]bool, size)
+	entered := make([]bool, size)
+	left := make([]bool, size)
 	for push(roots); len(stack) > 0; {
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		switch {
 		case v.leaving:
-			left[v.node], order = true, append(order, v.node)
+			left[v.node] = true
+			order = append(order, v.node)
 		case entered[v.node]:
 			cyclic = cyclic || !left[v.node]
 		default:
-			entered[v.node], stack = true, append(stack, visit{v.node, true})
+			entered[v.node] = true
+			stack = append(stack, visit{v.node, true})
 			children = appendChildren(children[:0], v.node)
 			push(children)
 		}

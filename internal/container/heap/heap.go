@@ -32,7 +32,9 @@ func (h *Heap[T]) Push(item T) {
 // Pop removes the least element and returns it.
 func (h *Heap[T]) Pop() T {
 	size := len(h.items) - 1
-	least, sinking, at := h.items[0], h.items[size], 0
+	least := h.items[0]
+	sinking := h.items[size]
+	at := 0
 	for child := 1; child < size; child = 2*at + 1 {
 		if child+1 < size && h.less(h.items[child+1], h.items[child]) {
 			child++
@@ -40,7 +42,8 @@ func (h *Heap[T]) Pop() T {
 		if !h.less(h.items[child], sinking) {
 			break
 		}
-		h.items[at], at = h.items[child], child
+		h.items[at] = h.items[child]
+		at = child
 	}
 	h.items[at] = sinking
 	h.items = h.items[:size]

@@ -12,7 +12,8 @@ import (
 
 func TestPopsInOrder(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		h, held := heap.New(func(a, b int) bool { return a < b }), []int{}
+		h := heap.New(func(a, b int) bool { return a < b })
+		held := []int{}
 		for _, n := range rapid.SliceOf(rapid.IntRange(-10, 30)).Draw(t, "pushes, and pops below 0") {
 			if n >= 0 {
 				h.Push(n)

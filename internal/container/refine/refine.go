@@ -45,7 +45,8 @@ func (r *Partition[M]) Run(m *work.Meter) {
 		for _, member := range moved {
 			for d := range r.Dependents(member) {
 				if m.Spend(1) && queuedIn[d] != round {
-					queuedIn[d], dirty = round, append(dirty, d)
+					queuedIn[d] = round
+					dirty = append(dirty, d)
 				}
 			}
 		}
@@ -90,7 +91,8 @@ func (r *Partition[M]) split(m *work.Meter, dirty []M) (moved []M) {
 		for _, member := range part {
 			r.Class[member] = int32(len(r.size))
 		}
-		r.size, moved = append(r.size, int32(len(part))), append(moved, part...)
+		r.size = append(r.size, int32(len(part)))
+		moved = append(moved, part...)
 	}
 	return moved
 }

@@ -27,7 +27,8 @@ func (t *Flat[ID, K]) ID(key K) ID {
 	if 3*t.Len() >= 2*len(t.slots) {
 		t.slots.grow()
 	}
-	hash, mask := uint32(key.Hash()), uint32(len(t.slots)-1)
+	hash := uint32(key.Hash())
+	mask := uint32(len(t.slots) - 1)
 	for i := hash & mask; ; i = (i + 1) & mask {
 		switch s := t.slots[i]; {
 		case s.id == 0:

@@ -32,7 +32,8 @@ func (g Groups[K, V]) Of(key K) []V { return g.values[g.starts[key]:g.starts[key
 // GroupIndexes is Group for the indexes below count, each of which has one key. It is fastest
 // where the keys never fall.
 func GroupIndexes[K, V ~int32](keys, count int, keyOf func(int) K) Groups[K, V] {
-	starts, values := make([]int32, keys+1), make([]V, count)
+	starts := make([]int32, keys+1)
+	values := make([]V, count)
 	var last K
 	for i := range count {
 		key := keyOf(i)
@@ -46,7 +47,8 @@ func GroupIndexes[K, V ~int32](keys, count int, keyOf func(int) K) Groups[K, V] 
 			})
 		}
 		starts[key+1]++
-		values[i], last = V(i), key
+		values[i] = V(i)
+		last = key
 	}
 	for key := range keys {
 		starts[key+1] += starts[key]

@@ -18,7 +18,8 @@ func (t *Interner[ID, K]) ID(key K) ID {
 			t.ids = map[K]ID{}
 		}
 		id = ID(len(t.keys))
-		t.ids[key], t.keys = id, append(t.keys, key)
+		t.ids[key] = id
+		t.keys = append(t.keys, key)
 	}
 	return id
 }

@@ -17,7 +17,8 @@ func TestInternersNumberInOrderOfArrival(t *testing.T) {
 		flat   table.Flat[int32, table.Pair[int32, int32]]
 		plain  table.Interner[int32, [2]int32]
 	)
-	random, want := rand.New(rand.NewPCG(1, 2)), map[[2]int32]int32{}
+	random := rand.New(rand.NewPCG(1, 2))
+	want := map[[2]int32]int32{}
 	for range 400_000 { // enough for two keys to share a hash of 32 bits
 		key := [2]int32{random.Int32N(700), random.Int32N(700)}
 		id, known := want[key]
@@ -36,7 +37,8 @@ func TestInternersNumberInOrderOfArrival(t *testing.T) {
 
 func TestGroupsKeepTheirOrder(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		keys, want := rapid.SliceOf(rapid.Int32Range(0, 4)).Draw(t, "keys"), [5][]int32{{}, {}, {}, {}, {}}
+		keys := rapid.SliceOf(rapid.Int32Range(0, 4)).Draw(t, "keys")
+		want := [5][]int32{{}, {}, {}, {}, {}}
 		groups := table.Group(len(want), func(yield func(int32, int32) bool) {
 			for i, key := range keys {
 				yield(key, int32(i))

@@ -81,7 +81,8 @@ func (t *Tuples[ID, E]) Freeze() { t.slots = nil }
 // Reset empties t, and keeps a little memory for reuse.
 func (t *Tuples[ID, E]) Reset() {
 	if last := len(t.chunks) - 1; last >= 0 {
-		t.chunks, t.grown = append(t.chunks[:0], t.chunks[last][:0]), t.grown+last
+		t.chunks = append(t.chunks[:0], t.chunks[last][:0])
+		t.grown = t.grown + last
 	}
 	t.slots.reset()
 	t.places.Truncate(0)

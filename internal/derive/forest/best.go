@@ -92,7 +92,10 @@ func (f *Forest) BestNonZero(m *work.Meter, root Node, ranking *Ranking, k int) 
 
 func (r *ranker) newDetour(earlier *detour, index int, n Node, e Edge, through rank) *detour {
 	d, usual := *earlier, r.best[n]
-	d.earlier, d.index, d.node, d.edge = earlier, index, n, e
+	d.earlier = earlier
+	d.index = index
+	d.node = n
+	d.edge = e
 	d.depth++
 	d.factors += through.size + usual.size
 	d.extra.size += through.size - usual.size
@@ -129,7 +132,9 @@ func (f *Forest) compareEdges(a, b Edge) int {
 	if f.rules[a] != f.rules[b] {
 		return cmp.Compare(f.rules[a], f.rules[b])
 	}
-	return slices.CompareFunc(f.Children(a), f.Children(b), func(x, y Node) int { return cmp.Compare(f.shapes[y], f.shapes[x]) })
+	return slices.CompareFunc(f.Children(a), f.Children(b), func(x, y Node) int {
+		return cmp.Compare(f.shapes[y], f.shapes[x])
+	})
 }
 
 // compareDetours breaks a tie by the first detour in which two derivations differ.
@@ -206,7 +211,8 @@ func (r *ranker) improve(n Node) (changed bool) {
 
 func (r *ranker) choose(n Node, e Edge, through rank) {
 	through.print = r.printThrough(e)
-	r.best[n], r.bestEdge[n] = through, e
+	r.best[n] = through
+	r.bestEdge[n] = e
 	if !through.weight.Sane() {
 		r.meter.Exceed("the binary exponent of a weight", wide.MaxExponent, "use weights nearer to 1")
 	}

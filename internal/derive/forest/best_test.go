@@ -95,10 +95,13 @@ func TestRanksTiesAndGainsAgreeWithExactArithmetic(t *testing.T) {
 // gains reports whether a nonterminal in some derivation still improves past the depth at which
 // a derivation must repeat one.
 func gains(g *mcfg.Grammar) bool {
-	shallow, deep := bestByDepth(g, 1, len(g.Names)), bestByDepth(g, 1, 2*len(g.Names))
+	shallow := bestByDepth(g, 1, len(g.Names))
+	deep := bestByDepth(g, 1, 2*len(g.Names))
 	used, _ := analyse.Reachable(g, func(id mcfg.RuleID) bool {
 		isBarren := func(child mcfg.Nonterminal) bool { return len(deep[child]) == 0 }
 		return g.Weights[id] != "0" && !slices.ContainsFunc(g.Rules[id].Body, isBarren)
 	})
-	return slices.ContainsFunc(used, func(a mcfg.Nonterminal) bool { return fmt.Sprint(shallow[a]) != fmt.Sprint(deep[a]) })
+	return slices.ContainsFunc(used, func(a mcfg.Nonterminal) bool {
+		return fmt.Sprint(shallow[a]) != fmt.Sprint(deep[a])
+	})
 }

@@ -64,9 +64,11 @@ func (q *quotient) order() int {
 			q.checkForGain()
 		}
 	}
-	top, bottom := big.NewInt(1), big.NewInt(1)
+	top := big.NewInt(1)
+	bottom := big.NewInt(1)
 	for _, id := range slices.Sorted(maps.Keys(q.rules)) {
-		weight, power := mcfg.ExactWeight(q.ranking.grammar.Weight(id)), q.rules[id]
+		weight := mcfg.ExactWeight(q.ranking.grammar.Weight(id))
+		power := q.rules[id]
 		if power < 0 {
 			weight.Inv(weight)
 		}

@@ -60,7 +60,8 @@ func (x *expectation) addConstant(value wide.Float, unknowns ...Node) {
 
 func (x *expectation) addShare(n Node, e Edge, unknown Node) {
 	x.AddEdge(0, unknown)
-	x.weights, x.shareOf = append(x.weights, x.of.Share(n, e)), append(x.shareOf, table.Pair[Node, Edge]{First: n, Second: e})
+	x.weights = append(x.weights, x.of.Share(n, e))
+	x.shareOf = append(x.shareOf, table.Pair[Node, Edge]{First: n, Second: e})
 }
 
 func (x *expectation) solve(roots ...Node) *Totals {
@@ -115,7 +116,8 @@ func (t *Totals) ownEntropy(n Node) wide.Float {
 		case p.Float64() > 0.75:
 			major = p
 		case !p.IsZero():
-			sum, minor = sum.Plus(p.Times(wide.Of(-p.Log()))), minor.Plus(p)
+			sum = sum.Plus(p.Times(wide.Of(-p.Log())))
+			minor = minor.Plus(p)
 		}
 	}
 	if !major.IsZero() {
@@ -143,7 +145,9 @@ func (t *Totals) Uses(root Node, add func(mcfg.RuleID, wide.Float)) {
 
 // visits returns how often each node is expected in a derivation of a root.
 func (t *Totals) visits(root Node) *Totals {
-	x, heads, users := t.newExpectation(), t.forest.heads(), t.forest.users()
+	x := t.newExpectation()
+	heads := t.forest.heads()
+	users := t.forest.users()
 	for n := range Node(t.forest.Nodes()) {
 		if n == root {
 			x.addConstant(wide.One)

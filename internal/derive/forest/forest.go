@@ -31,13 +31,18 @@ type Forest struct {
 // New returns an empty forest, with room for so many edges and children.
 func New(edges, children int) *Forest {
 	return &Forest{
-		rules: make([]mcfg.RuleID, 0, edges), firstEdge: []Edge{0}, firstChild: make([]int32, 1, edges+1), children: make([]Node, 0, children),
+		rules: make([]mcfg.RuleID, 0,
+			edges),
+		firstEdge:  []Edge{0},
+		firstChild: make([]int32, 1, edges+1),
+		children:   make([]Node, 0, children),
 	}
 }
 
 // Of returns the derivations of a grammar. Its nodes are the nonterminals.
 func Of(g *mcfg.Grammar) *Forest {
-	f, byHead := New(len(g.Rules), len(g.Rules)), g.ByHead()
+	f := New(len(g.Rules), len(g.Rules))
+	byHead := g.ByHead()
 	var children []Node
 	for a := range g.Names {
 		for _, id := range byHead.Of(mcfg.Nonterminal(a)) {
@@ -65,12 +70,14 @@ func (s Shape) With(component, length int32) Shape {
 // AddEdge gives an edge to the node that is being built.
 func (f *Forest) AddEdge(rule mcfg.RuleID, children ...Node) {
 	f.children = append(f.children, children...)
-	f.rules, f.firstChild = append(f.rules, rule), append(f.firstChild, int32(len(f.children)))
+	f.rules = append(f.rules, rule)
+	f.firstChild = append(f.firstChild, int32(len(f.children)))
 }
 
 // EndNode ends that node, and starts the next.
 func (f *Forest) EndNode(shape Shape) {
-	f.firstEdge, f.shapes = append(f.firstEdge, Edge(len(f.rules))), append(f.shapes, shape)
+	f.firstEdge = append(f.firstEdge, Edge(len(f.rules)))
+	f.shapes = append(f.shapes, shape)
 }
 
 // Nodes returns the number of nodes.
@@ -108,7 +115,9 @@ func (f *Forest) Count(m *work.Meter, root Node) *big.Int {
 	if cyclic {
 		return nil
 	}
-	counts, product, factor := make([]big.Int, f.Nodes()), new(big.Int), new(big.Int)
+	counts := make([]big.Int, f.Nodes())
+	product := new(big.Int)
+	factor := new(big.Int)
 	for _, n := range order {
 		for e := range f.Edges(n) {
 			product.SetInt64(1)

@@ -25,14 +25,16 @@ type linear struct {
 func newLinear(size int) *linear {
 	l := &linear{make([]map[int]*big.Float, size), make([][]int, size), make([]*big.Float, size)}
 	for i := range size {
-		l.rows[i], l.constants[i] = map[int]*big.Float{}, newBig()
+		l.rows[i] = map[int]*big.Float{}
+		l.constants[i] = newBig()
 	}
 	return l
 }
 
 func (l *linear) add(row, column int, value *big.Float) {
 	if l.rows[row][column] == nil {
-		l.rows[row][column], l.columns[column] = newBig(), append(l.columns[column], row)
+		l.rows[row][column] = newBig()
+		l.columns[column] = append(l.columns[column], row)
 	}
 	l.rows[row][column].Add(l.rows[row][column], value)
 }
@@ -40,7 +42,8 @@ func (l *linear) add(row, column int, value *big.Float) {
 // solve returns the solution, and the binary exponent of the least pivot. It returns nil if
 // a pivot is below 2^noise.
 func (l *linear) solve(t *Totals, noise int) (solution []*big.Float, leastPivot int) {
-	order, done := graph.All[int](len(l.rows)), make([]bool, len(l.rows))
+	order := graph.All[int](len(l.rows))
+	done := make([]bool, len(l.rows))
 	fillIn := func(i int) int { return len(l.rows[i]) * len(l.columns[i]) }
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(fillIn(i), fillIn(j)) })
 	for _, i := range order {
@@ -89,7 +92,8 @@ type Coefficient struct {
 // of the factors are right. It stops at the first pivot that is not clearly positive.
 func Pivots(m *work.Meter, coefficients []Coefficient, bits int, order []int) (pivots []wide.Float) {
 	t := &Totals{meter: m}
-	l, done := newLinear(len(order)), make([]bool, len(order))
+	l := newLinear(len(order))
+	done := make([]bool, len(order))
 	for _, c := range coefficients {
 		product := newBig().SetInt64(1)
 		for _, factor := range c.Factors {

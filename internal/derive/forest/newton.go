@@ -44,12 +44,14 @@ func (t *Totals) refine(root Node) refined {
 	if known, ok := t.refined[root]; ok {
 		return known
 	}
-	parts, seen := []int32{t.partOf[root]}, map[int32]bool{t.partOf[root]: true}
+	parts := []int32{t.partOf[root]}
+	seen := map[int32]bool{t.partOf[root]: true}
 	for i := 0; i < len(parts); i++ {
 		for _, n := range t.parts[parts[i]] {
 			for _, child := range t.forest.appendChildrenOf(t.usable)(nil, n) {
 				if _, known := t.refined[child]; !known && !seen[t.partOf[child]] {
-					seen[t.partOf[child]], parts = true, append(parts, t.partOf[child])
+					seen[t.partOf[child]] = true
+					parts = append(parts, t.partOf[child])
 				}
 			}
 		}
@@ -84,7 +86,8 @@ func (t *Totals) terms(part []Node) (terms []term, bits int) {
 				if j, inside := index[child]; inside {
 					next.unknowns = append(next.unknowns, j)
 				} else {
-					next.factor, bits = t.times(next.factor, t.refined[child].value), min(bits, t.refined[child].bits)
+					next.factor = t.times(next.factor, t.refined[child].value)
+					bits = min(bits, t.refined[child].bits)
 				}
 			}
 			terms = append(terms, next)
@@ -118,7 +121,9 @@ func (t *Totals) newton(part []Node) {
 		x[i] = newBig()
 	}
 	// A step this small is the last on a critical part, and the last but one on any other.
-	smallStep, critical, noise := -(bits/2 - 8), -(bits/2 - 24), noiseExponent(bits)
+	smallStep := -(bits/2 - 8)
+	critical := -(bits/2 - 24)
+	noise := noiseExponent(bits)
 	for wasSmall := false; t.meter.Err() == nil; {
 		step, leastPivot := t.linearise(terms, x).solve(t, noise)
 		if step == nil {
@@ -137,10 +142,12 @@ func (t *Totals) newton(part []Node) {
 		wasSmall = small
 	}
 	if bits < fewestBits {
-		t.meter.Exceed("the number of bits that a total needs", workingBits, "use weights that are further from diverging")
+		t.meter.Exceed("the number of bits that a total needs", workingBits,
+			"use weights that are further from diverging")
 	}
 	for i, n := range part {
-		if t.refined[n] = (refined{x[i], bits}); t.culprit[n] == noNode {
+		t.refined[n] = (refined{x[i], bits})
+		if t.culprit[n] == noNode {
 			t.values[n] = wide.OfBig(x[i])
 		}
 	}

@@ -63,8 +63,13 @@ const noNode Node = -1
 func (f *Forest) Totals(m *work.Meter, weights Weights, roots ...Node) *Totals {
 	const nodeCost = 8
 	t := &Totals{
-		forest: f, meter: m, weights: weights, partOf: make([]int32, f.Nodes()), values: make([]wide.Float, f.Nodes()),
-		culprit: slices.Repeat([]Node{noNode}, f.Nodes()), refined: map[Node]refined{},
+		forest:  f,
+		meter:   m,
+		weights: weights,
+		partOf:  make([]int32, f.Nodes()),
+		values:  make([]wide.Float, f.Nodes()),
+		culprit: slices.Repeat([]Node{noNode}, f.Nodes()),
+		refined: map[Node]refined{},
 	}
 	m.Spend(nodeCost*f.Nodes() + f.Size() + len(f.children))
 	t.usable = f.usable(func(e Edge) bool { return weights.Rough(e).IsZero() })
@@ -118,7 +123,8 @@ func (t *Totals) solve(part []Node) {
 	for _, n := range part {
 		for e := range t.usableEdges(n) {
 			for _, child := range t.forest.Children(e) {
-				if cyclic = cyclic || child == n; t.culprit[child] != noNode {
+				cyclic = cyclic || child == n
+				if t.culprit[child] != noNode {
 					t.blame(part, t.culprit[child])
 					return
 				}
@@ -141,7 +147,8 @@ func (t *Totals) outOfRange() {
 
 func (t *Totals) blame(part []Node, culprit Node) {
 	for _, n := range part {
-		t.culprit[n], t.values[n] = culprit, wide.Float{}
+		t.culprit[n] = culprit
+		t.values[n] = wide.Float{}
 	}
 }
 
@@ -152,12 +159,14 @@ func (t *Totals) sweep(part []Node) (changed, sane bool) {
 	for _, n := range part {
 		var sum wide.Float
 		for e := range t.usableEdges(n) {
-			sum, edges = sum.Plus(t.through(e)), edges+1
+			sum = sum.Plus(t.through(e))
+			edges = edges + 1
 		}
 		if !sum.Sane() {
 			return true, false
 		}
-		changed, t.values[n] = changed || sum != t.values[n], sum
+		changed = changed || sum != t.values[n]
+		t.values[n] = sum
 	}
 	t.meter.Spend(1 + edges/edgesPerStep)
 	return changed, true
@@ -166,8 +175,10 @@ func (t *Totals) sweep(part []Node) (changed, sane bool) {
 // iterate reports whether plain iteration settles a cyclic part, one way or the other.
 func (t *Totals) iterate(part []Node) (settled bool) {
 	const mostRounds, roundsPerLook = 2000, 4
-	growth, noise := wide.Of(1.001), wide.Of(1e-6)
-	before, gains := make([]wide.Float, len(part)), make([]wide.Float, len(part))
+	growth := wide.Of(1.001)
+	noise := wide.Of(1e-6)
+	before := make([]wide.Float, len(part))
+	gains := make([]wide.Float, len(part))
 	for round := 1; round <= mostRounds && t.meter.Err() == nil; round++ {
 		changed, sane := t.sweep(part)
 		if !changed || !sane {
@@ -180,7 +191,8 @@ func (t *Totals) iterate(part []Node) (settled bool) {
 		for i, n := range part {
 			gain := t.values[n].Minus(before[i])
 			allGrow = allGrow && gains[i].Compare(before[i].Times(noise)) > 0 && gain.Compare(gains[i].Times(growth)) > 0
-			before[i], gains[i] = t.values[n], gain
+			before[i] = t.values[n]
+			gains[i] = gain
 		}
 		if allGrow {
 			t.blame(part, slices.Min(part))

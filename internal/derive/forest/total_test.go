@@ -17,7 +17,8 @@ import (
 func TestNewtonAgreesWithIteration(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		g := mcfg.Open(testkit.Weighted("0", "0.1", "1/4", "0.3").Draw(t, "grammar"))
-		f, root := forest.Of(g), forest.Node(g.Start)
+		f := forest.Of(g)
+		root := forest.Node(g.Start)
 		totals := f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), root)
 		iterated := totals.Of(root).Float64()
 		precise, _ := totals.Precisely(root)
@@ -31,7 +32,9 @@ func TestUses(t *testing.T) {
 	g := mcfg.Open(testkit.Grammar(t, `S -> S S @ 0.25 | A @ 0.75; A -> "a"`))
 	f := forest.Of(g)
 	uses := make([]string, len(g.Rules))
-	f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), 0).Uses(0, func(id mcfg.RuleID, times wide.Float) { uses[id] = times.Text(10) })
+	f.Totals(testkit.Oracle().Meter, f.RuleWeights(g, g.Values()), 0).Uses(0, func(id mcfg.RuleID, times wide.Float) {
+		uses[id] = times.Text(10)
+	})
 	testkit.Equal(t, "uses", uses, []string{"0.5", "1.5", "1.5"})
 }
 
@@ -40,7 +43,8 @@ func TestATotalOutOfRangeIsALimit(t *testing.T) {
 	for i := 63; i >= 0; i-- {
 		rules = fmt.Sprintf("A%d -> A%d A%[2]d; %s", i, i+1, rules)
 	}
-	g, meter := mcfg.Open(testkit.Grammar(t, rules)), testkit.Oracle().Meter
+	g := mcfg.Open(testkit.Grammar(t, rules))
+	meter := testkit.Oracle().Meter
 	f := forest.Of(g)
 	f.Totals(meter, f.RuleWeights(g, g.Values()), 0)
 	testkit.Fails(t, meter.Err(), "the binary exponent of a total")

@@ -28,7 +28,8 @@ func (f *Forest) users() table.Groups[Node, Edge] {
 
 // usable reports for each edge whether it starts a derivation whose weight is not 0.
 func (f *Forest) usable(weighsNothing func(Edge) bool) []bool {
-	heads, users := f.heads(), f.users()
+	heads := f.heads()
+	users := f.users()
 	usable := make([]bool, f.Size())
 	missing := make([]int32, f.Size()) // the children that are not known to have such a derivation
 	isFound := make([]bool, f.Nodes())

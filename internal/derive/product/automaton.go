@@ -74,7 +74,8 @@ func sortStates(a *Automaton) sorted {
 	for _, part := range slices.Backward(parts) {
 		first := State(len(s.part))
 		for _, p := range part {
-			s.number[p], s.part = State(len(s.part)), append(s.part, first)
+			s.number[p] = State(len(s.part))
+			s.part = append(s.part, first)
 		}
 	}
 	s.arcs = make([]Arc, len(a.Arcs))

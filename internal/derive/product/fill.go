@@ -61,12 +61,17 @@ type filler struct {
 
 func (g *Guide) fill(m *work.Meter, s *sketch) {
 	f := filler{
-		Guide: g, sketch: s, meter: m, first: make([]*openRow, len(g.empty)),
-		pending: make([][]*openRow, len(g.part)), ends: heap.New(cmp.Less[State]),
+		Guide:   g,
+		sketch:  s,
+		meter:   m,
+		first:   make([]*openRow, len(g.empty)),
+		pending: make([][]*openRow, len(g.part)),
+		ends:    heap.New(cmp.Less[State]),
 	}
 	g.rows = make([]rows, len(g.part))
 	for end := State(len(g.part)); end > 0 && m.Err() == nil; end = f.part {
-		f.part, f.others = g.part[end-1], map[table.Pair[State, symbol]]*openRow{}
+		f.part = g.part[end-1]
+		f.others = map[table.Pair[State, symbol]]*openRow{}
 		for p := f.part; p < end; p++ {
 			for _, id := range g.from.Of(p) {
 				f.lower(f.rowOf(p, g.terminal(g.arcs[id].Terminal)), g.arcs[id].To, 0)
@@ -91,7 +96,8 @@ func (f *filler) rowOf(p State, x symbol) *openRow {
 	}
 	key := table.Pair[State, symbol]{First: p, Second: x}
 	if p != f.part {
-		if f.meter.Spend(lookupCost); f.others[key] != nil {
+		f.meter.Spend(lookupCost)
+		if f.others[key] != nil {
 			return f.others[key]
 		}
 	}
@@ -101,7 +107,8 @@ func (f *filler) rowOf(p State, x symbol) *openRow {
 	r := f.open.At(f.used)
 	f.used++
 	*r = openRow{row: row{of: x, bounds: r.bounds[:0]}, from: p}
-	if f.meter.Spend(rowCost); p == f.part {
+	f.meter.Spend(rowCost)
+	if p == f.part {
 		f.first[x] = r
 	} else {
 		f.others[key] = r
@@ -122,11 +129,13 @@ func (f *filler) widen(r *openRow, first State, states int) []bound {
 
 // lower offers a row a bound, and reports whether it has replaced a greater one.
 func (f *filler) lower(r *openRow, q State, cost bound) (replaced bool) {
-	cell, cost := &f.widen(r, q, 1)[0], min(cost, maxBound)
+	cell := &f.widen(r, q, 1)[0]
+	cost = min(cost, maxBound)
 	if *cell == never {
 		f.reach(r, q)
 	}
-	replaced, *cell = cost < *cell && *cell != never, min(*cell, cost)
+	replaced = cost < *cell && *cell != never
+	*cell = min(*cell, cost)
 	return replaced
 }
 
@@ -143,7 +152,8 @@ func (f *filler) applyUnits(q State) {
 	apply := func(r *openRow) {
 		cell := &r.bounds[q-r.first]
 		*cell = min(*cell, maxBound)
-		cost, units := *cell, f.units.Of(r.of)
+		cost := *cell
+		units := f.units.Of(r.of)
 		for _, u := range units {
 			if head := f.rowOf(r.from, u.head); f.lower(head, q, cost+u.cost) {
 				again = append(again, head)
@@ -167,12 +177,15 @@ func (f *filler) join(r *openRow, q State, onCycle bool) {
 	for _, waiter := range r.waiters {
 		f.lower(waiter, q, 0)
 	}
-	cost, uses, joined := r.at(q), f.uses.Of(r.of), 0
+	cost := r.at(q)
+	uses := f.uses.Of(r.of)
+	joined := 0
 	for _, use := range uses {
 		var rest *row
 		if onCycle {
 			open := f.rowOf(q, use.rest)
-			rest, open.waiters = &open.row, append(open.waiters, f.rowOf(r.from, use.pair))
+			rest = &open.row
+			open.waiters = append(open.waiters, f.rowOf(r.from, use.pair))
 			joined += 2 * joinsPerStep
 		} else {
 			rest = f.rows[q].find(use.rest)
@@ -207,9 +220,11 @@ func (f *filler) closeRows(end State) {
 	for i := range f.used {
 		r := f.open.At(i)
 		for len(r.bounds) > 0 && r.bounds[0] == never {
-			r.first, r.bounds = r.first+1, r.bounds[1:]
+			r.first = r.first + 1
+			r.bounds = r.bounds[1:]
 		}
-		*f.rows[r.from].find(r.of), f.first[r.of] = row{r.of, r.first, f.memory.Copy(r.bounds)}, nil
+		*f.rows[r.from].find(r.of) = row{r.of, r.first, f.memory.Copy(r.bounds)}
+		f.first[r.of] = nil
 	}
 	f.used = 0
 }

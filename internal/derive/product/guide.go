@@ -124,7 +124,9 @@ func (s *sketch) groupUses(symbols int, byBoth bool) table.Groups[symbol, pairUs
 
 // cheapestUnits keeps the cheapest unit rule for each head.
 func cheapestUnits(units []unit) []unit {
-	slices.SortFunc(units, func(a, b unit) int { return cmp.Or(cmp.Compare(a.head, b.head), cmp.Compare(a.cost, b.cost)) })
+	slices.SortFunc(units, func(a, b unit) int {
+		return cmp.Or(cmp.Compare(a.head, b.head), cmp.Compare(a.cost, b.cost))
+	})
 	return slices.CompactFunc(units, func(a, b unit) bool { return a.head == b.head })
 }
 
@@ -157,7 +159,8 @@ func (g *Grammar) symbolOf(r *mcfg.Rule, s mcfg.Symbol) symbol {
 // addRules adds the live rules that the start symbol leads to.
 func (g *Guide) addRules(m *work.Meter, s *sketch, costs []forest.Cost) {
 	const symbolCost = 4
-	terminals, missing := make([]mcfg.Symbol, len(g.arcs)), make([]int32, len(g.Rules))
+	terminals := make([]mcfg.Symbol, len(g.arcs))
+	missing := make([]int32, len(g.Rules))
 	for i, arc := range g.arcs {
 		terminals[i] = arc.Terminal
 	}
@@ -166,52 +169,63 @@ func (g *Guide) addRules(m *work.Meter, s *sketch, costs []forest.Cost) {
 		memory table.Arena[liveRule]
 		own    liveRules
 	)
-	graph.Postorder(len(g.Names), []mcfg.Nonterminal{g.Start}, func(children []mcfg.Nonterminal, head mcfg.Nonterminal) []mcfg.Nonterminal {
-		own = liveRules{own.plain[:0], own.lexical[:0]}
-		for _, id := range g.byHead.Of(head) {
-			r, cost := &g.Rules[id], forest.Cost(0)
-			if costs != nil {
-				cost = costs[g.Origin[id]]
+	graph.Postorder(len(g.Names), []mcfg.Nonterminal{g.Start},
+		func(children []mcfg.Nonterminal, head mcfg.Nonterminal) []mcfg.Nonterminal {
+			own = liveRules{own.plain[:0], own.lexical[:0]}
+			for _, id := range g.byHead.Of(head) {
+				r, cost := &g.Rules[id], forest.Cost(0)
+				if costs != nil {
+					cost = costs[g.Origin[id]]
+				}
+				if missing[id] > 0 || !m.Spend(symbolCost*(1+len(r.Yield))) {
+					continue
+				}
+				children = append(children, r.Body...)
+				if live := g.addRule(s, id, int64(cost)); len(r.Yield) > 1 && r.Yield[0].IsTerminal() && r.Yield[1] == mcfg.End {
+					own.lexical = append(own.lexical, live)
+				} else {
+					own.plain = append(own.plain, live)
+				}
 			}
-			if missing[id] > 0 || !m.Spend(symbolCost*(1+len(r.Yield))) {
-				continue
-			}
-			children = append(children, r.Body...)
-			if live := g.addRule(s, id, int64(cost)); len(r.Yield) > 1 && r.Yield[0].IsTerminal() && r.Yield[1] == mcfg.End {
-				own.lexical = append(own.lexical, live)
-			} else {
-				own.plain = append(own.plain, live)
-			}
-		}
-		slices.SortStableFunc(own.lexical, func(x, y liveRule) int { return cmp.Compare(g.firstSymbol(x), g.firstSymbol(y)) })
-		g.rules[head] = liveRules{memory.Copy(own.plain), memory.Copy(own.lexical)}
-		return children
-	})
+			slices.SortStableFunc(own.lexical, func(x, y liveRule) int {
+				return cmp.Compare(g.firstSymbol(x), g.firstSymbol(y))
+			})
+			g.rules[head] = liveRules{memory.Copy(own.plain), memory.Copy(own.lexical)}
+			return children
+		})
 }
 
 func (g *Guide) firstSymbol(r liveRule) symbol { return g.components[r.components] }
 
 func (g *Guide) addRule(s *sketch, id mcfg.RuleID, cost int64) liveRule {
-	r, live := &g.Rules[id], liveRule{cost, id, int32(len(g.components)), int32(len(g.suffixes)), int32(len(g.widest))}
+	r := &g.Rules[id]
+	live := liveRule{cost, id, int32(len(g.components)), int32(len(g.suffixes)), int32(len(g.widest))}
 	g.suffixes = append(g.suffixes, make([]symbol, len(r.Yield))...)
 	suffixes := g.suffixes[live.places:]
 	for at, x := range slices.Backward(r.Yield) {
 		if x == mcfg.End {
 			continue
 		}
-		if suffixes[at] = g.symbolOf(r, x); suffixes[at+1] != nothing {
-			suffixes[at] = s.firstPair + s.pairs.ID(table.Pair[symbol, symbol]{First: suffixes[at], Second: suffixes[at+1]})
+		suffixes[at] = g.symbolOf(r, x)
+		if suffixes[at+1] != nothing {
+			suffixes[at] = s.firstPair + s.pairs.ID(table.Pair[symbol, symbol]{
+				First:  suffixes[at],
+				Second: suffixes[at+1],
+			})
 		}
 	}
 	for i, component := range r.Components() {
 		share := bound(min(cost/int64(g.FanOut[r.Head])>>boundShift, int64(maxBound)))
 		s.addUnit(suffixes[0], unit{g.slot(r.Head, i), share})
-		g.components, suffixes = append(g.components, suffixes[0]), suffixes[len(component)+1:]
+		g.components = append(g.components, suffixes[0])
+		suffixes = suffixes[len(component)+1:]
 	}
 	for child := range r.Body {
 		g.widest = append(g.widest, int32(child))
 	}
-	slices.SortStableFunc(g.widest[live.children:], func(x, y int32) int { return cmp.Compare(g.FanOut[r.Body[y]], g.FanOut[r.Body[x]]) })
+	slices.SortStableFunc(g.widest[live.children:], func(x, y int32) int {
+		return cmp.Compare(g.FanOut[r.Body[y]], g.FanOut[r.Body[x]])
+	})
 	return live
 }
 

@@ -108,12 +108,14 @@ func (s *search) product() *Product {
 			for i := range s.Rules[rule].Body {
 				children = append(children, nodeOf(s.child(e, int32(i))))
 			}
-			if p.AddEdge(s.Origin[rule], children...); s.traced {
+			p.AddEdge(s.Origin[rule], children...)
+			if s.traced {
 				p.Arcs = append(p.Arcs, memory.Copy(s.arcsOf(e, &s.Rules[rule])))
 				s.meter.Spend(tracedCost)
 			}
 		}
-		key, shape := s.ids.Key(reached[n]), forest.Shape(0)
+		key := s.ids.Key(reached[n])
+		shape := forest.Shape(0)
 		for c := range len(key) / 2 {
 			shape = shape.With(int32(c), key[2+2*c]-key[1+2*c])
 		}

@@ -27,13 +27,21 @@ func pathCount(a *product.Automaton, terminals []string, from product.State, wor
 func TestEachDerivationMeetsEachPathOnce(t *testing.T) {
 	const most, states = 40, 3
 	testkit.Check(t, func(t *rapid.T) {
-		g, meter := testkit.Finite(most, "").Draw(t, "grammar"), testkit.Oracle().Meter
+		g := testkit.Finite(most, "").Draw(t, "grammar")
+		meter := testkit.Oracle().Meter
 		form, err := normal.NonErasing(meter, mcfg.Open(g))
 		testkit.NoError(t, err)
-		a := &product.Automaton{States: states, Finals: []product.State{product.State(rapid.IntRange(0, states-1).Draw(t, "final"))}}
+		a := &product.Automaton{
+			States: states,
+			Finals: []product.State{product.State(rapid.IntRange(0, states-1).Draw(t, "final"))},
+		}
 		for terminal := range mcfg.Symbol(len(form.Terminals)) {
 			for _, pair := range rapid.SliceOfN(rapid.Int32Range(0, states*states-1), 2, 5).Draw(t, "arcs") {
-				a.Arcs = append(a.Arcs, product.Arc{From: product.State(pair / states), To: product.State(pair % states), Terminal: terminal})
+				a.Arcs = append(a.Arcs, product.Arc{
+					From:     product.State(pair / states),
+					To:       product.State(pair % states),
+					Terminal: terminal,
+				})
 			}
 		}
 		all, _ := testkit.Derivations(g, most)

@@ -121,7 +121,8 @@ func (s *search) at(id goalID) *goal { return s.goals.At(int32(id)) }
 
 func (s *search) open(id goalID, context int64) {
 	if g := s.at(id); !g.open {
-		g.open, g.context = true, context
+		g.open = true
+		g.context = context
 		s.push(task{context + g.cost, int32(id), true})
 	}
 }
@@ -152,7 +153,8 @@ func (s *search) run(stop func() bool) (more bool) {
 			s.ready = append(s.ready[1:], s.ready[0])
 		}
 		t := s.ready[len(s.ready)-1]
-		if s.ready = s.ready[:len(s.ready)-1]; t.isGoal {
+		s.ready = s.ready[:len(s.ready)-1]
+		if t.isGoal {
 			s.splitBand(goalID(t.id), t.priority)
 		} else {
 			s.advance(edgeID(t.id))
@@ -167,7 +169,8 @@ func (s *search) rootDone() bool { return s.at(s.roots[0]).done }
 func (s *search) splitBand(id goalID, priority int64) {
 	const bandWidth = 4 * forest.Nat
 	g := s.at(id)
-	floor, before := priority-g.context, len(s.ready)
+	floor := priority - g.context
+	before := len(s.ready)
 	switch {
 	case s.aim == everything:
 		s.split(id, 0, endless)
@@ -175,7 +178,8 @@ func (s *search) splitBand(id goalID, priority int64) {
 	case s.aim == anyDerivation && g.done:
 		return
 	}
-	if s.split(id, floor, floor+bandWidth); s.beyond != endless {
+	s.split(id, floor, floor+bandWidth)
+	if s.beyond != endless {
 		s.push(task{g.context + s.beyond, int32(id), true})
 	}
 	if s.aim == anyDerivation {
@@ -204,11 +208,13 @@ func (s *search) child(e *edge, i int32) goalID { return goalID(*s.slots.At(e.ch
 // advance lets an edge wait on its next child, or finishes it.
 func (s *search) advance(id edgeID) {
 	e := s.edges.At(int32(id))
-	head, rule := s.at(e.head), s.used.At(e.rule)
+	head := s.at(e.head)
+	rule := s.used.At(e.rule)
 	if s.aim == anyDerivation && head.done {
 		return
 	}
-	rank, cost := int32(len(s.Rules[rule.id].Body)), int64(0)
+	rank := int32(len(s.Rules[rule.id].Body))
+	cost := int64(0)
 	if s.aim == bestFirst {
 		cost = rule.cost
 		for i := range rank {
@@ -222,13 +228,16 @@ func (s *search) advance(id edgeID) {
 	for ; e.passed < rank; e.passed++ {
 		next := s.child(e, s.widest[rule.children+e.passed])
 		if child := s.at(next); !child.done {
-			e.next, child.waiter = child.waiter, id
+			e.next = child.waiter
+			child.waiter = id
 			s.open(next, head.context+cost-child.cost)
 			return
 		}
 	}
-	if s.finished.Add(id); !head.done {
-		head.done, head.cost = true, max(cost, head.cost)
+	s.finished.Add(id)
+	if !head.done {
+		head.done = true
+		head.cost = max(cost, head.cost)
 		for w := head.waiter; w != noEdge; w = s.edges.At(int32(w)).next {
 			s.ready = append(s.ready, task{id: int32(w)})
 		}

@@ -44,7 +44,11 @@ type splitter struct {
 // split makes the edges of a goal that lie in a band.
 func (s *search) split(id goalID, floor, ceiling int64) {
 	key := s.ids.Key(id)
-	s.goal, s.spans, s.floor, s.ceiling, s.beyond = id, s.spans[:0], floor, ceiling, endless
+	s.goal = id
+	s.spans = s.spans[:0]
+	s.floor = floor
+	s.ceiling = ceiling
+	s.beyond = endless
 	for i := 1; i < len(key); i += 2 {
 		s.spans = append(s.spans, span{State(key[i]), State(key[i+1])})
 	}
@@ -83,13 +87,16 @@ func (s *search) splitRules(rules []liveRule) {
 		estimate, possible := live.cost, true
 		for c := 0; c < len(s.spans) && possible; c++ {
 			b := s.bound(s.components[int(live.components)+c], s.spans[c])
-			estimate, possible = estimate+b.cost(), b != never
+			estimate = estimate + b.cost()
+			possible = b != never
 			s.lookups++
 		}
 		if !possible || !s.withinBand(estimate) {
 			continue
 		}
-		s.rule, s.yield, s.body = *live, s.Rules[live.id].Yield, s.Rules[live.id].Body
+		s.rule = *live
+		s.yield = s.Rules[live.id].Yield
+		s.body = s.Rules[live.id].Body
 		for len(s.keys) < len(s.body) {
 			s.keys = append(s.keys, nil)
 		}
@@ -148,7 +155,8 @@ func (s *search) splitRest(component, place int, at span, estimate int64) {
 	r := s.rows[at.from].find(first)
 	for i, own := range r.bounds {
 		middle := r.first + State(i)
-		if s.lookups++; s.part[middle] > at.to {
+		s.lookups++
+		if s.part[middle] > at.to {
 			break
 		}
 		if own != never && middle != at.from {
@@ -163,7 +171,8 @@ func (s *search) assign(component, place int, own, rest span, estimate int64) {
 	case x.IsVariable():
 		own = s.span(own.from, own.to)
 		key := s.keys[x.Child()][1+2*x.Component():]
-		key[0], key[1] = int32(own.from), int32(own.to)
+		key[0] = int32(own.from)
+		key[1] = int32(own.to)
 	case s.traced:
 		for _, id := range table.Having(s.between(own), x, func(id ArcID) mcfg.Symbol { return s.arcs[id].Terminal }) {
 			s.taken = append(s.taken, id)

@@ -16,7 +16,8 @@ import (
 func TestTheSearchFindsJustTheWordsOfTheClosure(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), 5).Sorted()
 	testkit.Check(t, func(t *rapid.T) {
-		g, n := testkit.Grammars().Draw(t, "grammar"), rapid.IntRange(1, 4).Draw(t, "n")
+		g := testkit.Grammars().Draw(t, "grammar")
+		n := rapid.IntRange(1, 4).Draw(t, "n")
 		parser, err := chart.NewParser(t.Context(), g)
 		testkit.NoError(t, err)
 		sources := testkit.Oracle().Words(g, 5)

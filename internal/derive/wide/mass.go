@@ -113,7 +113,9 @@ func (s *Sum) AddProduct(x, y *Mass) {
 // AddProducts adds xs[i+k] × ys[j+k] for each bit k of a set.
 func (s *Sum) AddProducts(set uint64, xs []Mass, i int, ys []Mass, j int) {
 	for set != 0 {
-		weight, surprise, scale := s.mass.weight, s.mass.surprise, s.mass.scale
+		weight := s.mass.weight
+		surprise := s.mass.surprise
+		scale := s.mass.scale
 		var x, y *Mass
 		for ; set != 0; set &= set - 1 { // it makes no call, so that the sums stay in registers
 			k := bits.TrailingZeros64(set)
@@ -124,7 +126,8 @@ func (s *Sum) AddProducts(set uint64, xs []Mass, i int, ys []Mass, j int) {
 			weight += x.weight * y.weight
 			surprise += x.weight*y.surprise + x.surprise*y.weight
 		}
-		s.mass.weight, s.mass.surprise = weight, surprise
+		s.mass.weight = weight
+		s.mass.surprise = surprise
 		if set != 0 {
 			s.AddProduct(x, y)
 			set &= set - 1
@@ -133,7 +136,8 @@ func (s *Sum) AddProducts(set uint64, xs []Mass, i int, ys []Mass, j int) {
 }
 
 func (s *Sum) addAcrossScales(term Mass) {
-	x, y := s.mass.inRange(), term.inRange()
+	x := s.mass.inRange()
+	y := term.inRange()
 	if x.IsZero() || y.IsInfinite() || !y.IsZero() && !x.IsInfinite() && y.scale > x.scale {
 		x, y = y, x
 	}

@@ -145,7 +145,8 @@ func (x Float) Text(digits int) string {
 	}
 	// Bring it near 1 by a power of ten, which is found by squaring.
 	exponent := int(math.Round(x.Log() / math.Ln10))
-	power, square := big.NewFloat(1).SetPrec(128), big.NewFloat(10).SetPrec(128)
+	power := big.NewFloat(1).SetPrec(128)
+	square := big.NewFloat(10).SetPrec(128)
 	for n := max(exponent, -exponent); n > 0; n /= 2 {
 		if n%2 == 1 {
 			power.Mul(power, square)

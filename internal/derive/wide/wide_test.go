@@ -12,11 +12,14 @@ import (
 
 func TestArithmeticIsThatOfBigFloats(t *testing.T) {
 	numbers := rapid.Custom(func(t *rapid.T) *big.Float {
-		return new(big.Float).SetMantExp(big.NewFloat(float64(rapid.IntRange(0, 1<<50).Draw(t, "mantissa"))), 64*rapid.IntRange(-20, 20).Draw(t, "exponent"))
+		return new(big.Float).SetMantExp(big.NewFloat(float64(rapid.IntRange(0, 1<<50).Draw(t, "mantissa"))),
+			64*rapid.IntRange(-20, 20).Draw(t, "exponent"))
 	})
 	testkit.Check(t, func(t *rapid.T) {
-		a, b := numbers.Draw(t, "a"), numbers.Draw(t, "b")
-		x, y := wide.OfBig(a), wide.OfBig(b)
+		a := numbers.Draw(t, "a")
+		b := numbers.Draw(t, "b")
+		x := wide.OfBig(a)
+		y := wide.OfBig(b)
 		testkit.Equal(t, "sum", x.Plus(y).Big().Cmp(new(big.Float).Add(a, b)), 0)
 		testkit.Equal(t, "product", x.Times(y).Big().Cmp(new(big.Float).Mul(a, b)), 0)
 		testkit.Equal(t, "order", x.Compare(y), a.Cmp(b))

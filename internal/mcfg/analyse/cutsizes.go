@@ -17,7 +17,8 @@ func CutSizes(m *work.Meter, g *mcfg.Grammar, n int) []CutSize {
 	slots := g.Slots()
 	longest := Longest(m, g, slots, n)
 	most := max(longest[slots[g.Start]]-1, 0)
-	sizes, ways := make([]CutSize, most+1), make([]float64, most+1)
+	sizes := make([]CutSize, most+1)
+	ways := make([]float64, most+1)
 	for i := range g.Rules {
 		r := &g.Rules[i]
 		clear(ways)

@@ -8,7 +8,8 @@ import (
 // Cycles maps each nonterminal to one member of its strongly connected component:
 // two get the same one when each derives the other by the given rules.
 func Cycles(g *mcfg.Grammar, rules []mcfg.RuleID) []mcfg.Nonterminal {
-	byHead, member := g.SomeByHead(rules), make([]mcfg.Nonterminal, len(g.Names))
+	byHead := g.SomeByHead(rules)
+	member := make([]mcfg.Nonterminal, len(g.Names))
 	children := func(dst []mcfg.Nonterminal, a mcfg.Nonterminal) []mcfg.Nonterminal {
 		for _, id := range byHead.Of(a) {
 			dst = append(dst, g.Rules[id].Body...)

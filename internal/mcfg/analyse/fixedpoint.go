@@ -27,14 +27,16 @@ func FixedPoint(m *work.Meter, g *mcfg.Grammar, rules []mcfg.RuleID, users mcfg.
 				return
 			}
 			if update(r) && changedIn[r.Head] != round {
-				changedIn[r.Head], changed = round, append(changed, r.Head)
+				changedIn[r.Head] = round
+				changed = append(changed, r.Head)
 			}
 		}
 		rules = nil
 		for _, a := range changed {
 			for _, user := range users.Of(a) {
 				if status[user] == idle {
-					status[user], rules = queued, append(rules, user)
+					status[user] = queued
+					rules = append(rules, user)
 				}
 			}
 		}

@@ -19,8 +19,10 @@ func Longest(m *work.Meter, g *mcfg.Grammar, slots mcfg.Slots, most int) []int {
 			case s.IsVariable():
 				length += longest[slots.Of(r, s)]
 			default:
-				if length = min(length, most); length > longest[slot] {
-					longest[slot], changed = length, true
+				length = min(length, most)
+				if length > longest[slot] {
+					longest[slot] = length
+					changed = true
 				}
 				slot, length = slot+1, 0
 			}
@@ -39,19 +41,23 @@ func Shortest(g *mcfg.Grammar) (shortest []int64, by []mcfg.RuleID) {
 		length int64
 	}
 	offers := heap.New(func(a, b offer) bool { return a.length < b.length })
-	shortest, by = make([]int64, len(g.Names)), make([]mcfg.RuleID, len(g.Names))
+	shortest = make([]int64, len(g.Names))
+	by = make([]mcfg.RuleID, len(g.Names))
 	for a := range shortest {
 		shortest[a] = mcfg.Endless
 	}
-	missing, sum := make([]int, len(g.Rules)), make([]int64, len(g.Rules))
+	missing := make([]int, len(g.Rules))
+	sum := make([]int64, len(g.Rules))
 	tryRule := func(id mcfg.RuleID) {
 		if head := g.Rules[id].Head; missing[id] == 0 && sum[id] < shortest[head] {
-			shortest[head], by[head] = sum[id], id
+			shortest[head] = sum[id]
+			by[head] = id
 			offers.Push(offer{head, sum[id]})
 		}
 	}
 	for i := range g.Rules {
-		missing[i], sum[i] = len(g.Rules[i].Body), int64(g.Rules[i].Terminals())
+		missing[i] = len(g.Rules[i].Body)
+		sum[i] = int64(g.Rules[i].Terminals())
 		tryRule(mcfg.RuleID(i))
 	}
 	for users := g.ByChild(); offers.Len() > 0; {

@@ -53,7 +53,8 @@ func IsWellNested(m *work.Meter, g *mcfg.Grammar, useful []mcfg.RuleID) bool {
 		view := views.Key(next)
 		for _, id := range byHead.Of(mcfg.Nonterminal(view[0])) {
 			r := &g.Rules[id]
-			parts, symbols = r.Split(parts), symbols[:0]
+			parts = r.Split(parts)
+			symbols = symbols[:0]
 			for _, component := range view[1:] {
 				symbols = append(symbols, parts[component]...)
 			}
@@ -79,14 +80,16 @@ func IsWellNested(m *work.Meter, g *mcfg.Grammar, useful []mcfg.RuleID) bool {
 // crosses reports whether a child comes again after one that was opened before it has.
 func crosses(variables []mcfg.Symbol, rank int) bool {
 	var open []int
-	seen, closed := make([]bool, rank), make([]bool, rank)
+	seen := make([]bool, rank)
+	closed := make([]bool, rank)
 	for _, s := range variables {
 		child := s.Child()
 		if closed[child] {
 			return true
 		}
 		if !seen[child] {
-			seen[child], open = true, append(open, child)
+			seen[child] = true
+			open = append(open, child)
 		}
 		for ; open[len(open)-1] != child; open = open[:len(open)-1] {
 			closed[open[len(open)-1]] = true

@@ -20,7 +20,8 @@ type Sieve struct {
 func NewSieve(g *mcfg.Grammar) *Sieve {
 	s := &Sieve{grammar: g, ByChild: g.ByChild(), needs: make([]int32, len(g.Rules))}
 	for id := range g.Rules {
-		if s.needs[id] = int32(g.Rules[id].Terminals() + len(g.Rules[id].Body)); s.needs[id] == 0 {
+		s.needs[id] = int32(g.Rules[id].Terminals() + len(g.Rules[id].Body))
+		if s.needs[id] == 0 {
 			s.free = append(s.free, mcfg.RuleID(id))
 		}
 	}
@@ -42,11 +43,13 @@ func (s *Sieve) Sift(missing []int32, terminals []mcfg.Symbol) {
 	seen := make([]bool, len(s.grammar.Names))
 	supply := func(rules []mcfg.RuleID, n int32) {
 		for _, id := range rules {
-			if missing[id] -= n; missing[id] > 0 {
+			missing[id] -= n
+			if missing[id] > 0 {
 				continue
 			}
 			if head := s.grammar.Rules[id].Head; !seen[head] {
-				seen[head], found = true, append(found, head)
+				seen[head] = true
+				found = append(found, head)
 			}
 		}
 	}

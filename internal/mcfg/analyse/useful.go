@@ -12,13 +12,15 @@ import (
 // from the last rule back settle most grammars, and are cheaper than an index.
 func Productive(g *mcfg.Grammar) []bool {
 	const mostSweeps = 12
-	productive, byHead := make([]bool, len(g.Names)), g.ByHead()
+	productive := make([]bool, len(g.Names))
+	byHead := g.ByHead()
 	isProductive := func(id mcfg.RuleID) bool { return allOf(g.Rules[id].Body, productive) }
 	for range mostSweeps {
 		changed := false
 		for a := mcfg.Nonterminal(len(g.Names) - 1); a >= 0; a-- {
 			if !productive[a] && slices.ContainsFunc(byHead.Of(a), isProductive) {
-				productive[a], changed = true, true
+				productive[a] = true
+				changed = true
 			}
 		}
 		if !changed {
@@ -37,11 +39,13 @@ func ProductiveRules(g *mcfg.Grammar) []mcfg.RuleID {
 	order := make([]mcfg.RuleID, 0, len(g.Rules))
 	missing := make([]int32, len(g.Rules))
 	for i := range g.Rules {
-		if missing[i] = int32(len(g.Rules[i].Body)); missing[i] == 0 {
+		missing[i] = int32(len(g.Rules[i].Body))
+		if missing[i] == 0 {
 			order = append(order, mcfg.RuleID(i))
 		}
 	}
-	users, productive := g.ByChild(), make([]bool, len(g.Names))
+	users := g.ByChild()
+	productive := make([]bool, len(g.Names))
 	for next := 0; next < len(order); next++ {
 		head := g.Rules[order[next]].Head
 		if productive[head] {
@@ -49,7 +53,8 @@ func ProductiveRules(g *mcfg.Grammar) []mcfg.RuleID {
 		}
 		productive[head] = true
 		for _, user := range users.Of(head) {
-			if missing[user]--; missing[user] == 0 {
+			missing[user]--
+			if missing[user] == 0 {
 				order = append(order, user)
 			}
 		}
@@ -60,8 +65,10 @@ func ProductiveRules(g *mcfg.Grammar) []mcfg.RuleID {
 // Reachable returns the nonterminals that the start leads to by rules for which
 // usable holds, breadth first, and those rules in the same order.
 func Reachable(g *mcfg.Grammar, usable func(mcfg.RuleID) bool) ([]mcfg.Nonterminal, []mcfg.RuleID) {
-	byHead, seen := g.ByHead(), make([]bool, len(g.Names))
-	reached, rules := []mcfg.Nonterminal{g.Start}, make([]mcfg.RuleID, 0, len(g.Rules))
+	byHead := g.ByHead()
+	seen := make([]bool, len(g.Names))
+	reached := []mcfg.Nonterminal{g.Start}
+	rules := make([]mcfg.RuleID, 0, len(g.Rules))
 	seen[g.Start] = true
 	for next := 0; next < len(reached); next++ {
 		for _, id := range byHead.Of(reached[next]) {
@@ -71,7 +78,8 @@ func Reachable(g *mcfg.Grammar, usable func(mcfg.RuleID) bool) ([]mcfg.Nontermin
 			rules = append(rules, id)
 			for _, child := range g.Rules[id].Body {
 				if !seen[child] {
-					seen[child], reached = true, append(reached, child)
+					seen[child] = true
+					reached = append(reached, child)
 				}
 			}
 		}

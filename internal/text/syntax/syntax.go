@@ -100,8 +100,12 @@ func NewParser[T any](hint string) Parser[T] {
 // Parse parses the tokens of one statement, which ends at the offset end.
 func (p Parser[T]) Parse(f *diag.File, tokens []Token, end int) (*T, error) {
 	if len(tokens) > MaxTokens {
-		return nil, &work.LimitError{Stage: "reading " + f.Position(tokens[0].Pos.Offset).String(), What: "the number of parts in a statement",
-			Limit: MaxTokens, Advice: "split the statement"}
+		return nil, &work.LimitError{
+			Stage:  "reading " + f.Position(tokens[0].Pos.Offset).String(),
+			What:   "the number of parts in a statement",
+			Limit:  MaxTokens,
+			Advice: "split the statement",
+		}
 	}
 	stream, err := lexer.Upgrade(&replay{tokens, end})
 	if err != nil {
@@ -112,7 +116,8 @@ func (p Parser[T]) Parse(f *diag.File, tokens []Token, end int) (*T, error) {
 	if !errors.As(err, &failure) {
 		return tree, err
 	}
-	at, found := failure.Position().Offset, "end of input"
+	at := failure.Position().Offset
+	found := "end of input"
 	if end < len(f.Text) {
 		found = "end of line"
 	}

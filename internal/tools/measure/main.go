@@ -16,8 +16,10 @@ import (
 func main() {
 	var b bench
 	flag.StringVar(&b.real, "real", "", "the `folder` with the real grammars; docs/performance.md lists them")
-	flag.StringVar(&b.ccpc, "ccpc", "", "the `folder` with ccpc's parse and intersect, to time beside mcfc; needs -real")
-	flag.StringVar(&b.other, "beside", "", "a second mcfc `binary`, such as the last release, to time in turn with this one")
+	flag.StringVar(&b.ccpc, "ccpc", "",
+		"the `folder` with ccpc's parse and intersect, to time beside mcfc; needs -real")
+	flag.StringVar(&b.other, "beside", "",
+		"a second mcfc `binary`, such as the last release, to time in turn with this one")
 	only := flag.String("only", "", "print only the tables whose titles match this regular `expression`")
 	flag.Parse()
 	wanted, err := regexp.Compile(*only)

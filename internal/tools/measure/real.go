@@ -49,7 +49,8 @@ func (b bench) longSentences(least, most int) []string {
 }
 
 func (b bench) parsing() {
-	closure, huge := b.file("closure"), b.file("huge")
+	closure := b.file("closure")
+	huge := b.file("huge")
 	run(b.perm(b.large(), 3).with("-o", closure))
 	run(b.perm(b.alice(), 3).with("-route", "direct", "-o", huge))
 	views := strings.Repeat(strings.TrimSpace(contents(b.path("sql/views.tok")))+" ", 130)
@@ -63,8 +64,10 @@ func (b bench) parsing() {
 		both("judge the 54 shuffled sentences with a stored C^3 of it",
 			b.mcfc("parse", closure).reading(sentences(b.small()+".perm3.tsv")...)),
 		alone("print a run under C^3 of it", b.mcfc("run", b.large(), "-perm", "3", "clever be -s the story")),
-		both("judge the 18 sentences of alice.mcfg", b.mcfc("parse", b.alice()).reading(sentences(b.alice()+".tsv")...)),
-		both("judge a^1000 with copy.wmcfg", b.mcfc("parse", b.path("ccpc/copy.wmcfg")).reading(strings.Repeat("a ", 1000))),
+		both("judge the 18 sentences of alice.mcfg",
+			b.mcfc("parse", b.alice()).reading(sentences(b.alice()+".tsv")...)),
+		both("judge a^1000 with copy.wmcfg",
+			b.mcfc("parse", b.path("ccpc/copy.wmcfg")).reading(strings.Repeat("a ", 1000))),
 		both("judge a million tokens with postgres.mcfg", b.mcfc("parse", b.postgres()).reading(views)),
 		both("the best trees of 32 Alpino sentences of 15 to 30 words", trees.reading(b.longSentences(15, 30)...)),
 		both("those of 8 sentences of 40 words", trees.reading(b.longSentences(40, 40)...)),
@@ -98,7 +101,8 @@ func (b bench) scoring() process { return b.mcfc("score", b.small()).reading(sen
 func (b bench) weighing() {
 	all := b.longSentences(15, 40)
 	corpus := b.write("corpus", strings.Join(all, "\n"))
-	contextFree, discontinuous := b.onAlpino("score", "cdb-cf.rules"), b.onAlpino("score", "cdb.rules")
+	contextFree := b.onAlpino("score", "cdb-cf.rules")
+	discontinuous := b.onAlpino("score", "cdb.rules")
 	b.table(false,
 		both("score the 24 training sentences with larsonian1.wmcfg", b.scoring()),
 		both("train larsonian1.mcfg on them, for up to 10 rounds",
@@ -133,5 +137,6 @@ func (b bench) besideCCPC() {
 		measure(b.mcfc("compile", b.large(), "-intersect", "the story .*")),
 		measure(ccpc("intersect", "-g", b.large(), "-prefix", "the story")))
 	compare("parse 24 sentences with it, a process for each", measure(ourParses...), measure(theirParses...))
-	compare("score them with larsonian1.wmcfg; ccpc only intersects each prefix", measure(b.scoring()), measure(prefixes...))
+	compare("score them with larsonian1.wmcfg; ccpc only intersects each prefix", measure(b.scoring()),
+		measure(prefixes...))
 }

@@ -34,7 +34,8 @@ func Treebank(rules int) string {
 	children := func(n int) []phrase {
 		all := make([]phrase, n)
 		for i := range all {
-			if all[i] = tag(); r.IntN(3) == 0 {
+			all[i] = tag()
+			if r.IntN(3) == 0 {
 				all[i] = numbered(r.IntN(phrases), pick(r, 1, 1, 1, 2))
 			}
 		}
@@ -49,7 +50,8 @@ func Treebank(rules int) string {
 		}
 	}
 	for len(lines) <= rules/4 {
-		lines = append(lines, rule(r, numbered(r.IntN(phrases), pick(r, 1, 1, 1, 2)), children(pick(r, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6))))
+		lines = append(lines, rule(r, numbered(r.IntN(phrases), pick(r, 1, 1, 1, 2)),
+			children(pick(r, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6))))
 	}
 	for i := 0; len(lines) <= rules; i++ {
 		lines = append(lines, fmt.Sprintf(`T%d("w%d")`, i%tags, i))
@@ -62,10 +64,13 @@ func Treebank(rules int) string {
 func rule(r *rand.Rand, head phrase, children []phrase) string {
 	var variables, body []string
 	for i, child := range children {
-		own, at := make([]string, child.fanOut), min(2*i-1, len(variables))
+		own := make([]string, child.fanOut)
+		at := min(2*i-1, len(variables))
 		for j := range own {
-			own[j], at = fmt.Sprintf("x%d_%d", i, j), min(max(at, 0), len(variables))
-			variables, at = slices.Insert(variables, at, own[j]), at+2
+			own[j] = fmt.Sprintf("x%d_%d", i, j)
+			at = min(max(at, 0), len(variables))
+			variables = slices.Insert(variables, at, own[j])
+			at = at + 2
 		}
 		body = append(body, child.name+"("+strings.Join(own, ", ")+")")
 	}

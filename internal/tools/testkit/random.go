@@ -58,7 +58,8 @@ func Weighted(weights ...string) *rapid.Generator[*grammar.Grammar] {
 }
 
 func randomRules(r *rand.Rand) (rules []grammar.Rule) {
-	names, fanOut := []string{"S", "A", "B"}[:2+r.IntN(2)], map[string]int{"S": 1, "A": 1 + r.IntN(3), "B": 1 + r.IntN(2)}
+	names := []string{"S", "A", "B"}[:2+r.IntN(2)]
+	fanOut := map[string]int{"S": 1, "A": 1 + r.IntN(3), "B": 1 + r.IntN(2)}
 	for _, head := range names {
 		for i := range 1 + r.IntN(3) {
 			rule := grammar.Rule{Head: head, Components: make([][]grammar.Symbol, fanOut[head])}
@@ -97,15 +98,21 @@ func WideGrammars() *rapid.Generator[*grammar.Grammar] {
 			for _, component := range rule.Components {
 				for at, s := range component {
 					if s.Terminal != "" {
-						component[at], rule.Body = grammar.Variable(len(rule.Body), 0), append(rule.Body, "Any"+s.Terminal)
+						component[at] = grammar.Variable(len(rule.Body), 0)
+						rule.Body = append(rule.Body, "Any"+s.Terminal)
 					}
 				}
 			}
 		}
 		for i := range 100 + r.IntN(200) {
-			tag, word := fmt.Sprint("Tag", i), grammar.Terminal(fmt.Sprint("w", i))
+			tag := fmt.Sprint("Tag", i)
+			word := grammar.Terminal(fmt.Sprint("w", i))
 			rules = append(rules, grammar.Rule{Head: tag, Components: [][]grammar.Symbol{{word}}},
-				grammar.Rule{Head: "Any" + pick(r, Alphabet()...), Components: [][]grammar.Symbol{{grammar.Variable(0, 0)}}, Body: []string{tag}})
+				grammar.Rule{
+					Head:       "Any" + pick(r, Alphabet()...),
+					Components: [][]grammar.Symbol{{grammar.Variable(0, 0)}},
+					Body:       []string{tag},
+				})
 		}
 		g, err := grammar.New("S", rules)
 		if err != nil {
@@ -129,7 +136,9 @@ func Automata() *rapid.Generator[*automaton.Table] {
 			if err != nil {
 				panic(err)
 			}
-			climbs := slices.ContainsFunc(transitions, func(t automaton.Transition) bool { return t.Op == automaton.Up })
+			climbs := slices.ContainsFunc(transitions, func(t automaton.Transition) bool {
+				return t.Op == automaton.Up
+			})
 			if climbs && len(SearchRuns(m, 3)) > 2 || r.IntN(100) == 0 {
 				return m
 			}
@@ -139,9 +148,13 @@ func Automata() *rapid.Generator[*automaton.Table] {
 
 func randomTransition(r *rand.Rand, states []string) automaton.Transition {
 	t := automaton.Transition{
-		From: pick(r, states...), To: pick(r, states...), Input: pick(r, "", "a", "b", "c"),
-		Op:   pick(r, automaton.ID, automaton.Set, automaton.Push, automaton.Push, automaton.Up, automaton.Down, automaton.Down),
-		Test: pick(r, automaton.Test{}, automaton.Test{}, automaton.Test{Root: true}, automaton.Test{Label: "x"}, automaton.Test{Label: "y"}),
+		From:  pick(r, states...),
+		To:    pick(r, states...),
+		Input: pick(r, "", "a", "b", "c"),
+		Op: pick(r, automaton.ID, automaton.Set, automaton.Push, automaton.Push, automaton.Up,
+			automaton.Down, automaton.Down),
+		Test: pick(r, automaton.Test{}, automaton.Test{}, automaton.Test{Root: true},
+			automaton.Test{Label: "x"}, automaton.Test{Label: "y"}),
 	}
 	if t.Op == automaton.Set || t.Op == automaton.Down {
 		t.Test.Root = false
@@ -164,8 +177,10 @@ func randomExpression(r *rand.Rand, depth int) string {
 	if depth == 0 {
 		return pick(r, "a", "b", "c", ".", ".", ".*", "[a b]", "[^a]", `""`)
 	}
-	x, y := randomExpression(r, depth-1), randomExpression(r, r.IntN(depth))
-	return pick(r, x+" "+y, x+" "+y, "("+x+" | "+y+")", "("+x+")"+pick(r, "*", "*", "+", "?", "{2}", "{0,2}", "{1,}", "{0}"))
+	x := randomExpression(r, depth-1)
+	y := randomExpression(r, r.IntN(depth))
+	return pick(r, x+" "+y, x+" "+y, "("+x+" | "+y+")",
+		"("+x+")"+pick(r, "*", "*", "+", "?", "{2}", "{0,2}", "{1,}", "{0}"))
 }
 
 // Maps makes the arguments of -hom and -invhom.

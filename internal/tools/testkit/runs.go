@@ -29,11 +29,14 @@ func initial(m *automaton.Table) configuration {
 
 // take returns the configuration after a transition, if that can be taken.
 func (c configuration) take(t automaton.Transition, restriction int) (configuration, bool) {
-	onRoot, child := c.pointer == "", c.pointer+string(rune('0'+t.Child))
+	onRoot := c.pointer == ""
+	child := c.pointer + string(rune('0'+t.Child))
 	if t.From != c.state || t.Test.Root && !onRoot || t.Test.Label != "" && c.tree[c.pointer].label != t.Test.Label {
 		return c, false
 	}
-	if c.state, c.tree = t.To, maps.Clone(c.tree); t.Input != "" {
+	c.state = t.To
+	c.tree = maps.Clone(c.tree)
+	if t.Input != "" {
 		c.read += oracle.NewWord(t.Input)
 	}
 	switch v, exists := c.tree[child]; {
@@ -43,9 +46,11 @@ func (c configuration) take(t automaton.Transition, restriction int) (configurat
 	case t.Op == automaton.Down && !onRoot:
 		c.pointer = c.pointer[:len(c.pointer)-1]
 	case t.Op == automaton.Push && !exists:
-		c.pointer, c.tree[child] = child, vertex{t.Label, 1}
+		c.pointer = child
+		c.tree[child] = vertex{t.Label, 1}
 	case t.Op == automaton.Up && exists && v.visits < restriction:
-		c.pointer, c.tree[child] = child, vertex{v.label, v.visits + 1}
+		c.pointer = child
+		c.tree[child] = vertex{v.label, v.visits + 1}
 	default:
 		return c, false
 	}
@@ -67,7 +72,10 @@ func finals(m *automaton.Table) []string {
 // the root, by trying every transition in every configuration.
 func SearchRuns(m *automaton.Table, maxLength int) oracle.Language {
 	const mostVertices = 4
-	words, seen, final, transitions := oracle.Language{}, map[string]bool{}, finals(m), m.Transitions()
+	words := oracle.Language{}
+	seen := map[string]bool{}
+	final := finals(m)
+	transitions := m.Transitions()
 	for pending := []configuration{initial(m)}; len(pending) > 0; pending = pending[1:] {
 		if slices.Contains(final, pending[0].state) {
 			words[pending[0].read] = true
@@ -78,7 +86,8 @@ func SearchRuns(m *automaton.Table, maxLength int) oracle.Language {
 				continue
 			}
 			if key := fmt.Sprint(c); !seen[key] {
-				seen[key], pending = true, append(pending, c)
+				seen[key] = true
+				pending = append(pending, c)
 			}
 		}
 	}
@@ -87,13 +96,15 @@ func SearchRuns(m *automaton.Table, maxLength int) oracle.Language {
 
 // Accepts reports whether some start of run is an accepting run of m on a word.
 func Accepts(m *automaton.Table, run *automaton.Run, word oracle.Word) bool {
-	c, final := initial(m), finals(m)
+	c := initial(m)
+	final := finals(m)
 	for _, step := range run.Steps {
 		if c.read == word && slices.Contains(final, c.state) {
 			break
 		}
 		var ok bool
-		if c, ok = c.take(step.Transition, m.Restriction()); !ok || !slices.Contains(m.Transitions(), step.Transition) {
+		c, ok = c.take(step.Transition, m.Restriction())
+		if !ok || !slices.Contains(m.Transitions(), step.Transition) {
 			return false
 		}
 	}

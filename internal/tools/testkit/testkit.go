@@ -169,7 +169,8 @@ func Words(g *grammar.Grammar, maxLength int) []string { return Spell(Oracle().W
 
 // AllWords returns every word over an alphabet, up to a length.
 func AllWords(alphabet []string, maxLength int) oracle.Language {
-	all, last := oracle.Language{"": true}, []oracle.Word{""}
+	all := oracle.Language{"": true}
+	last := []oracle.Word{""}
 	for range maxLength {
 		var longer []oracle.Word
 		for _, w := range last {

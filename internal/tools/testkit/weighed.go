@@ -21,7 +21,8 @@ type Weighed map[oracle.Word][]*big.Rat
 func (l Weighed) Spell() []string {
 	lines := []string{}
 	for w, all := range l {
-		lines = append(lines, fmt.Sprintf("%q %v", w.Terminals(), slices.SortedFunc(slices.Values(all), (*big.Rat).Cmp)))
+		lines = append(lines, fmt.Sprintf("%q %v", w.Terminals(),
+			slices.SortedFunc(slices.Values(all), (*big.Rat).Cmp)))
 	}
 	return slices.Sorted(slices.Values(lines))
 }
@@ -31,7 +32,8 @@ func (l Weighed) Total(keep func(oracle.Word) bool) (total, entropy float64) {
 	for w, all := range l {
 		for _, exact := range all {
 			if weight, _ := exact.Float64(); keep(w) && weight > 0 {
-				total, entropy = total+weight, entropy-weight*math.Log2(weight)
+				total = total + weight
+				entropy = entropy - weight*math.Log2(weight)
 			}
 		}
 	}
@@ -45,7 +47,10 @@ type weighedTuple struct {
 
 // Derivations lists those of g one by one, if there are at most so many. It reports whether there are.
 func Derivations(g *grammar.Grammar, most int) (Weighed, bool) {
-	byHead, known, open, few := map[string][]grammar.Rule{}, map[string][]weighedTuple{}, map[string]bool{}, true
+	byHead := map[string][]grammar.Rule{}
+	known := map[string][]weighedTuple{}
+	open := map[string]bool{}
+	few := true
 	for _, r := range g.Rules() {
 		byHead[r.Head] = append(byHead[r.Head], r)
 	}
@@ -66,7 +71,8 @@ func Derivations(g *grammar.Grammar, most int) (Weighed, bool) {
 						longer = append(longer, append(slices.Clip(choices[i]), tuple))
 					}
 				}
-				choices, few = longer, few && len(longer) <= most
+				choices = longer
+				few = few && len(longer) <= most
 			}
 			for i := 0; i < len(choices) && few; i++ {
 				all = append(all, apply(r, choices[i]))

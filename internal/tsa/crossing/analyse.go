@@ -21,7 +21,11 @@ func AnalyseShortFirst(meter *work.Meter, m automaton.Automaton) (*Analysis, err
 }
 
 func analyse(meter *work.Meter, m automaton.Automaton, newestFirst bool) (*Analysis, error) {
-	a := &Analysis{automaton: operand.New(m), meter: meter, wide: map[table.Pair[automaton.State, automaton.Label]][]automaton.Move{}}
+	a := &Analysis{
+		automaton: operand.New(m),
+		meter:     meter,
+		wide:      map[table.Pair[automaton.State, automaton.Label]][]automaton.Move{},
+	}
 	a.automaton.Prepare(meter)
 	if err := meter.Err(); err != nil {
 		return nil, err
@@ -58,7 +62,8 @@ func (a *Analysis) agenda(newestFirst bool) iter.Seq[Node] {
 			for n := end - 1; n >= next; n-- {
 				stack = append(stack, n)
 			}
-			if next = end; len(stack) == 0 || !yield(stack[len(stack)-1]) {
+			next = end
+			if len(stack) == 0 || !yield(stack[len(stack)-1]) {
 				return
 			}
 		}
@@ -80,7 +85,8 @@ func (a *Analysis) wait(n Node, on call) {
 	if links.lastWaiter == none {
 		a.begin(on)
 	}
-	a.ofNode(n).sibling, links.lastWaiter = links.lastWaiter, n
+	a.ofNode(n).sibling = links.lastWaiter
+	links.lastWaiter = n
 	for exit := links.lastExit; exit != none; exit = a.ofCrossing(exit).sibling {
 		a.follow(Edge{From: n, via: int32(exit)}, nil)
 	}
@@ -93,7 +99,8 @@ func (a *Analysis) begin(c call) {
 		a.follow(Edge{From: Beginning, via: int32(c)}, nil)
 		return
 	}
-	a.ofCall(c).sibling, links.lastCall = links.lastCall, c
+	a.ofCall(c).sibling = links.lastCall
+	links.lastCall = c
 	for rest := links.lastRest; rest != none; rest = a.ofNode(rest).sibling {
 		a.follow(Edge{From: rest, via: int32(c)}, nil)
 	}
@@ -103,12 +110,14 @@ func (a *Analysis) rest(n Node, made Crossing) {
 	links := a.ofCrossing(made)
 	if links.lastRest == none {
 		ended := a.ofCall(a.crossings.Key(made).First)
-		links.sibling, ended.lastExit = ended.lastExit, made
+		links.sibling = ended.lastExit
+		ended.lastExit = made
 		for waiter := ended.lastWaiter; waiter != none; waiter = a.ofNode(waiter).sibling {
 			a.follow(Edge{From: waiter, via: int32(made)}, nil)
 		}
 	}
-	a.ofNode(n).sibling, links.lastRest = links.lastRest, n
+	a.ofNode(n).sibling = links.lastRest
+	links.lastRest = n
 	for c := links.lastCall; c != none; c = a.ofCall(c).sibling {
 		a.follow(Edge{From: n, via: int32(c)}, nil)
 	}
@@ -128,7 +137,8 @@ func (a *Analysis) extended(c call, exit automaton.State) Crossing {
 func (a *Analysis) crossing(c call, last int32, links crossingLinks) Crossing {
 	id := a.crossings.ID(table.Pair[call, int32]{First: c, Second: last})
 	if int(id) == a.crossingLinks.Len() {
-		links.lastRest, links.lastCall = none, none
+		links.lastRest = none
+		links.lastCall = none
 		a.crossingLinks.Add(links)
 	}
 	return id

@@ -37,7 +37,8 @@ func TestACrossingHasEachVisit(t *testing.T) {
 	var visits []string
 	for c := children[0].Crossing; a.Visits(c) > 0; {
 		before, entry, exit := a.LastVisit(c)
-		c, visits = before, append(visits, m.DescribeState(entry).Name+m.DescribeState(exit).Name)
+		c = before
+		visits = append(visits, m.DescribeState(entry).Name+m.DescribeState(exit).Name)
 	}
 	testkit.Equal(t, "visits, from the last", visits, []string{"vf", "su", "qr"})
 	testkit.Equal(t, "the last label", m.DescribeLabel(a.Label(a.Rests(children[0].Crossing)[0])).Name, "y")

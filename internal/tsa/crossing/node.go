@@ -61,12 +61,17 @@ func (n *node) appendTo(key []int32) []int32 {
 
 func (a *Analysis) unpack(id Node) (n node) {
 	key := a.nodes.Key(id)
-	n.kind, n.label, n.children = Kind(key[0]), automaton.Label(key[2]), key[headerSize:]
+	n.kind = Kind(key[0])
+	n.label = automaton.Label(key[2])
+	n.children = key[headerSize:]
 	switch n.kind {
 	case Branch:
-		n.during, n.state = call(key[1]), automaton.State(key[3])
+		n.during = call(key[1])
+		n.state = automaton.State(key[3])
 	case Wait:
-		n.during, n.awaited, n.child = call(key[1]), call(key[3]), key[4]
+		n.during = call(key[1])
+		n.awaited = call(key[3])
+		n.child = key[4]
 	case Rest:
 		n.made = Crossing(key[1])
 	}

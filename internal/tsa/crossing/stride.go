@@ -66,7 +66,8 @@ func (a *Analysis) origin(e Edge) configuration {
 		at, _ := n.children.find(n.child)
 		a.children = append(append(a.children[:0], n.children[:at]...), n.child, e.via)
 		a.children = append(a.children, n.children[at:]...)
-		c.state, c.children = a.exit(Crossing(e.via)), a.children
+		c.state = a.exit(Crossing(e.via))
+		c.children = a.children
 	case Branch:
 	}
 	return c
@@ -160,7 +161,8 @@ func (a *Analysis) movesFrom(state automaton.State, label automaton.Label) []aut
 	moves := a.automaton.Checked(state, label)
 	a.meter.Spend(1 + moveCost*len(moves))
 	if len(moves) >= wideBranching {
-		a.wide[site], a.hasWide[uint16(label)] = slices.Clone(moves), true
+		a.wide[site] = slices.Clone(moves)
+		a.hasWide[uint16(label)] = true
 	}
 	return moves
 }
@@ -181,7 +183,8 @@ func (a *Analysis) follow(e Edge, first *automaton.Move) {
 	if isNew {
 		a.nodeLinks.Add(nodeLinks{lastEdge: none})
 	}
-	e.Word, e.choice = emptyWord, c.choice || first != nil
+	e.Word = emptyWord
+	e.choice = c.choice || first != nil
 	if len(a.word) > 0 {
 		e.Word, _ = a.words.ID(a.word)
 	}

@@ -29,7 +29,13 @@ func newArgument(name, source string, alphabet []string) (*argument, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &argument{Cursor: text.Whole(f), alphabet: alphabet, known: map[string]bool{}, noted: map[string]bool{}, split: text.OneCharacterEach(alphabet)}
+	a := &argument{
+		Cursor:   text.Whole(f),
+		alphabet: alphabet,
+		known:    map[string]bool{},
+		noted:    map[string]bool{},
+		split:    text.OneCharacterEach(alphabet),
+	}
 	for _, terminal := range alphabet {
 		a.known[terminal] = true
 	}
@@ -52,7 +58,8 @@ func (a *argument) appendBare(tokens []syntax.Token, run string, at int, split b
 		if terminal == "ε" && !a.known[terminal] {
 			kind = syntax.Empty
 		}
-		tokens, at = append(tokens, syntax.NewToken(kind, terminal, at)), at+len(terminal)
+		tokens = append(tokens, syntax.NewToken(kind, terminal, at))
+		at = at + len(terminal)
 	}
 	return tokens
 }
@@ -60,7 +67,8 @@ func (a *argument) appendBare(tokens []syntax.Token, run string, at int, split b
 // use returns a terminal that ought to be in the alphabet.
 func (a *argument) use(t syntax.Token) string {
 	if !a.known[t.Value] && !a.noted[t.Value] {
-		a.noted[t.Value], a.unknown = true, append(a.unknown, t)
+		a.noted[t.Value] = true
+		a.unknown = append(a.unknown, t)
 	}
 	return t.Value
 }
@@ -111,7 +119,8 @@ func (a *argument) appendMembers(tokens []syntax.Token, run string, at int) []sy
 
 func (a *argument) appendRange(tokens []syntax.Token, first, last rune, at int) []syntax.Token {
 	if a.known["-"] && a.split && len(a.notes) == 0 {
-		note := a.File.Warningf(at, "%c-%c is read as a range, though the dash is a terminal of the grammar", first, last)
+		note := a.File.Warningf(at,
+			"%c-%c is read as a range, though the dash is a terminal of the grammar", first, last)
 		a.notes = append(a.notes, note.WithHint(`write "-" for the dash itself`))
 	}
 	before := len(tokens)

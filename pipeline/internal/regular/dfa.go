@@ -79,7 +79,8 @@ func Compile(m *work.Meter, e *Expression, alphabet []string) (*DFA, error) {
 			}
 			moves = append(moves, move{c, subsetOf[id]})
 		}
-		d.moves, d.final = append(d.moves, moves), append(d.final, slices.Contains(subsets.Key(state), accepting))
+		d.moves = append(d.moves, moves)
+		d.final = append(d.final, slices.Contains(subsets.Key(state), accepting))
 		m.Spend(moveCost * (1 + len(moves)))
 	}
 	if m.Err() == nil {
@@ -102,7 +103,8 @@ func (d *DFA) Complement(m *work.Meter) *DFA {
 				moves[own.on] = own
 			}
 		}
-		c.moves, c.final = append(c.moves, moves), append(c.final, state == sink || !d.final[state])
+		c.moves = append(c.moves, moves)
+		c.final = append(c.final, state == sink || !d.final[state])
 	}
 	if m.Err() == nil {
 		c.minimise(m)
@@ -123,7 +125,9 @@ func (d *DFA) dropDeadMoves() table.Groups[int32, int32] {
 		}
 	})
 	finals := slices.DeleteFunc(graph.All[int32](d.States()), func(state int32) bool { return !d.final[state] })
-	living, _ := graph.Postorder(d.States(), finals, func(dst []int32, state int32) []int32 { return append(dst, sources.Of(state)...) })
+	living, _ := graph.Postorder(d.States(), finals, func(dst []int32, state int32) []int32 {
+		return append(dst, sources.Of(state)...)
+	})
 	lives := make([]bool, d.States())
 	for _, state := range living {
 		lives[state] = true
@@ -152,17 +156,21 @@ func (d *DFA) minimise(m *work.Meter) {
 	}
 	r.Run(m)
 
-	kept, number := []int32{0}, map[int32]int32{r.Class[0]: 0}
+	kept := []int32{0}
+	number := map[int32]int32{r.Class[0]: 0}
 	all, final := d.moves, d.final
-	d.moves, d.final = nil, nil
+	d.moves = nil
+	d.final = nil
 	for i := 0; i < len(kept); i++ {
 		moves := all[kept[i]]
 		for j, m := range moves {
 			if _, seen := number[r.Class[m.to]]; !seen {
-				number[r.Class[m.to]], kept = int32(len(kept)), append(kept, m.to)
+				number[r.Class[m.to]] = int32(len(kept))
+				kept = append(kept, m.to)
 			}
 			moves[j].to = number[r.Class[m.to]]
 		}
-		d.moves, d.final = append(d.moves, moves), append(d.final, final[kept[i]])
+		d.moves = append(d.moves, moves)
+		d.final = append(d.final, final[kept[i]])
 	}
 }

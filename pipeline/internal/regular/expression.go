@@ -97,8 +97,12 @@ func ParseExpression(name, source string, alphabet []string) (*Expression, []dia
 }
 
 func (a *argument) tooLarge() error {
-	return &work.LimitError{Stage: a.File.Name, What: "the size of the expression, with counts written out", Limit: MaxSize,
-		Advice: "use smaller counts, or split it over several stages"}
+	return &work.LimitError{
+		Stage:  a.File.Name,
+		What:   "the size of the expression, with counts written out",
+		Limit:  MaxSize,
+		Advice: "use smaller counts, or split it over several stages",
+	}
 }
 
 const operators = ".()[]{}|*+?"
@@ -109,9 +113,12 @@ var operatorTypes = [len(operators)]lexer.TokenType{
 }
 
 func (a *argument) lexExpression() (tokens []syntax.Token, err error) {
-	depth, inCount, inSet := 0, false, false
+	depth := 0
+	inCount := false
+	inSet := false
 	for err == nil && a.More() {
-		at, operator := a.At, strings.IndexRune(operators, a.Peek())
+		at := a.At
+		operator := strings.IndexRune(operators, a.Peek())
 		switch {
 		case len(tokens) > MaxSize:
 			err = a.tooLarge()
@@ -120,7 +127,8 @@ func (a *argument) lexExpression() (tokens []syntax.Token, err error) {
 		case operator >= 0:
 			a.At++
 			kind := operatorTypes[operator]
-			tokens, inCount = append(tokens, syntax.NewToken(kind, operators[operator:operator+1], at)), kind == syntax.OpenCount
+			tokens = append(tokens, syntax.NewToken(kind, operators[operator:operator+1], at))
+			inCount = kind == syntax.OpenCount
 			inSet = kind == syntax.OpenSet
 			if inSet && a.Take("^") {
 				tokens = append(tokens, syntax.NewToken(syntax.Not, "^", a.At-1))
@@ -141,7 +149,12 @@ func (a *argument) lexExpression() (tokens []syntax.Token, err error) {
 			tokens = a.appendBare(tokens, a.Until(operators+text.Quotes), at, a.split)
 		}
 		if depth > MaxDepth {
-			err = &work.LimitError{Stage: a.File.Name, What: "the depth of brackets", Limit: MaxDepth, Advice: "leave out needless brackets"}
+			err = &work.LimitError{
+				Stage:  a.File.Name,
+				What:   "the depth of brackets",
+				Limit:  MaxDepth,
+				Advice: "leave out needless brackets",
+			}
 		}
 	}
 	return tokens, err
@@ -192,7 +205,9 @@ func (a *argument) bounds(r repeat) (least, most int) {
 	case r.Max.Type != syntax.Number:
 		return a.count(r.Min), Unbounded
 	}
-	if least, most = a.count(r.Min), a.count(r.Max); least > most {
+	least = a.count(r.Min)
+	most = a.count(r.Max)
+	if least > most {
 		a.errors.Add(a.File.Errorf(r.Min.Pos.Offset, "the first count is greater than the second"))
 	}
 	return least, most

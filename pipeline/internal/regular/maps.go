@@ -75,7 +75,8 @@ func (a *argument) image(e entry, inverse bool) []string {
 	image := []string{}
 	for _, l := range e.Image {
 		if l.Token.Type == syntax.Terminal {
-			if image = append(image, l.Token.Value); inverse {
+			image = append(image, l.Token.Value)
+			if inverse {
 				a.use(l.Token)
 			}
 		}
@@ -89,9 +90,11 @@ func (a *argument) lexMap(inverse bool) (tokens []syntax.Token, warnings []diag.
 		case a.AtQuote():
 			tokens, err = a.appendQuoted(tokens)
 		case a.Take(","):
-			tokens, inImage = append(tokens, syntax.NewToken(syntax.Comma, ",", at)), false
+			tokens = append(tokens, syntax.NewToken(syntax.Comma, ",", at))
+			inImage = false
 		case a.Take("->") || a.Take("→"):
-			tokens, inImage = append(tokens, syntax.NewToken(syntax.Arrow, "->", at)), true
+			tokens = append(tokens, syntax.NewToken(syntax.Arrow, "->", at))
+			inImage = true
 		default:
 			run, _, _ := strings.Cut(a.Until(",→"+text.Quotes), "->")
 			a.At = at + len(run)
@@ -101,7 +104,9 @@ func (a *argument) lexMap(inverse bool) (tokens []syntax.Token, warnings []diag.
 			}
 			// The image of a homomorphism may be a new terminal of any length.
 			characters := text.Characters(run)
-			isNew := !inverse && len(characters) > 1 && slices.ContainsFunc(characters, func(c string) bool { return !a.known[c] })
+			isNew := !inverse && len(characters) > 1 && slices.ContainsFunc(characters, func(c string) bool {
+				return !a.known[c]
+			})
 			if a.split && inImage && isNew && warnings == nil {
 				warnings = append(warnings, a.File.Warningf(at, "%s is read as one new terminal", run).
 					WithHint("quote it to say so, or put spaces between its characters"))

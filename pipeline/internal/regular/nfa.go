@@ -51,7 +51,8 @@ func newNFA(e *Expression, alphabet []string) *nfa {
 				n.listed[n.sets.Key(set)] = append(n.listed[n.sets.Key(set)], c)
 			}
 		}
-		n.classOf[terminal], n.members[c] = c, append(n.members[c], terminal)
+		n.classOf[terminal] = c
+		n.members[c] = append(n.members[c], terminal)
 	}
 	return n
 }
@@ -91,7 +92,8 @@ func (n *nfa) buildRepeat(e *Expression, after int32) int32 {
 	if e.Max == Unbounded {
 		loop := n.add(nil)
 		body := n.build(e.Parts[0], loop)
-		n.states[loop].next, start = []int32{body, after}, loop
+		n.states[loop].next = []int32{body, after}
+		start = loop
 		if required > 0 {
 			start, required = body, required-1
 		}
@@ -109,7 +111,8 @@ func (n *nfa) buildRepeat(e *Expression, after int32) int32 {
 func (n *nfa) steps(m *work.Meter, from []int32) iter.Seq2[class, []int32] {
 	var all []move
 	for _, state := range from {
-		s, before := n.states[state], len(all)
+		s := n.states[state]
+		before := len(all)
 		switch {
 		case s.set == nil:
 		case s.set.Negated:
@@ -131,7 +134,8 @@ func (n *nfa) steps(m *work.Meter, from []int32) iter.Seq2[class, []int32] {
 	return func(yield func(class, []int32) bool) {
 		var to []int32
 		for i, next := range all {
-			if to = append(to, next.to); i+1 < len(all) && all[i+1].on == next.on {
+			to = append(to, next.to)
+			if i+1 < len(all) && all[i+1].on == next.on {
 				continue
 			}
 			if m.Err() != nil || !yield(next.on, slices.Compact(to)) {
@@ -151,7 +155,8 @@ func (n *nfa) closure(m *work.Meter, pending []int32) (reached []int32) {
 		if n.seenIn[state] == n.round {
 			continue
 		}
-		if n.seenIn[state] = n.round; state == accepting || n.states[state].set != nil {
+		n.seenIn[state] = n.round
+		if state == accepting || n.states[state].set != nil {
 			reached = append(reached, state)
 		} else {
 			pending = append(pending, n.states[state].next...)

@@ -24,7 +24,8 @@ func accepts(d *regular.DFA, word []string) bool {
 	state := 0
 	for _, terminal := range word {
 		var ok bool
-		if state, ok = d.Next(state, terminal); !ok {
+		state, ok = d.Next(state, terminal)
+		if !ok {
 			return false
 		}
 	}
@@ -35,9 +36,11 @@ func accepts(d *regular.DFA, word []string) bool {
 func TestExpressionsAgreeWithGoRegexp(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), 5)
 	testkit.Check(t, func(t *rapid.T) {
-		source, o := testkit.Expressions().Draw(t, "expression"), testkit.Oracle()
+		source := testkit.Expressions().Draw(t, "expression")
+		o := testkit.Oracle()
 		e, d := compile(t, o.Meter, source, testkit.Alphabet())
-		judge, matched := regexp.MustCompile("^("+strings.NewReplacer(" ", "", `""`, "()").Replace(source)+")$"), o.Filter(all, func(w []string) bool { return e.Matches(o.Meter, w) })
+		judge := regexp.MustCompile("^(" + strings.NewReplacer(" ", "", `""`, "()").Replace(source) + ")$")
+		matched := o.Filter(all, func(w []string) bool { return e.Matches(o.Meter, w) })
 		for w := range all {
 			if want := judge.MatchString(strings.Join(w.Terminals(), "")); accepts(d, w.Terminals()) != want || matched[w] != want {
 				t.Fatalf("%q: want %t", w.Terminals(), want)
@@ -48,7 +51,13 @@ func TestExpressionsAgreeWithGoRegexp(t *testing.T) {
 
 func TestDFAsAreMinimal(t *testing.T) {
 	for source, states := range map[string]int{
-		"(a | b)* a (a | b){3}": 16, "a* a* (a a)*": 1, "(ab)* | (abab)*": 2, "a{2,5}": 6, "z": 1, "a z | b": 2, ".* | [^a b]": 1,
+		"(a | b)* a (a | b){3}": 16,
+		"a* a* (a a)*":          1,
+		"(ab)* | (abab)*":       2,
+		"a{2,5}":                6,
+		"z":                     1,
+		"a z | b":               2,
+		".* | [^a b]":           1,
 	} {
 		_, d := compile(t, testkit.Oracle().Meter, source, testkit.Alphabet())
 		testkit.Equal(t, source, d.States(), states)
@@ -57,7 +66,9 @@ func TestDFAsAreMinimal(t *testing.T) {
 
 func TestTerminalsOfSeveralCharacters(t *testing.T) {
 	_, d := compile(t, testkit.Oracle().Meter, `the [^the "."]+ -ed? "."`, []string{"the", "story", "-ed", "."})
-	testkit.Equal(t, "verdicts", [2]bool{accepts(d, []string{"the", "story", "."}), accepts(d, []string{"the", ".", "."})}, [2]bool{true, false})
+	testkit.Equal(t, "verdicts", [2]bool{
+		accepts(d, []string{"the", "story", "."}), accepts(d, []string{"the", ".", "."}),
+	}, [2]bool{true, false})
 }
 
 func TestMaps(t *testing.T) {
@@ -72,14 +83,22 @@ func TestMaps(t *testing.T) {
 
 func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	for source, want := range map[string]string{
-		"": "test:1:1: unexpected end", "a |": "test:1:4: unexpected end", "* a": `test:1:1: unexpected "*"`, "a)": `test:1:2: unexpected ")"`,
-		"[]": `test:1:2: unexpected "]"`, "a{3,2}": "test:1:3: the first count", "a{x}": "test:1:3: expected a whole", `"a`: "never closed",
+		"":       "test:1:1: unexpected end",
+		"a |":    "test:1:4: unexpected end",
+		"* a":    `test:1:1: unexpected "*"`,
+		"a)":     `test:1:2: unexpected ")"`,
+		"[]":     `test:1:2: unexpected "]"`,
+		"a{3,2}": "test:1:3: the first count",
+		"a{x}":   "test:1:3: expected a whole",
+		`"a`:     "never closed",
 	} {
 		_, _, err := regular.ParseExpression("test", source, testkit.Alphabet())
 		testkit.Fails(t, err, want)
 	}
 	for source, want := range map[string]string{
-		"a b": `test:1:3: unexpected "b", expected an arrow`, "a ->": "test:1:5: unexpected end", "a -> b, a -> c": `test:1:9: "a" is mapped twice`,
+		"a b":            `test:1:3: unexpected "b", expected an arrow`,
+		"a ->":           "test:1:5: unexpected end",
+		"a -> b, a -> c": `test:1:9: "a" is mapped twice`,
 	} {
 		_, _, err := regular.ParseHomomorphism("test", source, testkit.Alphabet())
 		testkit.Fails(t, err, want)
@@ -97,7 +116,9 @@ func FuzzExpression(f *testing.F) {
 		o := testkit.Oracle()
 		o.Meter = work.Apart(t.Context(), 1_000_000)
 		d, err := regular.Compile(o.Meter, e, testkit.Alphabet())
-		if matched := o.Filter(all, func(w []string) bool { return e.Matches(o.Meter, w) }); err == nil && o.Err() == nil {
+		if matched := o.Filter(all, func(w []string) bool {
+			return e.Matches(o.Meter, w)
+		}); err == nil && o.Err() == nil {
 			for w := range all {
 				testkit.Equal(t, string(w), accepts(d, w.Terminals()), matched[w])
 			}
@@ -110,7 +131,8 @@ func FuzzMap(f *testing.F) {
 	f.Fuzz(func(t *testing.T, source string) {
 		h, _, err := regular.ParseHomomorphism("fuzz", source, testkit.Alphabet())
 		inverse, _, inverseErr := regular.ParseInverse("fuzz", source, testkit.Alphabet())
-		if testkit.Equal(t, "both refuse or neither", err == nil, inverseErr == nil); err == nil {
+		testkit.Equal(t, "both refuse or neither", err == nil, inverseErr == nil)
+		if err == nil {
 			testkit.Equal(t, "entries", len(h), len(inverse))
 		}
 	})

@@ -35,8 +35,10 @@ type document struct {
 }
 
 func (d *document) setText(text string) {
-	d.text, d.lines = text, []int{0}
-	d.lastOffset, d.lastColumn = 0, 0
+	d.text = text
+	d.lines = []int{0}
+	d.lastOffset = 0
+	d.lastColumn = 0
 	for at := range len(text) {
 		if text[at] == '\n' || text[at] == '\r' && !strings.HasPrefix(text[at:], "\r\n") {
 			d.lines = append(d.lines, at+1)
@@ -54,7 +56,8 @@ func (d *document) position(offset int) protocol.Position {
 	for _, r := range d.text[from:offset] {
 		column += utf16.RuneLen(r)
 	}
-	d.lastOffset, d.lastColumn = offset, column
+	d.lastOffset = offset
+	d.lastColumn = column
 	return protocol.Position{Line: protocol.UInteger(next - 1), Character: protocol.UInteger(column)}
 }
 
@@ -79,10 +82,13 @@ func (d *document) rangeOf(r diagnostic.Range) protocol.Range {
 
 // read returns the document's errors or warnings.
 func (d *document) read(ctx context.Context) []grammar.Diagnostic {
-	data, name := []byte(d.text), path.Base(d.uri)
-	d.outline, d.write = grammar.Outline{}, nil
+	data := []byte(d.text)
+	name := path.Base(d.uri)
+	d.outline = grammar.Outline{}
+	d.write = nil
 	if d.text == tooLarge || len(d.text) > maxDocument {
-		return diagnosticsOf(fmt.Errorf("the document is over the limit of %d MiB, and is not checked", maxDocument>>20))
+		return diagnosticsOf(fmt.Errorf("the document is over the limit of %d MiB, and is not checked",
+			maxDocument>>20))
 	}
 	if d.isAutomaton {
 		table, err := automaton.Parse(ctx, name, data)

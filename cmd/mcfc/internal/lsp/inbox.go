@@ -28,7 +28,11 @@ type letter struct {
 
 func newInbox(ctx context.Context, in io.Reader) *inbox {
 	const lettersAhead = 64
-	b := &inbox{letters: make(chan letter, lettersAhead), requests: map[string]context.CancelFunc{}, stopCheck: func() {}}
+	b := &inbox{
+		letters:   make(chan letter, lettersAhead),
+		requests:  map[string]context.CancelFunc{},
+		stopCheck: func() {},
+	}
 	go b.read(ctx, bufio.NewReader(in))
 	return b
 }

@@ -79,7 +79,8 @@ func (c *client) ask(method, params string) message {
 
 // at asks about a place in g.mcfg.
 func (c *client) at(method string, line, column int, more string) message {
-	return c.ask("textDocument/"+method, fmt.Sprintf(`{"textDocument":{"uri":"g.mcfg"},"position":{"line":%d,"character":%d}%s}`, line, column, more))
+	return c.ask("textDocument/"+method,
+		fmt.Sprintf(`{"textDocument":{"uri":"g.mcfg"},"position":{"line":%d,"character":%d}%s}`, line, column, more))
 }
 
 // edit opens or changes a file, and returns the code and the range of each diagnostic.
@@ -123,9 +124,11 @@ func TestNamesInUTF16(t *testing.T) {
 	c := connect(t)
 	testkit.Equal(t, "diagnostics", c.edit("didOpen", "g.mcfg", source), nil)
 	testkit.Equal(t, "definition", ranges(c.at("definition", 0, 21, "")), []string{"1:0-4", "2:0-4"})
-	testkit.Equal(t, "references", ranges(c.at("references", 2, 4, `,"context":{"includeDeclaration":false}`)), []string{"0:20-24", "1:18-22"})
+	testkit.Equal(t, "references", ranges(c.at("references", 2, 4, `,"context":{"includeDeclaration":false}`)),
+		[]string{"0:20-24", "1:18-22"})
 	testkit.Equal(t, "a variable's definition", ranges(c.at("definition", 0, 12, "")), []string{"0:25-26"})
-	testkit.Equal(t, "a variable's renaming", ranges(c.at("rename", 1, 9, `,"newName":"z"`)), []string{"1:9-10", "1:23-24"})
+	testkit.Equal(t, "a variable's renaming", ranges(c.at("rename", 1, 9, `,"newName":"z"`)),
+		[]string{"1:9-10", "1:23-24"})
 	has(t, c.at("rename", 1, 0, `,"newName":"two words"`).Result, "`two words`")
 	testkit.Equal(t, "a clash", c.at("rename", 1, 0, `,"newName":"S"`).Error.Message, "the name S is taken")
 	has(t, c.at("hover", 1, 1, "").Result, `Pair has fan-out 2\na shortest tuple: (\"a\", \"\")`)
@@ -137,7 +140,8 @@ func TestARenamingNeverChangesTheLanguage(t *testing.T) {
 	c.edit("didOpen", "g.mcfg", "S -> aSb | c\n")
 	testkit.Equal(t, "to a letter", ranges(c.at("rename", 0, 0, `,"newName":"T"`)), []string{"0:0-1", "0:6-7"})
 	for _, name := range []string{"Long", "c", ""} {
-		testkit.Fails(t, errors.New(c.at("rename", 0, 0, fmt.Sprintf(`,"newName":%q`, name)).Error.Message), "read differently")
+		testkit.Fails(t, errors.New(c.at("rename", 0, 0, fmt.Sprintf(`,"newName":%q`, name)).Error.Message),
+			"read differently")
 	}
 }
 
@@ -160,7 +164,9 @@ func TestAHalfTypedRule(t *testing.T) {
 
 func TestAutomata(t *testing.T) {
 	c := connect(t)
-	testkit.Equal(t, "diagnostics", c.edit("didOpen", "m.tsa", "restriction 1\nstart q\nfinal q\nq \"a\" @ jump -> q"), []string{"syntax{{3 8} {3 12}}"})
+	testkit.Equal(t, "diagnostics",
+		c.edit("didOpen", "m.tsa",
+			"restriction 1\nstart q\nfinal q\nq \"a\" @ jump -> q"), []string{"syntax{{3 8} {3 12}}"})
 	c.edit("didChange", "m.tsa", "restriction   1\nstart q\nfinal q")
 	has(t, c.ask("textDocument/formatting", `{"textDocument":{"uri":"m.tsa"}}`).Result, `"newText":"restriction 1\n`)
 }
@@ -168,8 +174,13 @@ func TestAutomata(t *testing.T) {
 func TestMalformedMessages(t *testing.T) {
 	c := connect(t)
 	for body, code := range map[string]int{
-		"": -32700, "{": -32700, "[]": -32600, `{"id":{},"method":3}`: -32600, `{"jsonrpc":"2.0","id":5}`: -32600,
-		`{"jsonrpc":"1.0","id":5,"method":"shutdown"}`: -32600, `{"jsonrpc":"2.0","id":5,"method":"initialize"}`: -32600,
+		"":                         -32700,
+		"{":                        -32700,
+		"[]":                       -32600,
+		`{"id":{},"method":3}`:     -32600,
+		`{"jsonrpc":"2.0","id":5}`: -32600,
+		`{"jsonrpc":"1.0","id":5,"method":"shutdown"}`:   -32600,
+		`{"jsonrpc":"2.0","id":5,"method":"initialize"}`: -32600,
 	} {
 		c.send(body)
 		testkit.Equal(t, body, c.receive().Error.Code, code)
@@ -223,7 +234,8 @@ func TestOnlyTheLastOfSomeEditsIsCheckedAndRequestsCanBeCancelled(t *testing.T) 
 func TestADocumentOverTheLimit(t *testing.T) {
 	const before, after = `{"jsonrpc":"2.0","method":"textDocument/didOpen","params":{"textDocument":{"text":"\"`, `","uri":"g.mcfg"}}}`
 	in := io.MultiReader(
-		strings.NewReader(framed(initialize)+fmt.Sprintf("Content-Length: %d\r\n\r\n", len(before)+text.MaxSize+len(after))+before),
+		strings.NewReader(framed(initialize)+fmt.Sprintf("Content-Length: %d\r\n\r\n",
+			len(before)+text.MaxSize+len(after))+before),
 		strings.NewReader(strings.Repeat("a", text.MaxSize)), strings.NewReader(after))
 	var out strings.Builder
 	testkit.Fails(t, lsp.Serve(t.Context(), in, &out), "without a shutdown")
@@ -240,7 +252,9 @@ func TestATypoInAForeignFormat(t *testing.T) {
 func TestOnlyThePublicAPIIsUsed(t *testing.T) {
 	p, err := build.ImportDir(".", 0)
 	testkit.NoError(t, err)
-	testkit.Equal(t, "internal imports", slices.DeleteFunc(p.Imports, func(path string) bool { return !strings.Contains(path, "internal") }), []string{})
+	testkit.Equal(t, "internal imports", slices.DeleteFunc(p.Imports, func(path string) bool {
+		return !strings.Contains(path, "internal")
+	}), []string{})
 }
 
 func BenchmarkDiagnosticsAfterAnEdit(b *testing.B) {
@@ -248,7 +262,8 @@ func BenchmarkDiagnosticsAfterAnEdit(b *testing.B) {
 	for i := range 2500 {
 		fmt.Fprintf(&rules, "A%d(x1 \"w%d\" y2, y1 x2) <- A%d(x1, x2), A%d(y1, y2)\n", i/2, i, i/3, i/5)
 	}
-	c, text := connect(b), "S(x y) <- A1249(x, y)\n"+rules.String()
+	c := connect(b)
+	text := "S(x y) <- A1249(x, y)\n" + rules.String()
 	c.edit("didOpen", "g.mcfg", text)
 	for b.Loop() {
 		testkit.Equal(b, "errors", len(c.edit("didChange", "g.mcfg", text+"S(x) <- ) A")), 1)

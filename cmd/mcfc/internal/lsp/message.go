@@ -155,5 +155,6 @@ func (s *shortener) quote() {
 		s.kept = append(s.kept[:s.start], `\u0000`+tooLarge[1:]...)
 	}
 	s.inString = !s.inString
-	s.start, s.size = len(s.kept)+1, 0
+	s.start = len(s.kept) + 1
+	s.size = 0
 }

@@ -16,7 +16,8 @@ import (
 
 // uses returns the name at a position, or just before it, and all its uses.
 func (s *server) uses(p protocol.TextDocumentPositionParams) (d *document, name grammar.Name, all []grammar.Name, err error) {
-	if d, err = s.document(p.TextDocument.URI); err != nil {
+	d, err = s.document(p.TextDocument.URI)
+	if err != nil {
 		return nil, name, nil, err
 	}
 	offset := d.offset(p.Position)
@@ -52,7 +53,9 @@ func (s *server) definition(p protocol.DefinitionParams) ([]protocol.Location, e
 }
 
 func (s *server) references(p protocol.ReferenceParams) ([]protocol.Location, error) {
-	return s.locations(p.TextDocumentPositionParams, func(n grammar.Name) bool { return !n.Defines || p.Context.IncludeDeclaration })
+	return s.locations(p.TextDocumentPositionParams, func(n grammar.Name) bool {
+		return !n.Defines || p.Context.IncludeDeclaration
+	})
 }
 
 func (s *server) rename(p protocol.RenameParams) (*protocol.WorkspaceEdit, error) {
@@ -98,11 +101,16 @@ func (s *server) complete(p protocol.CompletionParams) ([]protocol.CompletionIte
 	if err != nil {
 		return nil, err
 	}
-	items, offered, offset := []protocol.CompletionItem{}, map[string]bool{}, d.offset(p.Position)
+	items := []protocol.CompletionItem{}
+	offered := map[string]bool{}
+	offset := d.offset(p.Position)
 	for _, n := range d.outline.Names {
 		if beingTyped := n.Range.End == offset; n.Defines && !n.Variable && !offered[n.Text] && !beingTyped {
 			offered[n.Text] = true
-			items = append(items, protocol.CompletionItem{Label: grammar.QuoteName(n.Text), Kind: new(protocol.CompletionItemKindFunction)})
+			items = append(items, protocol.CompletionItem{
+				Label: grammar.QuoteName(n.Text),
+				Kind:  new(protocol.CompletionItemKindFunction),
+			})
 		}
 	}
 	return items, nil
@@ -124,11 +132,15 @@ func (s *server) hover(p protocol.HoverParams) (*protocol.Hover, error) {
 			if err != nil {
 				return nil, err
 			}
-			about = fmt.Sprintf("%s has fan-out %d\n%s", grammar.QuoteName(name.Text), len(r.Components), describeTuple(tuple))
+			about = fmt.Sprintf("%s has fan-out %d\n%s", grammar.QuoteName(name.Text), len(r.Components),
+				describeTuple(tuple))
 			break
 		}
 	}
-	return &protocol.Hover{Contents: protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: about}, Range: new(d.rangeOf(name.Range))}, nil
+	return &protocol.Hover{
+		Contents: protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: about},
+		Range:    new(d.rangeOf(name.Range)),
+	}, nil
 }
 
 func describeTuple(tuple [][]string) string {

@@ -90,7 +90,8 @@ func notify[Params any](m *message, method func(Params)) {
 
 func (s *server) respond(request *message) message {
 	s.checkDocuments(s.ctx)
-	result, err := json.RawMessage(nil), s.ctx.Err()
+	result := json.RawMessage(nil)
+	err := s.ctx.Err()
 	if err == nil {
 		result, err = s.answer(request)
 	}

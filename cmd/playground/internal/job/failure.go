@@ -43,7 +43,10 @@ func notesOf(diagnostics []grammar.Diagnostic) []Note {
 
 func failureOf(err error) *Failure {
 	if bad, ok := errors.AsType[*grammar.InputError](err); ok {
-		return &Failure{Message: "The input has an error: " + bad.Diagnostics[0].Message + ".", Notes: notesOf(bad.Diagnostics)}
+		return &Failure{
+			Message: "The input has an error: " + bad.Diagnostics[0].Message + ".",
+			Notes:   notesOf(bad.Diagnostics),
+		}
 	}
 	if limit, ok := errors.AsType[*pipeline.LimitError](err); ok && limit.OfBudget() {
 		const message = "This job is over the playground’s work budget (%s). " +
