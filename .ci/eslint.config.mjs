@@ -9,6 +9,7 @@ export default [{
   languageOptions: { ecmaVersion: 2022, sourceType: "script" },
   rules: {
     ...Object.fromEntries(rules.map((rule) => [rule, "error"])),
+    "one-var": ["error", "never"],
     "no-restricted-properties": ["error", ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property }))],
   },
 }, {

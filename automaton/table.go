@@ -101,7 +101,8 @@ func (t *Table) Final(s State) bool { return t.final[s] || s == t.leaving() }
 
 // Moves implements Automaton.
 func (t *Table) Moves(dst []Move, from State, on Label) []Move {
-	dst = append(append(dst, t.moves[site{from, on}]...), t.moves[site{from, anyLabel}]...)
+	dst = append(dst, t.moves[site{from, on}]...)
+	dst = append(dst, t.moves[site{from, anyLabel}]...)
 	if on != Root && t.Final(from) {
 		dst = append(dst, Move{Op: Down, AnyLabel: true, To: t.leaving()})
 	}

@@ -29,7 +29,8 @@ func (h Map) normal() Map {
 // terminal that h does not list stays as it is.
 //
 // A move reads the last letter of its letter's image. Moves that stay on the
-// vertex read the others first.
+// vertex read the others first. With a ↦ x y, a move that reads a and goes down becomes
+// one that reads x and stays, and then one that reads y and goes down.
 func Homomorphism(m automaton.Automaton, h Map) automaton.Automaton {
 	im := &image{Operand: operand.New(m), images: [][]automaton.Letter{nil}, short: true}
 	im.alphabet.ID("")
@@ -114,7 +115,7 @@ func (im *image) readOn(s imageState) automaton.Move {
 	left := im.images[s.due.Letter][s.read:]
 	if len(left) > 1 {
 		anyLabel := s.due.AnyLabel
-		s.read = s.read + 1
+		s.read++
 		s.due.AnyLabel = false
 		return automaton.Move{Letter: left[0], AnyLabel: anyLabel, To: im.id(s)}
 	}
@@ -131,7 +132,8 @@ func (im *image) DescribeState(s automaton.State) automaton.StateInfo {
 	state := im.key(s)
 	info := im.Automaton.DescribeState(state.state)
 	if state.read > 0 {
-		info.Name += "/" + text.FormatTerminal(im.Automaton.Alphabet()[state.due.Letter-1]) + "." + strconv.Itoa(int(state.read))
+		terminal := im.Automaton.Alphabet()[state.due.Letter-1]
+		info.Name += "/" + text.FormatTerminal(terminal) + "." + strconv.Itoa(int(state.read))
 		info.Name += "(" + im.describeAction(state.due) + ")"
 	}
 	return info

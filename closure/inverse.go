@@ -19,6 +19,9 @@ import (
 // rest of the image in its state as a debt for m to pay. A letter whose image is
 // empty is read only right before another letter, or at the very end, so that it
 // has one place in each run and not one at every ε-move.
+//
+// With x ↦ a b, a move of m on a reads x, and leaves the debt b. The next move of m that
+// reads must then be on b. It reads nothing here, and pays the debt.
 func InverseHomomorphism(m automaton.Automaton, h Map) automaton.Automaton { return inverse(m, h) }
 
 func inverse(m automaton.Automaton, h Map) *preimage {

@@ -85,11 +85,13 @@ func (p *printer) appendTerminal(b []byte, s mcfg.Symbol) []byte {
 // appendNoted appends a line with its comments.
 func appendNoted(b []byte, notes mcfg.Notes, appendLine func([]byte) []byte) []byte {
 	for _, comment := range notes.Above {
-		b = append(append(b, comment...), '\n')
+		b = append(b, comment...)
+		b = append(b, '\n')
 	}
 	b = appendLine(b)
 	if notes.Beside != "" {
-		b = append(append(b, "  "...), notes.Beside...)
+		b = append(b, "  "...)
+		b = append(b, notes.Beside...)
 	}
 	return append(b, '\n')
 }
@@ -143,7 +145,8 @@ func (p *printer) appendRule(b []byte, id mcfg.RuleID, variables [][]string) []b
 		b = closeList(b)
 	}
 	if weight := p.Weight(id); weight != "" {
-		b = append(append(b, " @ "...), weight...)
+		b = append(b, " @ "...)
+		b = append(b, weight...)
 	}
 	return b
 }

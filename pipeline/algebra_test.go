@@ -72,7 +72,8 @@ func TestNormalFormsHaveTheirShape(t *testing.T) {
 			pipeline.Substitute("a",
 				pipeline.Input{Grammar: testkit.Example(t,
 					"dyck")}), pipeline.Normal(pipeline.Binary), pipeline.Normal(pipeline.Ordered)).Grammar
-		if core := mcfg.Open(g); g.Rank() > 2 || !analyse.IsOrdered(core) || !analyse.IsNonErasing(core) {
+		core := mcfg.Open(g)
+		if g.Rank() > 2 || !analyse.IsOrdered(core) || !analyse.IsNonErasing(core) {
 			t.Fatalf("%v", g)
 		}
 	})

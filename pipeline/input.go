@@ -32,7 +32,8 @@ type Input struct {
 // Parse reads an automaton, or a grammar in any format. The name is for messages.
 // Bad input gives a *grammar.InputError.
 func Parse(ctx context.Context, name string, data []byte, options format.Options) (Input, error) {
-	if isAutomaton := options.Format == format.TSA || options.Format == "" && format.Detect(data) == format.TSA; !isAutomaton {
+	isAutomaton := options.Format == format.TSA || options.Format == "" && format.Detect(data) == format.TSA
+	if !isAutomaton {
 		g, err := format.Parse(ctx, name, data, options)
 		return Input{Grammar: g}, err
 	}

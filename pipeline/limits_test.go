@@ -33,7 +33,8 @@ import (
 
 func wantLimit(t *testing.T, name string, err error, limit int) {
 	t.Helper()
-	if over, ok := errors.AsType[*pipeline.LimitError](err); !ok || over.Limit != int64(limit) || over.Stage == "" || over.Advice == "" {
+	over, ok := errors.AsType[*pipeline.LimitError](err)
+	if !ok || over.Limit != int64(limit) || over.Stage == "" || over.Advice == "" {
 		t.Errorf("%s: got %v, want a limit of %d", name, err, limit)
 	}
 }
@@ -208,7 +209,8 @@ func TestEveryReaderStopsWhenCancelled(t *testing.T) {
 	paths := append(testkit.Glob(t, testkit.Path("testdata", "formats", "*.[^l]*")),
 		testkit.Path("testdata", "examples", "paper.tsa"))
 	for _, path := range paths {
-		if _, err := pipeline.Parse(ctx, path, testkit.Read(t, path), format.Options{Lexicon: []byte{}}); !errors.Is(err, context.Canceled) {
+		_, err := pipeline.Parse(ctx, path, testkit.Read(t, path), format.Options{Lexicon: []byte{}})
+		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: %v", path, err)
 		}
 	}

@@ -83,7 +83,8 @@ type size struct {
 func checkSizes(t *testing.T, g *grammar.Grammar, sizes ...size) {
 	for _, want := range sizes {
 		result := compile(t, g, want.route, pipeline.Perm(want.n))
-		if got := result.Steps[len(result.Steps)-1]; got.Route != want.taken || got.Rules > want.rules || got.FanOut > want.fanOut {
+		got := result.Steps[len(result.Steps)-1]
+		if got.Route != want.taken || got.Rules > want.rules || got.FanOut > want.fanOut {
 			t.Errorf("got %+v, want at most %+v", got, want)
 		}
 	}
@@ -120,7 +121,8 @@ func TestTheTreebankGrammarHasItsShape(t *testing.T) {
 func TestNamesShowTheirSource(t *testing.T) {
 	for _, route := range routes {
 		for _, name := range compile(t, testkit.Example(t, "cross"), route, pipeline.Perm(3)).Grammar.Nonterminals() {
-			if source, _, _ := strings.Cut(name, "_"); !slices.Contains([]string{"S", "A", "B"}, source) {
+			source, _, _ := strings.Cut(name, "_")
+			if !slices.Contains([]string{"S", "A", "B"}, source) {
 				t.Errorf("%s: the name %s", route, name)
 			}
 		}
@@ -140,7 +142,8 @@ func TestVerifyCatchesARuleRemovedOrAdded(t *testing.T) {
 	}
 	testkit.Equal(t, "the right grammar", verdictOn(rules), pipeline.Verdict{OK: true, Agreed: 4 + 2*6 + 3*8})
 	for i := range rules {
-		if verdict := verdictOn(slices.Delete(slices.Clone(rules), i, i+1)); verdict.OK || !verdict.Missing {
+		verdict := verdictOn(slices.Delete(slices.Clone(rules), i, i+1))
+		if verdict.OK || !verdict.Missing {
 			t.Errorf("without rule %d: %+v", i, verdict)
 		}
 	}

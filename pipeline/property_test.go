@@ -92,7 +92,8 @@ func TestRawOutputKeepsThePapersBound(t *testing.T) {
 		stages := []pipeline.Stage{pipeline.Perm(n)}
 		result, err := pipeline.Compile(testkit.Quick(), in, pipeline.Options{Stages: stages, Raw: true})
 		testkit.SkipIfLarge(t, err)
-		if got := result.Grammar.FanOut(); got > fanOutOf(in)+n+3 || result.Steps[len(result.Steps)-1].Route != pipeline.RouteAutomaton {
+		got := result.Grammar.FanOut()
+		if got > fanOutOf(in)+n+3 || result.Steps[len(result.Steps)-1].Route != pipeline.RouteAutomaton {
 			t.Fatalf("fan-out %d by %v", got, result.Steps)
 		}
 		verify(t, in, stages, result.Grammar)
@@ -124,7 +125,7 @@ func drawStages(t *rapid.T, k int) (stages []pipeline.Stage, most int) {
 			inverses = 1
 		case kind == 3:
 			stages = append(stages, pipeline.Perm(2))
-			k = k + 1
+			k++
 		case kind == 4:
 			other := inputs().Draw(t, "other")
 			stages = append(stages, pipeline.Concat(other))

@@ -123,7 +123,8 @@ func (s lattice) define(v *verifier, operand shortWords, maxLength int) oracle.L
 			}
 			for _, arc := range from[at.state] {
 				next := place{arc.To, at.read + min(len(arc.Terminal), 1)}
-				if reads := arc.Terminal == "" || at.read < len(word) && word[at.read] == arc.Terminal; reads && !seen[next] {
+				reads := arc.Terminal == "" || at.read < len(word) && word[at.read] == arc.Terminal
+				if reads && !seen[next] {
 					seen[next] = true
 					pending = append(pending, next)
 				}

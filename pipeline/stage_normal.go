@@ -49,7 +49,8 @@ func (s normalForm) plan(c *compiler) (construction, error) {
 			return rewrite.Binary(c.meter, g)
 		}), nil
 	}
-	return construction{bound: k, finished: true, onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) { // the simplifier would reorder
+	// The result is finished, because the simplifier would reorder its components.
+	return construction{bound: k, finished: true, onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
 		form, err := normal.Ordered(c.meter, g)
 		if err != nil {
 			return nil, err

@@ -98,7 +98,8 @@ func (p permutation) checkFanOut(wanted, k int, route Route) error {
 	switch tight := cut.TightBound(k, p.factors); {
 	case wanted == 0:
 	case wanted < tight:
-		return fmt.Errorf("%s: a fan-out of %d is below the tight bound, which is %d for an operand of fan-out %d", p, wanted, tight, k)
+		const message = "%s: a fan-out of %d is below the tight bound, which is %d for an operand of fan-out %d"
+		return fmt.Errorf(message, p, wanted, tight, k)
 	case wanted < k+p.factors-1 && route != RouteTight:
 		return fmt.Errorf("%s: the %s route is bounded by a fan-out of %d; only the tight route keeps to %d",
 			p, route, k+p.factors-1, wanted)

@@ -97,10 +97,10 @@ func (c *compiler) productOrAutomaton(transducer transducerMaker, onAutomaton wr
 		bound:  how.bound,
 		reason: "it needed the fewest steps",
 		race: func() (*mcfg.Grammar, Way, error) {
-			g, winner := work.Race(c.meter, work.Way[*mcfg.Grammar]{Run: byProduct}, work.Way[*mcfg.Grammar]{
-				Run:   byAutomaton,
-				Delay: headStart,
-			})
+			g, winner := work.Race(c.meter,
+				work.Way[*mcfg.Grammar]{Run: byProduct},
+				work.Way[*mcfg.Grammar]{Run: byAutomaton, Delay: headStart},
+			)
 			if winner == 0 {
 				return g, OnGrammar, nil
 			}

@@ -193,7 +193,7 @@ func derivations(t testkit.T, g *grammar.Grammar) testkit.Weighed {
 func isSmall(l testkit.Weighed) bool {
 	count, longest := 0, 0
 	each(l, func(word []string, _ *big.Rat) {
-		count = count + 1
+		count++
 		longest = max(longest, len(word))
 	})
 	return count <= 40 && longest <= 6

@@ -44,6 +44,16 @@ func ToAutomaton(ctx context.Context, g *grammar.Grammar) (automaton.Automaton, 
 }
 
 // A walker is the automaton that walks the derivation trees of a grammar.
+//
+// Invariant: the label of each vertex on the path to the pointer names the symbol that is being
+// read there, and the components that are done.
+//
+// With S(x y) <- A(x, y) and A("a", "b"), the word a b is read like this:
+//
+//	on S   pick the rule; for x, push A and ask for its first component
+//	on A   pick the rule; read a; go down
+//	on S   for y, go up to A and ask for its second component
+//	on A   read b; go down
 type walker struct {
 	*tables
 	labels table.Flat[automaton.Label, place]

@@ -65,6 +65,12 @@ func readTable(meter *work.Meter, m automaton.Automaton) *mcfg.Grammar {
 }
 
 // A reader reads a grammar off an analysis, from the accepting nodes down.
+//
+// Invariant: the nonterminal of a crossing derives, in its i-th component, what a subtree with
+// that crossing reads in its i-th visit.
+//
+// Say a vertex reads a and visits its child, and in its second visit first visits that child
+// again and then reads c. Its rule is A("a" x1, x2 "c") <- B(x1, x2), where B is the child's crossing.
 type reader struct {
 	automaton automaton.Automaton
 	analysis  *crossing.Analysis

@@ -10,7 +10,8 @@ import (
 
 // A stretch is all the ways from one node to another by moves that stay on the
 // vertex. It starts at an origin: a node that is no Branch, or the Beginning. Its
-// words are a regular language, which a left-linear helper derives.
+// words are a regular language, which a left-linear helper derives. If a state can read a any
+// number of times and must then read b, the helpers are H -> L "b" and L -> "" | L "a".
 type stretch struct {
 	origin, end crossing.Node
 }

@@ -28,10 +28,10 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 		}
 		return findRun(own, part, word)
 	}
-	run, _ := work.Race(meter, work.Way[*automaton.Run]{Run: whole}, work.Way[*automaton.Run]{
-		Run:   narrowed,
-		Delay: smallJob,
-	})
+	run, _ := work.Race(meter,
+		work.Way[*automaton.Run]{Run: whole},
+		work.Way[*automaton.Run]{Run: narrowed, Delay: smallJob},
+	)
 	return run, meter.Err()
 }
 

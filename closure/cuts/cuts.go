@@ -1,6 +1,9 @@
 // Package cuts builds the permutation closure C^N on grammars, with no automaton
 // in between: Direct for a grammar that is polynomial in N, and Tight for the lowest
 // fan-out. An Explainer shows why a word is in the closure.
+//
+// Direct and Tight return the constructions as they are, with useless and repeated rules. For a
+// simplified grammar, use pipeline.Compile with RouteDirect or RouteTight, which runs the same code.
 package cuts
 
 import (

@@ -39,7 +39,8 @@ func TestRawBounds(t *testing.T) {
 		testkit.NoError(t, err)
 		tight, err := cuts.Tight(t.Context(), g, n)
 		testkit.NoError(t, err)
-		if k := g.FanOut(); direct.FanOut() > k+n-1 || tight.FanOut() > k+n/2 || n == 2 && tight.FanOut() > k {
+		k := g.FanOut()
+		if direct.FanOut() > k+n-1 || tight.FanOut() > k+n/2 || n == 2 && tight.FanOut() > k {
 			t.Fatalf("from %d: direct %d, tight %d", k, direct.FanOut(), tight.FanOut())
 		}
 	})

@@ -14,7 +14,8 @@ import (
 func arrange(root *cli.Command, args []string) []string {
 	const completing = "--generate-shell-completion"
 	root.EnableShellCompletion = !slices.Contains(args, "--")
-	if len(args) < 2 || root.Command(args[1]) == nil || root.EnableShellCompletion && args[len(args)-1] == completing {
+	isCompleting := root.EnableShellCompletion && args[len(args)-1] == completing
+	if len(args) < 2 || root.Command(args[1]) == nil || isCompleting {
 		return args
 	}
 	command := root.Command(args[1])
@@ -22,10 +23,12 @@ func arrange(root *cli.Command, args []string) []string {
 	others := []string{"--"}
 	for rest := args[2:]; len(rest) > 0; rest = rest[1:] {
 		name := strings.TrimPrefix(strings.TrimPrefix(rest[0], "-"), "-")
+		startsWithLetter := name != "" && name[0] <= unicode.MaxASCII && unicode.IsLetter(rune(name[0]))
+		isFlag := name != rest[0] && startsWithLetter
 		switch {
 		case rest[0] == "--":
 			return slices.Concat(flags, others, rest[1:])
-		case name == rest[0] || name == "" || !unicode.IsLetter(rune(name[0])) || name[0] > unicode.MaxASCII:
+		case !isFlag:
 			others = append(others, rest[0])
 		case name == "help" || name == "h":
 			return []string{args[0], "help", args[1]}

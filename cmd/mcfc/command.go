@@ -73,6 +73,7 @@ func (a *app) noCommand(ctx context.Context, root *cli.Command) error {
 	return fmt.Errorf(`unknown command %q; see "mcfc help"`, name)
 }
 
+// usageError rewords an error of the flag parser. That gives an unknown flag no type of its own.
 func usageError(_ context.Context, c *cli.Command, err error, _ bool) error {
 	help := "mcfc help" + strings.TrimPrefix(c.FullName(), "mcfc")
 	flag, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: ")

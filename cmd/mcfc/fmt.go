@@ -57,7 +57,8 @@ func (a *app) formatFile(ctx context.Context, c *cli.Command, path string) error
 		return err
 	}
 	if c.Bool("w") && !c.IsSet("to") && s.format != format.MCFG && s.format != format.TSA {
-		return fmt.Errorf("%s is in the %s format, whose comments are not kept; give -to to say what should replace it", s.name, s.format)
+		const message = "%s is in the %s format, whose comments are not kept; give -to to say what should replace it"
+		return fmt.Errorf(message, s.name, s.format)
 	}
 	out, err := a.convert(ctx, s, format.Format(c.String("to")))
 	if err != nil {

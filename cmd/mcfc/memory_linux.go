@@ -43,11 +43,13 @@ func controlGroupMemory() int64 {
 		case fields[1] != "":
 			continue
 		}
-		for group, atRoot := path.Join("/", fields[2]), false; !atRoot; group = path.Dir(group) {
+		for group := path.Join("/", fields[2]); ; group = path.Dir(group) {
 			if limit, ok := firstNumber(path.Join(root, group, file)); ok {
 				least = min(least, limit)
 			}
-			atRoot = group == "/"
+			if group == "/" {
+				break
+			}
 		}
 	}
 	return least

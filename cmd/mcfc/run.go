@@ -50,7 +50,8 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	if at := slices.IndexFunc(word, func(t string) bool { return !slices.Contains(m.Alphabet(), t) }); at >= 0 {
+	at := slices.IndexFunc(word, func(t string) bool { return !slices.Contains(m.Alphabet(), t) })
+	if at >= 0 {
 		a.console.printf("mcfc: no accepting run: word %d, %q, is not a terminal of the automaton", at+1,
 			diag.Clip(word[at]))
 		return exitCode(exitNo)

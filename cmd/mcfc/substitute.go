@@ -24,13 +24,14 @@ func substituteStage(argument string, files fileReader) (pipeline.Stage, error) 
 			word, _ = text.Word(&diag.File{Text: parts[1]}, false) // after an error there is no word
 		}
 		if len(word) != 1 {
-			return pipeline.Stage{}, fmt.Errorf("-substitute %s: give one terminal, an arrow and a file, as in 'a -> other.mcfg'",
-				diag.Clip(argument))
+			const message = "-substitute %s: give one terminal, an arrow and a file, as in 'a -> other.mcfg'"
+			return pipeline.Stage{}, fmt.Errorf(message, diag.Clip(argument))
 		}
 		path := parts[2]
 		rest = ""
 		if comma := nextEntry.FindStringIndex(path); comma != nil && !exists(path) {
-			path, rest = strings.TrimSpace(path[:comma[0]]), path[comma[0]+1:]
+			rest = path[comma[0]+1:]
+			path = strings.TrimSpace(path[:comma[0]])
 		}
 		language, err := files.load(path)
 		replacements = append(replacements, pipeline.Replacement{Terminal: word[0], Language: language})

@@ -64,7 +64,7 @@ func (t *Tree) Terminals(node int) (own []int) {
 				at = end
 			} else {
 				own = append(own, at)
-				at = at + 1
+				at++
 			}
 		}
 	}

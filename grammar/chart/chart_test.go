@@ -175,7 +175,7 @@ func checkSpans(t testkit.T, g *grammar.Grammar, tree *chart.Tree) {
 					at = span.End
 				} else if !n.Spans[i].Erased {
 					fits = fits && tree.Word[at] == s.Terminal
-					at = at + 1
+					at++
 				}
 			}
 			if !fits || at != n.Spans[i].End {
@@ -209,7 +209,8 @@ func TestBestAndCountAgreeWithListingAllDerivations(t *testing.T) {
 			testkit.Equal(t, "derivations", got, want)
 			count, err := forest.Count(t.Context())
 			testkit.NoError(t, err)
-			if counted := count != nil && count.IsInt64() && count.Int64() == int64(len(want)); counted != (len(trees) == len(want)) {
+			counted := count != nil && count.IsInt64() && count.Int64() == int64(len(want))
+			if counted != (len(trees) == len(want)) {
 				t.Fatalf("the count is %v, with %d small derivations and %d listed", count, len(want), len(trees))
 			}
 		}

@@ -97,7 +97,7 @@ func reasonFrom(word []string, found Prediction, all int) string {
 	var expected []string
 	if found.Complete {
 		expected = append(expected, "the end")
-		all = all + 1
+		all++
 	}
 	for _, terminal := range found.Next {
 		expected = append(expected, strconv.Quote(terminal))

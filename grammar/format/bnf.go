@@ -213,7 +213,8 @@ func (r *bnfReader) atOperator() bool {
 	if !strings.ContainsRune("*+?", r.Peek()) || r.File.Text[r.At-1] != '>' {
 		return false
 	}
-	if following, size := utf8.DecodeRuneInString(r.Rest()[1:]); size > 0 && !unicode.IsSpace(following) {
+	following, size := utf8.DecodeRuneInString(r.Rest()[1:])
+	if size > 0 && !unicode.IsSpace(following) {
 		return false
 	}
 	r.doubt("read as an operator, as it is right after a name", &ebnf.Token{
@@ -299,7 +300,9 @@ func (r *bnfReader) stringOrRange() ebnf.Expression {
 	if len(first.String) > 1 && strings.Contains(first.String, `\`) {
 		r.doubt("a backslash is no escape in this format; #xA is a line feed", first)
 	}
-	if ahead := *r.Cursor; (ahead.Take("...") || ahead.Take("..") || ahead.Take("…")) && ahead.More() && atString(&ahead) {
+	ahead := *r.Cursor
+	hasDots := ahead.Take("...") || ahead.Take("..") || ahead.Take("…")
+	if hasDots && ahead.More() && atString(&ahead) {
 		r.At = ahead.At
 		return &ebnf.Range{Begin: first, End: r.quoted()}
 	}
@@ -316,7 +319,9 @@ func (r *bnfReader) atClass() bool {
 	if end := strings.IndexFunc(firstWord, func(c rune) bool { return !inWord(c) }); end >= 0 {
 		firstWord = firstWord[:end]
 	}
-	return closed && !strings.Contains(content, "\n") && (firstWord == "" || !r.heads[firstWord]) && !bnfOptional().MatchString(content)
+	isOnOneLine := closed && !strings.Contains(content, "\n")
+	opensWithName := firstWord != "" && r.heads[firstWord]
+	return isOnOneLine && !opensWithName && !bnfOptional().MatchString(content)
 }
 
 func (r *bnfReader) class() ebnf.Expression {

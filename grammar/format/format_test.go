@@ -158,7 +158,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		"S_1 --> \"a\"\nS_2 --> \"b\"":                     {"test:2:1", "S_1, S_2"},
 		"initial: [S]\nS → [[X a]] ()":                     {"test:2:7", `"T" or "Var"`},
 		"S → [[T a]] ()":                                   {"initial: [S]"},
-		"S = S\nT = {a}\nP = {S(b) -> ε}":                  {"test:3:9", "neither T nor V"},
+		"S = S\nT = {a}\nP = {S(b) -> ε}":                  {"test:3:8", "neither T nor V"},
 		"S = S\nV = {X}\nP = {S(X) -> A(X X)}":             {"test:3:14", "not a simple RCG"},
 		"S\tA\t0\t1":                                       {"needs its lexicon"},
 		`A = "\q" .`:                                       {"test:1:5", "escape"},

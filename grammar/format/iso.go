@@ -87,7 +87,8 @@ func (r *isoReader) term() ebnf.Expression {
 	e := r.primary()
 	if ahead := *r.Cursor; r.more() && ahead.Take("-") {
 		repeated, isRepetition := e.(*ebnf.Repetition)
-		if exceptsEmpty := ahead.More() && strings.ContainsRune(",|;.)]}", ahead.Peek()); !isRepetition || !exceptsEmpty {
+		exceptsEmpty := ahead.More() && strings.ContainsRune(",|;.)]}", ahead.Peek())
+		if !isRepetition || !exceptsEmpty {
 			r.refuse("an exception", "list what is left")
 			return nil
 		}

@@ -103,13 +103,20 @@ func (r *jsonReader) expect(delimiter json.Delim) {
 func (r *jsonReader) text() mention {
 	s, ok := r.token().(string)
 	written := r.File.Text[min(r.at, int(r.decoder.InputOffset())):r.decoder.InputOffset()]
-	const replacement = string(utf8.RuneError)
-	if !ok {
+	switch {
+	case !ok:
 		r.fail("expected a string")
-	} else if n := strings.Count(s, replacement); n > 0 && n > strings.Count(written, replacement)+strings.Count(strings.ToLower(written), `\ufffd`) {
+	case hasLoneSurrogate(s, written):
 		r.fail("this string has half of a surrogate pair")
 	}
 	return mention{text.Normal(s), r.at}
+}
+
+// hasLoneSurrogate reports whether decoding has added a replacement character to a string.
+func hasLoneSurrogate(decoded, written string) bool {
+	const replacement = string(utf8.RuneError)
+	found := strings.Count(decoded, replacement)
+	return found > 0 && found > strings.Count(written, replacement)+strings.Count(strings.ToLower(written), `\ufffd`)
 }
 
 func (r *jsonReader) number() int {
@@ -122,7 +129,8 @@ func (r *jsonReader) number() int {
 }
 
 func (r *jsonReader) array(element func()) {
-	for r.expect('['); !r.failed && r.decoder.More(); r.held++ {
+	r.expect('[')
+	for ; !r.failed && r.decoder.More(); r.held++ {
 		r.failed = r.Holds(r.held) != nil
 		element()
 	}
@@ -131,7 +139,8 @@ func (r *jsonReader) array(element func()) {
 
 func (r *jsonReader) object(required, optional []string, value func(field string)) {
 	var seen []string
-	for r.expect('{'); !r.failed && r.decoder.More(); {
+	r.expect('{')
+	for !r.failed && r.decoder.More() {
 		field := r.text().name
 		if slices.Contains(seen, field) || !slices.Contains(required, field) && !slices.Contains(optional, field) {
 			r.fail("the field %q is unknown or repeated; the fields are %s", field,

@@ -56,13 +56,15 @@ func (r *mgReader) plainFeature(line *text.Cursor) (minimalist.Feature, error) {
 	written := line.Until(",")
 	f.Name = strings.Replace(written, "−", "-", 1) // the minus sign of a typeset paper
 	for _, kind := range minimalist.Prefixed {
-		if name, found := strings.CutPrefix(f.Name, string(kind)); found && f.Kind == minimalist.Category {
+		name, found := strings.CutPrefix(f.Name, string(kind))
+		if found && f.Kind == minimalist.Category {
 			f.Name = name
 			f.Kind = kind
 		}
 	}
 	for _, kind := range minimalist.Suffixed {
-		if name, found := strings.CutSuffix(f.Name, string(kind)); found && f.Kind == minimalist.Category {
+		name, found := strings.CutSuffix(f.Name, string(kind))
+		if found && f.Kind == minimalist.Category {
 			f.Name = name
 			f.Kind = kind
 		}

@@ -55,7 +55,8 @@ func readNLTK(d *draft.Draft) (*mcfg.Grammar, error) {
 // more skips spaces and continued line ends, and reports whether the line goes on.
 func (r *nltkReader) more() bool {
 	isSpace := func(c rune) bool { return c != '\n' && unicode.IsSpace(c) }
-	for r.c.While(isSpace); r.c.Peek() == '\\'; r.c.While(isSpace) {
+	r.c.While(isSpace)
+	for r.c.Peek() == '\\' {
 		ahead := *r.c
 		ahead.At++
 		ahead.While(isSpace)
@@ -63,6 +64,7 @@ func (r *nltkReader) more() bool {
 			break
 		}
 		r.c.At = min(ahead.At+1, ahead.End)
+		r.c.While(isSpace)
 	}
 	atComment := r.c.Peek() == '#' && !r.isPrinted
 	return r.c.At < r.c.End && r.c.Peek() != '\n' && !atComment
@@ -152,7 +154,8 @@ func (r *nltkReader) line() (err error) {
 
 func (r *nltkReader) alternative(head mention) error {
 	var weight mention
-	for r.Begin(head.name, head.at); r.more() && r.c.Peek() != '|' && r.Meter.Err() == nil; {
+	r.Begin(head.name, head.at)
+	for r.more() && r.c.Peek() != '|' && r.Meter.Err() == nil {
 		switch at := r.c.At; {
 		case r.atTerminal():
 			terminal, err := r.terminal()

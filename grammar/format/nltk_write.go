@@ -65,7 +65,7 @@ func checkForNLTK(g *mcfg.Grammar) error {
 		greatest := 0.0
 		rules := byHead.Of(mcfg.Nonterminal(a))
 		for _, id := range rules {
-			sum = sum + g.Value(id).Float64()
+			sum += g.Value(id).Float64()
 			greatest = max(greatest, g.Value(id).Float64())
 		}
 		if len(rules) > 0 && (math.Abs(sum-1) >= tolerance || greatest > 1) {

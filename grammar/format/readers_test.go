@@ -80,7 +80,8 @@ func TestFilesMeanWhatTheirAuthorsDo(t *testing.T) {
 	} {
 		g := parse(t, c.source, format.Options{})
 		testkit.Equal(t, c.source, strings.Join(testkit.Words(g, 4), ", "), c.words)
-		if warnings := fmt.Sprint(g.Warnings()); !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "[]" {
+		warnings := fmt.Sprint(g.Warnings())
+		if !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "[]" {
 			t.Errorf("%s: the warnings are %s", c.source, warnings)
 		}
 	}

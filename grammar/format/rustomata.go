@@ -62,10 +62,13 @@ func (r *rustomataReader) token(c *text.Cursor, what string) (m mention, err err
 	m.at = c.At
 	if c.AtQuote() {
 		m.name, err = c.Quoted()
-	} else if m.name = c.Until(rustomataStops); m.name == "" {
-		err = c.Expected(what)
+		return m, err
 	}
-	return m, err
+	m.name = c.Until(rustomataStops)
+	if m.name == "" {
+		return m, c.Expected(what)
+	}
+	return m, nil
 }
 
 // names reads nonterminals up to closer.
@@ -170,7 +173,8 @@ func writeRustomata(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	}
 	// rustomata keeps the backslash of an escape, so none can be written.
 	unfit := func(r rune) bool { return r == '"' || r == '\\' || unicode.IsControl(r) }
-	if err := checkTerminals(g, Rustomata, "a quote, a backslash or a control character", unfit); err != nil {
+	err := checkTerminals(g, Rustomata, "a quote, a backslash or a control character", unfit)
+	if err != nil {
 		return err
 	}
 	names := renamed(g, unfit)

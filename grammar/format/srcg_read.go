@@ -99,7 +99,7 @@ func (r srcgReader) symbol() mention {
 	name := r.Until(srcgStops)
 	if strings.HasSuffix(name, "-") && strings.HasPrefix(r.Rest(), ">") {
 		name = name[:len(name)-1]
-		r.At = r.At - 1
+		r.At--
 	}
 	return mention{name, at}
 }

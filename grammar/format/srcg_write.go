@@ -56,7 +56,7 @@ func (w *srcgWriter) clause(r *mcfg.Rule) string {
 			w.variables = append(w.variables, w.prefix+strconv.Itoa(len(w.variables)+1))
 		}
 		bound[i] = w.variables[used : used+w.FanOut[child]]
-		used = used + w.FanOut[child]
+		used += w.FanOut[child]
 		body = append(body, w.names[child]+"("+strings.Join(bound[i], ",")+")")
 	}
 	for _, argument := range spellComponents(r, w.Terminals, func(child, component int) string {

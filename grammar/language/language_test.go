@@ -92,7 +92,7 @@ func TestSamplesAreSeededAndReachEveryWord(t *testing.T) {
 		for word, err := range language.Samples(t.Context(), g, 3, 1) {
 			testkit.NoError(t, err)
 			drawn[text.FormatWord(word)] = true
-			left = left - 1
+			left--
 			if len(drawn) == len(want) || left == 0 {
 				break
 			}

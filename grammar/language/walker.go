@@ -18,6 +18,9 @@ const mostRemembered = 1 << 22
 // A walker goes to and fro in the tree of the prefixes of a language. It knows the
 // shortest word under each prefix, so it never enters a dead end. It remembers
 // what follows a prefix, for all prefixes whose terminals are of the same kinds.
+//
+// With S -> N "runs" and N -> "Ann" | "Bob", the two names are of one kind. So the chart reads
+// "Ann", and what it found there also serves after "Bob".
 type walker struct {
 	outlook *angelov.Outlook
 	meter   *work.Meter
@@ -135,8 +138,8 @@ func (w *walker) back() {
 	w.path = w.path[:len(w.prefix)]
 	w.prefix = w.prefix[:len(w.prefix)-1]
 	if w.charted > len(w.prefix) {
-		w.charted = w.charted - 1
-		w.extra = w.extra + 1
+		w.charted--
+		w.extra++
 	}
 }
 

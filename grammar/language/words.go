@@ -32,7 +32,11 @@ func WordsBetween(ctx context.Context, g *grammar.Grammar, minLength, maxLength 
 			yield(nil, err)
 			return
 		}
-		if maxLength < 0 || minLength <= 0 && w.outlook.Accepts() && !yield([]string{}, nil) {
+		if maxLength < 0 {
+			return
+		}
+		wantsEmptyWord := minLength <= 0 && w.outlook.Accepts()
+		if wantsEmptyWord && !yield([]string{}, nil) {
 			return
 		}
 		for length := int64(max(minLength, 1)); length <= min(int64(maxLength), mcfg.Endless-1); {

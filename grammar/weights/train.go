@@ -203,7 +203,8 @@ func (t *trainer) take(e *example, found finding, counts []wide.Float) float64 {
 		return 0
 	}
 	e.method.byInside = found.method.byInside
-	if f := found.method.forest; f != nil && e.method.forest == nil && t.keptEdges+f.Size() <= mostKeptEdges {
+	f := found.method.forest
+	if f != nil && e.method.forest == nil && t.keptEdges+f.Size() <= mostKeptEdges {
 		e.method.forest = f
 		t.keptEdges += f.Size()
 	}

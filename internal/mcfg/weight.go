@@ -61,7 +61,8 @@ func ExactWeight(weight string) *big.Rat {
 		return new(big.Rat).SetFrac(numerator, denominator)
 	}
 	mantissa, exponent, hasExponent := strings.Cut(strings.ToLower(weight), "e")
-	if n, err := strconv.Atoi(exponent); hasExponent && (err != nil || n < -MaxWeightExponent || n > MaxWeightExponent) {
+	n, err := strconv.Atoi(exponent)
+	if hasExponent && (err != nil || n < -MaxWeightExponent || n > MaxWeightExponent) {
 		if _, err := strconv.ParseFloat(weight, 64); err != nil || strings.Trim(mantissa, "+0.") != "" {
 			return nil
 		}

@@ -128,7 +128,8 @@ func (d *deriver) findRoom() {
 				changed = true
 			}
 			for _, child := range in.children {
-				if room := in.head.room - least + child.least; least <= in.head.room && room > child.room {
+				room := in.head.room - least + child.least
+				if least <= in.head.room && room > child.room {
 					child.room = room
 					changed = true
 				}

@@ -94,7 +94,8 @@ func (b *batch[T, R]) run(ctx context.Context, item T, s *stream[Outcome[T, R]])
 	b.alone.RLock()
 	err := attempt()
 	b.alone.RUnlock()
-	if limit, ok := errors.AsType[*LimitError](err); ok && limit.What == memoryUsed && cap(b.running) > 1 {
+	limit, ok := errors.AsType[*LimitError](err)
+	if ok && limit.What == memoryUsed && cap(b.running) > 1 {
 		b.alone.Lock()
 		err = attempt()
 		b.alone.Unlock()

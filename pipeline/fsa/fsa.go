@@ -103,13 +103,15 @@ func lines(f *diag.File) iter.Seq[[]field] {
 	return func(yield func([]field) bool) {
 		var fields []field
 		for c := range text.EachLine(f) {
-			for fields = fields[:0]; len(fields) <= mostFields; {
+			fields = fields[:0]
+			for len(fields) <= mostFields {
 				c.While(isBlank)
-				if at := c.At; c.While(func(r rune) bool { return !isBlank(r) }) != "" {
-					fields = append(fields, field{f.Text[at:c.At], at})
-				} else {
+				at := c.At
+				written := c.While(func(r rune) bool { return !isBlank(r) })
+				if written == "" {
 					break
 				}
+				fields = append(fields, field{written, at})
 			}
 			if len(fields) > 0 && !yield(fields) {
 				return

@@ -59,9 +59,8 @@ func tabulate(meter *work.Meter, k *marked) (*catalogue, error) {
 		analysis:  a,
 		meter:     meter,
 		asked:     map[crossing.Crossing]request{},
-		segmentOf: make([]int32,
-			a.Nodes()),
-		seenBy: make([]crossing.Node, a.Nodes()),
+		segmentOf: make([]int32, a.Nodes()),
+		seenBy:    make([]crossing.Node, a.Nodes()),
 	}
 	for n := range crossing.Node(a.Nodes()) {
 		p.factorAt = append(p.factorAt, k.factorOf(a.State(n)))

@@ -52,7 +52,10 @@ export async function readFile(file) {
 export function mainFile(files) {
   const isLexical = (/** @type {TextFile} */ file) =>
     /lexicon|\.(lex|tokens)(\.gz)?$/.test(file.name) || /^\s*lexer\s+grammar/m.test(file.text);
-  const imported = files.flatMap(({ text }) => text.match(/^import [^;]*/gm) ?? []).join(" ").split(/[\s,]+/);
+  const imported = files
+    .flatMap(({ text }) => text.match(/^import [^;]*/gm) ?? [])
+    .join(" ")
+    .split(/[\s,]+/);
   return files.find((file) => !isLexical(file) && !imported.includes(file.name.replace(/\.g4$/, ""))) ?? files[0];
 }
 
@@ -85,7 +88,8 @@ export async function fromFragment(fragment) {
     ...[grammar, ...others].flatMap((file) => [file.name, file.text]),
     ...stages.map((stage) => stage.argument),
   ];
-  const isSound = texts.every((text) => typeof text === "string") &&
+  const isSound =
+    texts.every((text) => typeof text === "string") &&
     Number.isInteger(choices.factors) &&
     ["auto", "automaton", "direct", "tight"].includes(choices.route) &&
     others.length <= 100 &&

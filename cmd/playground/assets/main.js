@@ -49,7 +49,8 @@ function saveLinkSoon() {
 }
 
 function changed() {
-  const isUnchanged = (/** @type {Example} */ { name, text }) => name === choices.grammar.name && text === choices.grammar.text;
+  const isUnchanged = (/** @type {Example} */ { name, text }) =>
+    name === choices.grammar.name && text === choices.grammar.text;
   exampleMenu.selectedIndex = 1 + examples.findIndex(isUnchanged);
   part("add", HTMLButtonElement).disabled = choices.stages.length >= mostStages;
   jobs.compile(structuredClone(choices));
@@ -137,7 +138,10 @@ function addStage() {
   choose({ stages: [...choices.stages, { kind, argument: stageKinds.get(kind)?.first ?? "", after: false }] });
 }
 
-exampleMenu.append(element("option", { disabled: true }, "Your own"), ...examples.map(({ title }) => new Option(title)));
+exampleMenu.append(
+  element("option", { disabled: true }, "Your own"),
+  ...examples.map(({ title }) => new Option(title)),
+);
 exampleMenu.onchange = () => choose(ofExample(examples[exampleMenu.selectedIndex - 1]));
 stageMenu.append(...[...stageKinds].map(([kind, { title }]) => new Option(title, kind)));
 part("add", HTMLButtonElement).onclick = addStage;

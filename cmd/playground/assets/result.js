@@ -11,7 +11,9 @@ let fileName = "";
  * @param {(Node | string)[]} size
  */
 function showStep(step, ...size) {
-  part(`step-${step}`, HTMLElement).querySelector("output")?.replaceChildren(...size);
+  part(`step-${step}`, HTMLElement)
+    .querySelector("output")
+    ?.replaceChildren(...size);
 }
 
 /**
@@ -23,7 +25,12 @@ function showPipeline({ source, output, closureFanOut, route }, { factors, stage
   const hasEarlier = stages.some((stage) => !stage.after);
   const hasLater = stages.some((stage) => stage.after);
   fill("exponent", String(factors));
-  showStep("source", count(source.rules, "rule"), hasEarlier ? " after its stages\n" : "\n", element("b", {}, `fan-out k = ${k}`));
+  showStep(
+    "source",
+    count(source.rules, "rule"),
+    hasEarlier ? " after its stages\n" : "\n",
+    element("b", {}, `fan-out k = ${k}`),
+  );
   for (const step of ["automaton", "marking", "closure"]) {
     part(`step-${step}`, HTMLElement).classList.toggle("skipped", route !== "automaton");
     if (route === "automaton") showStep(step, "counting…");
@@ -63,7 +70,8 @@ export function showResult(result, choices) {
   fill("output", shown);
   const notes = [];
   if (shown.length < wholeText.length - 1) notes.push("These are the first rules. Copy and Download give them all.");
-  if (choices.route === "auto" && result.route === "direct") notes.push(`This took the direct route, as ${result.reason}.`);
+  if (choices.route === "auto" && result.route === "direct")
+    notes.push(`This took the direct route, as ${result.reason}.`);
   fill("output-note", notes.join(" "));
   fill("words");
   fill("words-note", "Looking for words…");
@@ -75,7 +83,8 @@ export function showResult(result, choices) {
  */
 export function showWords({ list, gaveUp }, choose) {
   const buttons = list.map(({ text, isNew }) =>
-    element("button", { className: isNew ? "" : "old", onclick: () => choose(text) }, text));
+    element("button", { className: isNew ? "" : "old", onclick: () => choose(text) }, text),
+  );
   fill("words", ...buttons);
   const notes = [];
   if (list.length > 0) notes.push("Your grammar already has those in bold.");

@@ -31,8 +31,12 @@ export const stageKinds = new Map([
 export function showStages(stages, changed) {
   const rows = stages.map((stage) => {
     const { title, first, takesFile } = stageKinds.get(stage.kind) ?? { title: stage.kind };
-    const place = element("select", { ariaLabel: `When to apply: ${title}` },
-      new Option("Before the closure"), new Option("After the closure"));
+    const place = element(
+      "select",
+      { ariaLabel: `When to apply: ${title}` },
+      new Option("Before the closure"),
+      new Option("After the closure"),
+    );
     place.selectedIndex = Number(stage.after);
     place.onchange = () => {
       stage.after = place.selectedIndex === 1;
@@ -70,12 +74,17 @@ export function commandLine({ grammar, start, factors, route, stages }, lexicon)
   const flagsOf = (/** @type {Stage} */ { kind, argument }) =>
     stageKinds.get(kind)?.first === undefined ? [`-${kind}`] : [`-${kind}`, argument];
   return [
-    "mcfc", "compile", grammar.name.startsWith("-") ? `./${grammar.name}` : grammar.name,
+    "mcfc",
+    "compile",
+    grammar.name.startsWith("-") ? `./${grammar.name}` : grammar.name,
     ...(lexicon ? ["-lexicon", lexicon] : []),
     ...(start ? ["-start", start] : []),
     ...stages.filter((stage) => !stage.after).flatMap(flagsOf),
-    "-perm", String(factors),
+    "-perm",
+    String(factors),
     ...stages.filter((stage) => stage.after).flatMap(flagsOf),
     ...(route === "auto" ? [] : ["-route", route]),
-  ].map(quotedForShell).join(" ");
+  ]
+    .map(quotedForShell)
+    .join(" ");
 }

@@ -95,8 +95,15 @@ type category struct {
 
 // A column records where each list stood before a position was filled.
 type column struct {
-	categories, calls, waiters, productions, scans, lexicalCalls, args int
-	goal                                                               Category // the start symbol, found up to here; or none
+	categories   int
+	calls        int
+	waiters      int
+	productions  int
+	scans        int
+	lexicalCalls int
+	args         int
+
+	goal Category // the start symbol, found up to here; or none
 }
 
 // A Chart reads a word a terminal at a time, and can take terminals back. No item
@@ -285,7 +292,9 @@ func (c *Chart) last() *column   { return c.columns.At(int32(c.columns.Len() - 1
 func (c *Chart) position() int32 { return c.dropped + int32(c.columns.Len()-1) }
 
 func (c *Chart) open(next mcfg.Symbol) {
-	c.serial, c.next, c.nextSet = c.serial+1, next, c.setOf(next)
+	c.serial++
+	c.next = next
+	c.nextSet = c.setOf(next)
 	c.columns.Add(column{
 		categories:   c.categories.Len(),
 		calls:        c.calls.Len(),

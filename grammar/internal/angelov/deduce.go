@@ -202,7 +202,8 @@ func (c *Chart) complete(it item) {
 			lastProduction: none,
 			unfound:        made.unfound,
 		}))
-		if skipped := c.skipsTails && c.skip(made.found); !skipped {
+		skipped := c.skipsTails && c.skip(made.found)
+		if !skipped {
 			c.passWaiters(made)
 		}
 		if it.call == startCall {

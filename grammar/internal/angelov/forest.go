@@ -20,7 +20,8 @@ func (c *Chart) Forest() *forest.Forest {
 		c.meter.Spend(entryCost + len(children))
 		children = children[:0]
 	}
-	for nodeOf(c.last().goal); f.Nodes() < ids.Len() && c.meter.Spend(2*entryCost); {
+	nodeOf(c.last().goal)
+	for f.Nodes() < ids.Len() && c.meter.Spend(2*entryCost) {
 		cat := ids.Key(forest.Node(f.Nodes())).First
 		for p := c.categories.At(int32(cat)).lastProduction; p != none; p = c.productions.At(p).next {
 			it := c.productions.At(p).item

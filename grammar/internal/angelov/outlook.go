@@ -14,7 +14,11 @@ type Continuation struct {
 	Length   int64
 }
 
-// An Outlook finds the shortest ways to finish the prefixes of a chart.
+// An Outlook finds the shortest ways to finish the prefixes of a chart. Such a word has what is
+// read, what an item's rule still has to read, and what lies outside that item's call.
+//
+// With S -> "a" S "b" | "c", after "a": the call on the inner S has "b" outside it. So "c" leads
+// to a word of 1+1+1 terminals, and "a", whose rule has "a" S "b" to read, to one of 1+3+1.
 type Outlook struct {
 	*Chart
 	inside  []int64 // for each category, the least length of its unfound components

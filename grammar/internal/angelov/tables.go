@@ -226,7 +226,7 @@ func (t *Tables) findExpectations(m *work.Meter) {
 func (t *Tables) firstSets(m *work.Meter, slots mcfg.Slots) (first []letterSet, nullable []bool) {
 	first = make([]letterSet, slots.Len())
 	nullable = make([]bool, slots.Len())
-	analyse.FixedPoint(m, t.Form.Grammar, analyse.ProductiveRules(t.Form.Grammar), t.Sieve.ByChild,
+	analyse.FixedPoint(m, t.Grammar, analyse.ProductiveRules(t.Grammar), t.Sieve.ByChild,
 		func(r *mcfg.Rule) (changed bool) {
 			slot := slots[r.Head]
 			set := letterSet(0)
@@ -235,19 +235,19 @@ func (t *Tables) firstSets(m *work.Meter, slots mcfg.Slots) (first []letterSet, 
 				switch {
 				case s == mcfg.End:
 					if set&^first[slot] != 0 || empty && !nullable[slot] {
-						first[slot] = first[slot] | set
+						first[slot] |= set
 						nullable[slot] = nullable[slot] || empty
 						changed = true
 					}
-					slot = slot + 1
+					slot++
 					set = 0
 					empty = true
 				case !empty:
 				case s.IsTerminal():
-					set = set | t.setOf(s)
+					set |= t.setOf(s)
 					empty = false
 				default:
-					set = set | first[slots.Of(r, s)]
+					set |= first[slots.Of(r, s)]
 					empty = nullable[slots.Of(r, s)]
 				}
 			}

@@ -54,7 +54,8 @@ func (c *Chart) linkOf(id int32) link {
 		own := link{1, below, below}
 		if above := c.calls.At(id).link; above.depth > 0 {
 			own = link{above.depth + 1, above.top, id}
-			if far := c.calls.At(above.jump).link; above.depth-far.depth == far.depth-c.calls.At(far.jump).depth {
+			far := c.calls.At(above.jump).link
+			if above.depth-far.depth == far.depth-c.calls.At(far.jump).depth {
 				own.jump = far.jump
 			}
 		}

@@ -193,10 +193,10 @@ func (p *Parse) Whole(m *work.Meter) *forest.Forest {
 		}
 		return nil
 	}
-	whole, _ := work.Race(m, work.Way[*forest.Forest]{Run: byGuide}, work.Way[*forest.Forest]{
-		Run:    p.chartForest,
-		Weight: beatenChartWeight,
-	})
+	whole, _ := work.Race(m,
+		work.Way[*forest.Forest]{Run: byGuide},
+		work.Way[*forest.Forest]{Run: p.chartForest, Weight: beatenChartWeight},
+	)
 	return whole
 }
 
@@ -231,9 +231,9 @@ func (p *Parse) Best(m *work.Meter, k int) []mcfg.Derivation {
 		return best
 	}
 	byChart := func(m *work.Meter) []mcfg.Derivation { return rank(m, p.chartForest(m)) }
-	best, _ := work.Race(m, work.Way[[]mcfg.Derivation]{Run: byGuide}, work.Way[[]mcfg.Derivation]{
-		Run:    byChart,
-		Weight: beatenChartWeight,
-	})
+	best, _ := work.Race(m,
+		work.Way[[]mcfg.Derivation]{Run: byGuide},
+		work.Way[[]mcfg.Derivation]{Run: byChart, Weight: beatenChartWeight},
+	)
 	return best
 }

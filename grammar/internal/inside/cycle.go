@@ -114,7 +114,8 @@ func (p *Pass) programFor(members []*goal, links []link) program {
 	}
 	for i := range links {
 		l := &links[i]
-		row := append(p.rows[l.from.mark], int32(l.rule), l.corner, l.to.mark)
+		row := p.rows[l.from.mark]
+		row = append(row, int32(l.rule), l.corner, l.to.mark)
 		for _, static := range l.statics {
 			row = append(row, static.mark)
 		}
@@ -122,7 +123,8 @@ func (p *Pass) programFor(members []*goal, links []link) program {
 	}
 	p.key = p.key[:0]
 	for _, row := range p.rows {
-		p.key = append(append(p.key, int32(len(row))), row...)
+		p.key = append(p.key, int32(len(row)))
+		p.key = append(p.key, row...)
 	}
 	id, isNew := p.matrices.ID(p.key)
 	if isNew {

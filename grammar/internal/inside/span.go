@@ -53,7 +53,7 @@ func (w *window[T]) cover(index int) *T {
 		more := max(w.first-index, min(w.first, len(w.items)))
 		wider := make([]T, more+len(w.items))
 		copy(wider[more:], w.items)
-		w.first = w.first - more
+		w.first -= more
 		w.items = wider
 	}
 	if missing := index - w.first + 1 - len(w.items); missing > 0 {

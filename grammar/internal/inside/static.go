@@ -146,7 +146,7 @@ func (e *equations) complete(reuse bool) {
 }
 
 func (e *equations) addLeaf(l leaf, children ...forest.Node) {
-	e.leaves[forest.Edge(e.Forest.Size())] = l
+	e.leaves[forest.Edge(e.Size())] = l
 	e.AddEdge(noRule, children...)
 }
 

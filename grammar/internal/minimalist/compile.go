@@ -243,13 +243,17 @@ func (c *compiler) merge(selector, selected mcfg.Nonterminal) {
 	other := c.expression(selected, 1)
 	switch c.next(e.features).Kind {
 	case RaiseLeft:
-		e.head, other.head = slices.Concat(other.head, e.head), nil
+		e.head = slices.Concat(other.head, e.head)
+		other.head = nil
 	case RaiseRight:
-		e.head, other.head = slices.Concat(e.head, other.head), nil
+		e.head = slices.Concat(e.head, other.head)
+		other.head = nil
 	case HopRight:
-		e.head, other.head = nil, slices.Concat(other.head, e.head)
+		other.head = slices.Concat(other.head, e.head)
+		e.head = nil
 	case HopLeft:
-		e.head, other.head = nil, slices.Concat(e.head, other.head)
+		other.head = slices.Concat(e.head, other.head)
+		e.head = nil
 	default:
 	}
 	switch left := c.rest(other.features); {
@@ -359,11 +363,13 @@ func (c *compiler) emit(e expression) {
 	c.key = append(c.key[:0], derived, e.features)
 	c.rule.Yield = c.rule.Yield[:0]
 	for _, symbols := range [...]run{e.specifier, e.head, e.complement} {
-		c.rule.Yield = append(append(c.rule.Yield, symbols...), mcfg.End)
+		c.rule.Yield = append(c.rule.Yield, symbols...)
+		c.rule.Yield = append(c.rule.Yield, mcfg.End)
 	}
 	for _, m := range c.movers {
 		c.key = append(c.key, m.features)
-		c.rule.Yield = append(append(c.rule.Yield, m.symbols...), mcfg.End)
+		c.rule.Yield = append(c.rule.Yield, m.symbols...)
+		c.rule.Yield = append(c.rule.Yield, mcfg.End)
 	}
 	c.rule.Head = c.category(c.key, 3+len(c.movers))
 	c.out.Emit(c.meter, c.rule)

@@ -99,10 +99,10 @@ func (b *bareNames) checkBrackets(d *draft.Draft, symbols []syntax.Token) {
 	for _, t := range symbols {
 		switch {
 		case !b.isOperator(t):
-		case strings.Contains("([{", t.Value):
+		case strings.ContainsAny(t.Value, "([{"):
 			open++
 			at = t.Pos.Offset
-		case strings.Contains(")]}", t.Value):
+		case strings.ContainsAny(t.Value, ")]}"):
 			open--
 			at = t.Pos.Offset
 		}

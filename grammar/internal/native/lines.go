@@ -83,7 +83,7 @@ func (l *line) join(next *line) {
 		}
 	}
 	l.tokens = append(l.tokens, next.tokens...)
-	l.depth = l.depth + next.depth
+	l.depth += next.depth
 	l.end = next.end
 	l.beside = next.beside
 	l.opens = l.opens || next.opens

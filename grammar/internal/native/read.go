@@ -76,7 +76,9 @@ func (r *reader) read(l *line) {
 		if len(l.above) > 0 && l.above[0] == "" {
 			notes.Above = l.above[1:]
 		}
-		r.layout.Start.Above, notes.Above, r.begun = notes.Above, nil, true
+		r.layout.Start.Above = notes.Above
+		notes.Above = nil
+		r.begun = true
 	}
 	if len(l.tokens) == 0 {
 		if n := len(notes.Above); n > 0 && notes.Above[n-1] == "" {

@@ -114,17 +114,16 @@ func CheckFactors(meter *work.Meter, n, limit int) error {
 func marker(terminals []string) *rewrite.Transducer {
 	t := &rewrite.Transducer{States: 2, Finals: []rewrite.Final{{State: 0}, {State: 1}}}
 	for _, terminal := range terminals {
-		t.Arcs = append(t.Arcs, rewrite.Arc{
-			To:     1,
-			Reads:  terminal,
-			Writes: firstMark + terminal,
-		}, rewrite.Arc{From: 1, To: 1, Reads: terminal, Writes: terminal})
+		first := rewrite.Arc{From: 0, To: 1, Reads: terminal, Writes: firstMark + terminal}
+		later := rewrite.Arc{From: 1, To: 1, Reads: terminal, Writes: terminal}
+		t.Arcs = append(t.Arcs, first, later)
 	}
 	return t
 }
 
 func (c *cutter) measure(source *mcfg.Grammar, n int) {
-	c.source, c.slots = source, source.Slots()
+	c.source = source
+	c.slots = source.Slots()
 	c.longest = analyse.Longest(c.meter, source, c.slots, n)
 }
 

@@ -70,6 +70,9 @@ func joined(head, child mcfg.Nonterminal, order []int) mcfg.Rule {
 // addShuffle lets the start symbol derive the components of a nonterminal in any order, by a
 // Fisher–Yates shuffle in O(N²) rules. It begins by bringing any of them to the front. The
 // nonterminal for m holds m pieces; a step appends any one of the others to the first.
+// From the pieces (a, b, c), the order c b a comes about by
+//
+//	(a, b, c)  →  (c, b, a)  →  (c b, a)  →  c b a
 func (c *cutter) addShuffle(whole mcfg.Nonterminal) {
 	for m := len(c.shuffles); m <= c.FanOut[whole]; m++ {
 		c.shuffles = append(c.shuffles, c.fresh(fmt.Sprintf("_shuffle%d", m), m))

@@ -57,7 +57,8 @@ func newOutsides(meter *work.Meter, source *mcfg.Grammar, wanted []bool, ring bo
 
 func (o *outsides) outside(key []int32) mcfg.Nonterminal {
 	id, isNew := o.ids.ID(key)
-	if gaps := len(key); isNew {
+	if isNew {
+		gaps := len(key)
 		if o.ring {
 			gaps--
 		}
@@ -70,7 +71,9 @@ func (o *outsides) surround(r *mcfg.Rule, outside mcfg.Nonterminal, order []int3
 	p := pivot{Rule: mcfg.Rule{Entry: r.Entry, Body: append(slices.Clip(r.Body), outside)}, of: r.Head}
 	parts := r.Split(nil)
 	addGap := func() {
-		p.Yield, p.gaps = append(p.Yield, mcfg.Variable(len(r.Body), len(p.gaps))), append(p.gaps, len(p.Yield))
+		gap := mcfg.Variable(len(r.Body), len(p.gaps))
+		p.gaps = append(p.gaps, len(p.Yield))
+		p.Yield = append(p.Yield, gap)
 	}
 	if !o.ring {
 		addGap()
@@ -99,7 +102,8 @@ func (o *outsides) turn(whole mcfg.Rule, child int) mcfg.Rule {
 	for _, s := range symbols {
 		switch {
 		case s.IsVariable() && s.Child() == child:
-			s, key = mcfg.End, append(key, int32(s.Component()))
+			key = append(key, int32(s.Component()))
+			s = mcfg.End
 		case s.IsVariable() && s.Child() == last:
 			s = mcfg.Variable(child, s.Component())
 		}

@@ -89,7 +89,8 @@ func (b *formBuilder) project(head mcfg.Nonterminal, r *mcfg.Rule) {
 	b.parts = r.Split(b.parts)
 	out := mcfg.Rule{Head: head, Entry: r.Entry, Body: b.rule.Body[:0], Yield: b.rule.Yield[:0]}
 	for _, component := range b.views[head].components {
-		out.Yield = append(append(out.Yield, b.parts[component]...), mcfg.End)
+		out.Yield = append(out.Yield, b.parts[component]...)
+		out.Yield = append(out.Yield, mcfg.End)
 	}
 	for len(b.used) < len(r.Body) {
 		b.used = append(b.used, nil)

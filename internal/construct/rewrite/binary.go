@@ -109,7 +109,8 @@ func (b *Binariser) bestHalves(r mcfg.Rule) []childSet {
 	halves := make([]childSet, 1<<len(r.Body))
 	widest := make([]int, 1<<len(r.Body))
 	for set := range childSet(len(halves)) {
-		if !b.meter.Spend(1 + (len(r.Yield)+1<<bits.OnesCount(uint(set)))/splitsPerStep) {
+		splits := 1 << bits.OnesCount(uint(set))
+		if !b.meter.Spend(1 + (len(r.Yield)+splits)/splitsPerStep) {
 			break
 		}
 		for half := (set - 1) & set; half > 0; half = (half - 1) & set {
@@ -148,14 +149,15 @@ func (b *Binariser) joinRuns(r mcfg.Rule) mcfg.Rule {
 	children := len(r.Body)
 	joined := make([]bool, len(r.Body))
 	for _, s := range r.Yield {
-		if last := len(out.Yield) - 1; children > 2 && last >= 0 && isNarrow(out.Yield[last]) && isNarrow(s) {
+		last := len(out.Yield) - 1
+		if children > 2 && last >= 0 && isNarrow(out.Yield[last]) && isNarrow(s) {
 			left := &r.Body[out.Yield[last].Child()]
 			*left = b.helper(r.Head, 1, mcfg.Rule{
 				Body:  []mcfg.Nonterminal{*left, r.Body[s.Child()]},
 				Yield: sideBySide,
 			})
 			joined[s.Child()] = true
-			children = children - 1
+			children--
 		} else {
 			out.Yield = append(out.Yield, s)
 		}
@@ -192,7 +194,8 @@ func (b *Binariser) bestPair(r mcfg.Rule) [2]int {
 	touches := map[[2]int]int{}
 	variables := slices.DeleteFunc(slices.Clone(r.Yield), mcfg.Symbol.IsTerminal)
 	for at := 1; at < len(variables); at++ {
-		if x, y := variables[at-1], variables[at]; x.IsVariable() && y.IsVariable() && x.Child() != y.Child() {
+		x, y := variables[at-1], variables[at]
+		if x.IsVariable() && y.IsVariable() && x.Child() != y.Child() {
 			pair := [2]int{min(x.Child(), y.Child()), max(x.Child(), y.Child())}
 			touches[pair]++
 			if joined := fanOut(pair[0]) + fanOut(pair[1]) - touches[pair]; joined < lowest {
@@ -215,12 +218,13 @@ func (b *Binariser) join(r mcfg.Rule, pair [2]int) mcfg.Rule {
 	for _, s := range r.Yield {
 		if s.IsVariable() && slices.Contains(pair[:], s.Child()) {
 			if inRun {
-				helper.Yield, out.Yield = append(helper.Yield, out.Yield[runEnd:]...), out.Yield[:runEnd]
+				helper.Yield = append(helper.Yield, out.Yield[runEnd:]...)
+				out.Yield = out.Yield[:runEnd]
 			}
 			helper.Yield = append(helper.Yield, mcfg.Variable(slices.Index(pair[:], s.Child()), s.Component()))
 			if !inRun {
 				out.Yield = append(out.Yield, mcfg.Variable(pair[0], runs))
-				runs = runs + 1
+				runs++
 				inRun = true
 			}
 			runEnd = len(out.Yield)

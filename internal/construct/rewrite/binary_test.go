@@ -26,7 +26,8 @@ func lowestFanOut(children []int, sets []int) int {
 					runs++
 				}
 			}
-			if width := max(runs, lowestFanOut(children, slices.Concat(sets[:j], sets[j+1:i], sets[i+1:], []int{joined}))); lowest == 0 || width < lowest {
+			width := max(runs, lowestFanOut(children, slices.Concat(sets[:j], sets[j+1:i], sets[i+1:], []int{joined})))
+			if lowest == 0 || width < lowest {
 				lowest = width
 			}
 		}

@@ -244,7 +244,7 @@ func Inverse(images map[string][]string) *Transducer {
 		for i, read := range images[terminal] {
 			if i > 0 && next[at] == 0 {
 				next[at] = product.State(t.States)
-				t.States = t.States + 1
+				t.States++
 				t.Arcs = append(t.Arcs, Arc{From: at.from, To: next[at], Reads: at.terminal})
 			}
 			at = branch{next[at], read}

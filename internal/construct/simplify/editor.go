@@ -34,7 +34,7 @@ func (s *simplifier) editRules(edit func(e *editor, from, to int)) {
 		}
 	}
 	starts = append(starts, len(s.Rules))
-	work.Parallel(s.meter, len(starts)-1, func(m *work.Meter) func(int) {
+	work.Parallel(s.meter, len(starts)-1, func(*work.Meter) func(int) {
 		e := &editor{keepsDerivations: s.keepsDerivations}
 		return func(i int) { edit(e, starts[i], starts[i+1]) }
 	})

@@ -71,7 +71,8 @@ func (s *simplifier) keyAfterSwap(r *mcfg.Rule, i int, guesses symmetries) []int
 	}
 	swapped := mcfg.Rule{Body: slices.Clone(r.Body), Yield: s.yield[:0]}
 	for _, part := range s.parts {
-		swapped.Yield = append(append(swapped.Yield, part...), mcfg.End)
+		swapped.Yield = append(swapped.Yield, part...)
+		swapped.Yield = append(swapped.Yield, mcfg.End)
 	}
 	s.yield = swapped.Yield
 	s.sortBody(&swapped)

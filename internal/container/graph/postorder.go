@@ -19,7 +19,8 @@ func Postorder[N ~int32](size int, roots []N, appendChildren func(dst []N, of N)
 	}
 	entered := make([]bool, size)
 	left := make([]bool, size)
-	for push(roots); len(stack) > 0; {
+	push(roots)
+	for len(stack) > 0 {
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		switch {

@@ -15,9 +15,6 @@ func New[T any](less func(a, b T) bool) *Heap[T] { return &Heap[T]{less: less} }
 // Len returns the number of elements.
 func (h *Heap[T]) Len() int { return len(h.items) }
 
-// Least returns the least element, of which there must be one.
-func (h *Heap[T]) Least() T { return h.items[0] }
-
 // Push adds an element.
 func (h *Heap[T]) Push(item T) {
 	at := len(h.items)

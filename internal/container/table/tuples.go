@@ -82,7 +82,7 @@ func (t *Tuples[ID, E]) Freeze() { t.slots = nil }
 func (t *Tuples[ID, E]) Reset() {
 	if last := len(t.chunks) - 1; last >= 0 {
 		t.chunks = append(t.chunks[:0], t.chunks[last][:0])
-		t.grown = t.grown + last
+		t.grown += last
 	}
 	t.slots.reset()
 	t.places.Truncate(0)

@@ -18,6 +18,9 @@ import (
 //	visits    V(c) = Σ over edges e with the child c   p(e) · V(node of e), plus 1 at the root
 //
 // Each is itself the totals of a forest, whose edges have one child or none.
+//
+// With S -> "a" S @ 1/2 | "" @ 1/2, each edge has the share 1/2. So H = 1 + H/2, which is 2 bits,
+// and V = 1 + V/2, which is 2 visits.
 
 // Share returns that of an edge of a node, whose total must not diverge.
 func (t *Totals) Share(n Node, e Edge) wide.Float {
@@ -127,7 +130,8 @@ func (t *Totals) ownEntropy(n Node) wide.Float {
 }
 
 // ErrEndless says that a rule is expected infinitely often.
-var ErrEndless = errors.New("a sentence's derivations cannot be expected to end under these weights; start from equal ones")
+var ErrEndless = errors.New("a sentence's derivations cannot be expected to end under these weights; " +
+	"start from equal ones")
 
 // Uses tells add how often each edge is expected in a derivation of a root, by the edge's rule.
 func (t *Totals) Uses(root Node, add func(mcfg.RuleID, wide.Float)) {

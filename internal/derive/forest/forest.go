@@ -31,8 +31,7 @@ type Forest struct {
 // New returns an empty forest, with room for so many edges and children.
 func New(edges, children int) *Forest {
 	return &Forest{
-		rules: make([]mcfg.RuleID, 0,
-			edges),
+		rules:      make([]mcfg.RuleID, 0, edges),
 		firstEdge:  []Edge{0},
 		firstChild: make([]int32, 1, edges+1),
 		children:   make([]Node, 0, children),

@@ -160,7 +160,7 @@ func (t *Totals) sweep(part []Node) (changed, sane bool) {
 		var sum wide.Float
 		for e := range t.usableEdges(n) {
 			sum = sum.Plus(t.through(e))
-			edges = edges + 1
+			edges++
 		}
 		if !sum.Sane() {
 			return true, false
@@ -190,7 +190,9 @@ func (t *Totals) iterate(part []Node) (settled bool) {
 		allGrow := true
 		for i, n := range part {
 			gain := t.values[n].Minus(before[i])
-			allGrow = allGrow && gains[i].Compare(before[i].Times(noise)) > 0 && gain.Compare(gains[i].Times(growth)) > 0
+			isOverNoise := gains[i].Compare(before[i].Times(noise)) > 0
+			hasGrown := gain.Compare(gains[i].Times(growth)) > 0
+			allGrow = allGrow && isOverNoise && hasGrown
 			before[i] = t.values[n]
 			gains[i] = gain
 		}

@@ -220,7 +220,7 @@ func (f *filler) closeRows(end State) {
 	for i := range f.used {
 		r := f.open.At(i)
 		for len(r.bounds) > 0 && r.bounds[0] == never {
-			r.first = r.first + 1
+			r.first++
 			r.bounds = r.bounds[1:]
 		}
 		*f.rows[r.from].find(r.of) = row{r.of, r.first, f.memory.Copy(r.bounds)}

@@ -181,7 +181,8 @@ func (g *Guide) addRules(m *work.Meter, s *sketch, costs []forest.Cost) {
 					continue
 				}
 				children = append(children, r.Body...)
-				if live := g.addRule(s, id, int64(cost)); len(r.Yield) > 1 && r.Yield[0].IsTerminal() && r.Yield[1] == mcfg.End {
+				live := g.addRule(s, id, int64(cost))
+				if len(r.Yield) > 1 && r.Yield[0].IsTerminal() && r.Yield[1] == mcfg.End {
 					own.lexical = append(own.lexical, live)
 				} else {
 					own.plain = append(own.plain, live)

@@ -87,7 +87,7 @@ func (s *search) splitRules(rules []liveRule) {
 		estimate, possible := live.cost, true
 		for c := 0; c < len(s.spans) && possible; c++ {
 			b := s.bound(s.components[int(live.components)+c], s.spans[c])
-			estimate = estimate + b.cost()
+			estimate += b.cost()
 			possible = b != never
 			s.lookups++
 		}
@@ -142,7 +142,8 @@ func (s *search) splitRest(component, place int, at span, estimate int64) {
 	others := estimate - s.bound(suffixes[0], at).cost()
 	try := func(middle State, own bound) {
 		rest := span{middle, at.to}
-		if b := s.bound(suffixes[1], rest); b != never && s.withinBand(others+own.cost()+b.cost()) && s.charge() {
+		b := s.bound(suffixes[1], rest)
+		if b != never && s.withinBand(others+own.cost()+b.cost()) && s.charge() {
 			s.assign(component, place, span{at.from, middle}, rest, others+own.cost()+b.cost())
 		}
 	}

@@ -70,7 +70,7 @@ func rule(r *rand.Rand, head phrase, children []phrase) string {
 			own[j] = fmt.Sprintf("x%d_%d", i, j)
 			at = min(max(at, 0), len(variables))
 			variables = slices.Insert(variables, at, own[j])
-			at = at + 2
+			at += 2
 		}
 		body = append(body, child.name+"("+strings.Join(own, ", ")+")")
 	}

@@ -107,14 +107,11 @@ func Glob(t T, pattern string) []string {
 }
 
 // Real returns the path of one of other people's grammars, which are not part of
-// the project. It skips the test if their folder is absent.
+// the project. It skips the test unless MCFC_REAL names their folder.
 func Real(tb testing.TB, name string) string {
 	tb.Helper()
 	folder := os.Getenv("MCFC_REAL")
 	if folder == "" {
-		folder = Path("..", "shared", "real")
-	}
-	if _, err := os.Stat(folder); err != nil {
 		tb.Skip("the real grammars are absent; MCFC_REAL names their folder (see docs/performance.md)")
 	}
 	return filepath.Join(folder, name)

@@ -32,8 +32,8 @@ func (l Weighed) Total(keep func(oracle.Word) bool) (total, entropy float64) {
 	for w, all := range l {
 		for _, exact := range all {
 			if weight, _ := exact.Float64(); keep(w) && weight > 0 {
-				total = total + weight
-				entropy = entropy - weight*math.Log2(weight)
+				total += weight
+				entropy -= weight * math.Log2(weight)
 			}
 		}
 	}

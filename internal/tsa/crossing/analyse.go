@@ -54,7 +54,8 @@ func analyse(meter *work.Meter, m automaton.Automaton, newestFirst bool) (*Analy
 func (a *Analysis) agenda(newestFirst bool) iter.Seq[Node] {
 	return func(yield func(Node) bool) {
 		var stack []Node
-		for next := Node(0); a.meter.Err() == nil; stack = stack[:len(stack)-1] {
+		next := Node(0) // the first that has not been put on the stack
+		for a.meter.Err() == nil {
 			end := Node(a.nodes.Len())
 			if !newestFirst {
 				end = min(end, next+1)
@@ -63,7 +64,12 @@ func (a *Analysis) agenda(newestFirst bool) iter.Seq[Node] {
 				stack = append(stack, n)
 			}
 			next = end
-			if len(stack) == 0 || !yield(stack[len(stack)-1]) {
+			if len(stack) == 0 {
+				return
+			}
+			top := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			if !yield(top) {
 				return
 			}
 		}

@@ -56,7 +56,8 @@ func (n *node) appendTo(key []int32) []int32 {
 		first = int32(n.made)
 	case Branch:
 	}
-	return append(append(key, int32(n.kind), first, int32(n.label), second, n.child), n.children...)
+	key = append(key, int32(n.kind), first, int32(n.label), second, n.child)
+	return append(key, n.children...)
 }
 
 func (a *Analysis) unpack(id Node) (n node) {

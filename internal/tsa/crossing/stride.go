@@ -61,10 +61,12 @@ func (a *Analysis) origin(e Edge) configuration {
 	c := configuration{call: n.during, state: n.state, label: n.label, children: n.children}
 	switch n.kind {
 	case Rest: // a new visit starts
-		c.call, c.state = call(e.via), a.entry(call(e.via))
+		c.call = call(e.via)
+		c.state = a.entry(c.call)
 	case Wait: // the child has come down, with a longer crossing
 		at, _ := n.children.find(n.child)
-		a.children = append(append(a.children[:0], n.children[:at]...), n.child, e.via)
+		a.children = append(a.children[:0], n.children[:at]...)
+		a.children = append(a.children, n.child, e.via)
 		a.children = append(a.children, n.children[at:]...)
 		c.state = a.exit(Crossing(e.via))
 		c.children = a.children
@@ -89,7 +91,8 @@ func (a *Analysis) stride(c *configuration, first *automaton.Move, record func(S
 	if first != nil && !a.possible(c, first) {
 		return automaton.Move{}, stuck
 	}
-	for steps, move := 0, first; ; steps, move = steps+1, nil {
+	move := first
+	for steps := 0; ; steps++ {
 		if move == nil {
 			mayAccept := c.label == automaton.Root && a.automaton.Final(c.state)
 			if mayAccept || steps >= longestStride {
@@ -115,6 +118,7 @@ func (a *Analysis) stride(c *configuration, first *automaton.Move, record func(S
 		default:
 			return *move, offVertex
 		}
+		move = nil
 	}
 }
 
@@ -209,7 +213,8 @@ func (a *Analysis) nodeAt(c *configuration, last automaton.Move, end outcome) no
 	}
 	at, _ := c.children.find(last.Child)
 	n.awaited = a.call(c.children.crossingAt(at), c.state)
-	a.others = append(append(a.others[:0], c.children[:at]...), c.children[at+2:]...)
+	a.others = append(a.others[:0], c.children[:at]...)
+	a.others = append(a.others, c.children[at+2:]...)
 	n.children = a.others
 	return n
 }

@@ -59,7 +59,7 @@ func (a *argument) appendBare(tokens []syntax.Token, run string, at int, split b
 			kind = syntax.Empty
 		}
 		tokens = append(tokens, syntax.NewToken(kind, terminal, at))
-		at = at + len(terminal)
+		at += len(terminal)
 	}
 	return tokens
 }
@@ -125,7 +125,8 @@ func (a *argument) appendRange(tokens []syntax.Token, first, last rune, at int) 
 	}
 	before := len(tokens)
 	for _, terminal := range a.alphabet {
-		if c, size := utf8.DecodeRuneInString(terminal); size == len(terminal) && first <= c && c <= last {
+		c, size := utf8.DecodeRuneInString(terminal)
+		if size == len(terminal) && first <= c && c <= last {
 			tokens = append(tokens, syntax.NewToken(syntax.Terminal, terminal, at))
 		}
 	}

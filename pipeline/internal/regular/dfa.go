@@ -58,6 +58,9 @@ func (d *DFA) Final(state int) bool { return d.final[state] }
 func (d *DFA) States() int { return len(d.moves) }
 
 // Compile returns the minimal DFA of an expression over an alphabet, by the subset construction.
+//
+// Invariant: the state after a word holds the places in the expression that can come next. For
+// `a* b`, the start holds a and b. After a it is the same state, and after b it holds only the end.
 func Compile(m *work.Meter, e *Expression, alphabet []string) (*DFA, error) {
 	const moveCost = 16
 	n := newNFA(e, alphabet)

@@ -36,7 +36,11 @@ func (e *Expression) ends(m *work.Meter, word []string, from map[int]bool) map[i
 			maps.Copy(to, part.ends(m, word, from))
 		}
 	case Repeat:
-		for count := 0; len(from) > 0 && count <= e.Min+len(word) && (count <= e.Max || e.Max == Unbounded); count++ {
+		most := e.Min + len(word) // more repeats could only be empty
+		if e.Max != Unbounded {
+			most = min(most, e.Max)
+		}
+		for count := 0; len(from) > 0 && count <= most; count++ {
 			if count >= e.Min {
 				maps.Copy(to, from)
 			}

@@ -42,7 +42,8 @@ func TestExpressionsAgreeWithGoRegexp(t *testing.T) {
 		judge := regexp.MustCompile("^(" + strings.NewReplacer(" ", "", `""`, "()").Replace(source) + ")$")
 		matched := o.Filter(all, func(w []string) bool { return e.Matches(o.Meter, w) })
 		for w := range all {
-			if want := judge.MatchString(strings.Join(w.Terminals(), "")); accepts(d, w.Terminals()) != want || matched[w] != want {
+			want := judge.MatchString(strings.Join(w.Terminals(), ""))
+			if accepts(d, w.Terminals()) != want || matched[w] != want {
 				t.Fatalf("%q: want %t", w.Terminals(), want)
 			}
 		}

@@ -2,8 +2,11 @@
 // What all pages share. A user's text enters the page only as a text node.
 /* exported ink, faint, accent, part, pageData, html, svg, label, textWidth, clipped, factorColour, showDrawing, fillWord, tableOf, onKeys, offerSentences */
 
-const ink = "#1c2430", faint = "#8a93a1", accent = "#b3261e";
-const fontSize = 13, fontFamily = "Helvetica, Arial, sans-serif";
+const ink = "#1c2430";
+const faint = "#8a93a1";
+const accent = "#b3261e";
+const fontSize = 13;
+const fontFamily = "Helvetica, Arial, sans-serif";
 
 /**
  * @template {HTMLElement} T
@@ -70,7 +73,8 @@ function textWidth(text) {
  * @param {string} text
  */
 function clipped(text) {
-  const longest = 28, characters = [...text.replace(/[\p{Cc}\ufffe\uffff]/gu, "\ufffd")];
+  const longest = 28;
+  const characters = [...text.replace(/[\p{Cc}\ufffe\uffff]/gu, "\ufffd")];
   return characters.length > longest ? characters.slice(0, longest - 1).join("") + "…" : characters.join("");
 }
 
@@ -87,8 +91,15 @@ function factorColour(factor) {
  * @param {Element[]} shapes
  */
 function showDrawing(width, height, shapes) {
-  const leastScale = 0.75, greatestScale = 1.3;
-  const drawing = svg("svg", { viewBox: `0 0 ${width} ${height}`, width, height, "font-size": fontSize, "font-family": fontFamily });
+  const leastScale = 0.75;
+  const greatestScale = 1.3;
+  const drawing = svg("svg", {
+    viewBox: `0 0 ${width} ${height}`,
+    width,
+    height,
+    "font-size": fontSize,
+    "font-family": fontFamily,
+  });
   for (const shape of shapes) drawing.append(shape);
   const frame = part("drawing", HTMLElement);
   const fit = () => {
@@ -151,8 +162,10 @@ function tableOf(headings, rows) {
 /** @param {Record<string, () => void>} actions by the name of a key */
 function onKeys(actions) {
   document.addEventListener("keydown", (event) => {
-    const pressesControl = event.key === " " && (event.target instanceof HTMLButtonElement || event.target instanceof HTMLInputElement);
-    const isTaken = event.ctrlKey || event.metaKey || event.altKey || pressesControl || event.target instanceof HTMLSelectElement;
+    const pressesControl =
+      event.key === " " && (event.target instanceof HTMLButtonElement || event.target instanceof HTMLInputElement);
+    const isTaken =
+      event.ctrlKey || event.metaKey || event.altKey || pressesControl || event.target instanceof HTMLSelectElement;
     if (isTaken || !Object.hasOwn(actions, event.key)) return;
     event.preventDefault();
     actions[event.key]();

@@ -12,7 +12,8 @@
  * @typedef {Anchor & {node: TreeNode, below: Anchor[]}} Placed
  */
 
-const rowHeight = 38, columnPadding = 16;
+const rowHeight = 38;
+const columnPadding = 16;
 const showEmpty = part("empty", HTMLInputElement);
 const hideHelpers = part("helpers", HTMLInputElement);
 
@@ -65,7 +66,8 @@ function newColumn(text, place) {
  * @param {TreeNode[]} nodes in preorder
  */
 function layOutTree(word, nodes) {
-  const terminals = word.map(newColumn), columns = [...terminals];
+  const terminals = word.map(newColumn);
+  const columns = [...terminals];
   /** @type {Map<number, Placed>} */
   const placed = new Map();
   /** What hangs from each hidden helper. @type {Map<number, Anchor[]>} */
@@ -89,7 +91,9 @@ function layOutTree(word, nodes) {
       below.push({ column: columns[columns.length - 1], row: 0 });
     }
     below.sort((a, b) => a.column.place - b.column.place);
-    const left = below[0].column.place, right = below[below.length - 1].column.place, { column } = below[(below.length - 1) >> 1];
+    const left = below[0].column.place;
+    const right = below[below.length - 1].column.place;
+    const { column } = below[(below.length - 1) >> 1];
     let row = 1 + below.reduce((highest, anchor) => Math.max(highest, anchor.row), 0);
     while (bars[row]?.some(([from, to]) => from <= right && left <= to)) row++;
     (bars[row] ??= []).push([left, right]);
@@ -101,7 +105,13 @@ function layOutTree(word, nodes) {
     column.x = width + column.width / 2;
     width += column.width;
   }
-  return { placed: [...placed.values()].reverse(), terminals, columns, width: width + columnPadding / 2, rows: bars.length };
+  return {
+    placed: [...placed.values()].reverse(),
+    terminals,
+    columns,
+    width: width + columnPadding / 2,
+    rows: bars.length,
+  };
 }
 
 /**
@@ -113,13 +123,27 @@ function drawTree({ word, factors }, nodes, marked) {
   const { placed, terminals, columns, width, rows } = layOutTree(word, nodes);
   const yOf = (/** @type {number} */ row) => (Math.max(rows, 1) - row) * rowHeight - 16;
   const frames = terminals.map(({ x, width: w }, at) =>
-    svg("rect", { class: "terminal", x: x - w / 2 + 3, y: yOf(0) - 11, width: w - 6, height: 22, rx: 4, fill: factorColour(factors[at] ?? 0) }));
+    svg("rect", {
+      class: "terminal",
+      x: x - w / 2 + 3,
+      y: yOf(0) - 11,
+      width: w - 6,
+      height: 22,
+      rx: 4,
+      fill: factorColour(factors[at] ?? 0),
+    }),
+  );
   const branches = placed.map(({ column, row, below }) => {
-    const bar = yOf(row) + 18, down = below.map((anchor) => `M${column.x} ${bar} H${anchor.column.x} V${yOf(anchor.row) - 11}`);
+    const bar = yOf(row) + 18;
+    const down = below.map((anchor) => `M${column.x} ${bar} H${anchor.column.x} V${yOf(anchor.row) - 11}`);
     return svg("path", { d: `M${column.x} ${yOf(row) + 9} V${bar} ${down.join(" ")}`, fill: "none", stroke: faint });
   });
   // A dot tells a joint from a crossing.
-  const joints = placed.flatMap(({ row, below }) => (below.length < 2 ? [] : below.map(({ column }) => svg("circle", { cx: column.x, cy: yOf(row) + 18, r: 2, fill: ink }))));
+  const joints = placed.flatMap(({ row, below }) =>
+    below.length < 2
+      ? []
+      : below.map(({ column }) => svg("circle", { cx: column.x, cy: yOf(row) + 18, r: 2, fill: ink })),
+  );
   const point = (/** @type {number} */ chosen) => {
     const { node } = placed[chosen];
     const isLit = (/** @type {number} */ at) => node.spans.some((span) => span.start <= at && at < span.end);
@@ -131,18 +155,39 @@ function drawTree({ word, factors }, nodes, marked) {
     part("rule", HTMLElement).textContent = node.rule;
   };
   const names = placed.map(({ node, column, row }, i) => {
-    const target = svg("rect", { x: column.x - column.width / 2, y: yOf(row) - 11, width: column.width, height: 22, fill: "none", "pointer-events": "all" });
+    const target = svg("rect", {
+      x: column.x - column.width / 2,
+      y: yOf(row) - 11,
+      width: column.width,
+      height: 22,
+      fill: "none",
+      "pointer-events": "all",
+    });
     if (marked.has(node)) {
       target.setAttribute("fill", "#ffe9a8");
       target.setAttribute("stroke", accent);
     }
-    const name = svg("g", { class: marked.has(node) ? "node differs" : "node", tabindex: 0 }, target, label(clipped(node.name), column.x, yOf(row)));
+    const name = svg(
+      "g",
+      { class: marked.has(node) ? "node differs" : "node", tabindex: 0 },
+      target,
+      label(clipped(node.name), column.x, yOf(row)),
+    );
     for (const event of ["mouseenter", "focus", "click"]) name.addEventListener(event, () => point(i));
     return name;
   });
-  const leaves = columns.map(({ text, x, place }) => label(text, x, yOf(0), { fill: Number.isInteger(place) ? ink : faint }));
+  const leaves = columns.map(({ text, x, place }) =>
+    label(text, x, yOf(0), { fill: Number.isInteger(place) ? ink : faint }),
+  );
   const numbers = factors.map((factor, at) => label(String(factor), terminals[at].x, yOf(0) + 21, { "font-size": 11 }));
-  showDrawing(width, yOf(0) + 34, [...branches, ...joints, svg("g", { "stroke-width": 2.5 }, ...frames), ...names, ...leaves, ...numbers]);
+  showDrawing(width, yOf(0) + 34, [
+    ...branches,
+    ...joints,
+    svg("g", { "stroke-width": 2.5 }, ...frames),
+    ...names,
+    ...leaves,
+    ...numbers,
+  ]);
 }
 
 /** @type {Parse | undefined} */
@@ -154,11 +199,18 @@ function showTree(index) {
   if (!shownParse) return;
   const { trees } = shownParse;
   shownTree = Math.max(0, Math.min(trees.length - 1, index));
-  const tree = trees[shownTree], back = part("back", HTMLButtonElement), next = part("next", HTMLButtonElement);
-  [back.disabled, next.disabled] = [shownTree === 0, shownTree >= trees.length - 1];
+  const tree = trees[shownTree];
+  const back = part("back", HTMLButtonElement);
+  const next = part("next", HTMLButtonElement);
+  back.disabled = shownTree === 0;
+  next.disabled = shownTree >= trees.length - 1;
   back.hidden = next.hidden = trees.length < 2;
-  part("counter", HTMLElement).textContent = tree ? `tree ${shownTree + 1} of ${trees.length}${tree.weight && ", weight " + tree.weight}` : "rejected";
-  part("origin", HTMLElement).textContent = tree ? "Point at a node to see its rule, and to outline its terminals." : "The sentence has no derivation.";
+  part("counter", HTMLElement).textContent = tree
+    ? `tree ${shownTree + 1} of ${trees.length}${tree.weight && ", weight " + tree.weight}`
+    : "rejected";
+  part("origin", HTMLElement).textContent = tree
+    ? "Point at a node to see its rule, and to outline its terminals."
+    : "The sentence has no derivation.";
   part("rule", HTMLElement).textContent = "";
   const nodes = tree?.nodes ?? [];
   const compared = shownTree === 0 ? 1 : 0;

@@ -18,7 +18,9 @@
  */
 
 const run = /** @type {Run} */ (pageData());
-const levelHeight = 52, vertexHeight = 24, unpushed = -1;
+const levelHeight = 52;
+const vertexHeight = 24;
+const unpushed = -1;
 
 /** @param {number} id of a label */
 function shortName(id) {
@@ -30,7 +32,8 @@ function shortName(id) {
  * @returns {{places: Place[], width: number, height: number}}
  */
 function layOutStack() {
-  const gap = 24, margin = 26;
+  const gap = 24;
+  const margin = 26;
   const places = run.vertices.map(() => /** @type {Place} */ ({ x: 0, y: 0, width: 32, marker: 0, children: [] }));
   const widths = run.labels.map((_, id) => textWidth(shortName(id)) + 18);
   for (const { p, l } of run.steps.filter((step) => step.l > 0)) {
@@ -38,14 +41,18 @@ function layOutStack() {
     places[p].marker = run.labels[l].marker;
   }
   run.vertices.forEach(({ parent }, v) => v > 0 && places[parent].children.push(v));
-  const bands = places.map(() => 0), lefts = places.map(() => margin - gap / 2), depths = places.map(() => 0);
+  const bands = places.map(() => 0);
+  const lefts = places.map(() => margin - gap / 2);
+  const depths = places.map(() => 0);
   const bandOfChildren = (/** @type {number} */ v) => places[v].children.reduce((sum, child) => sum + bands[child], 0);
   for (let v = places.length - 1; v >= 0; v--) bands[v] = Math.max(places[v].width + gap, bandOfChildren(v));
   places.forEach((place, v) => {
     place.x = lefts[v] + bands[v] / 2;
     let left = place.x - bandOfChildren(v) / 2;
     for (const child of place.children.sort((a, b) => run.vertices[a].child - run.vertices[b].child)) {
-      [lefts[child], depths[child], left] = [left, depths[v] + 1, left + bands[child]];
+      lefts[child] = left;
+      depths[child] = depths[v] + 1;
+      left += bands[child];
     }
   });
   const height = depths.reduce((a, b) => Math.max(a, b)) * levelHeight + 2 * margin;
@@ -57,7 +64,8 @@ const stack = layOutStack();
 
 /** The way from a vertex's parent up to it. @param {number} v */
 function branchTo(v) {
-  const from = stack.places[run.vertices[v].parent], to = stack.places[v];
+  const from = stack.places[run.vertices[v].parent];
+  const to = stack.places[v];
   return `M${from.x} ${from.y - vertexHeight / 2} V${from.y - levelHeight * 0.42} H${to.x} V${to.y + vertexHeight / 2}`;
 }
 
@@ -66,15 +74,30 @@ function branchTo(v) {
  * @param {number} v
  */
 function drawVertex({ x, y, width, marker }, v) {
-  const w = width / 2, h = vertexHeight / 2, corner = 7;
-  const shape = marker > 0
-    ? svg("path", { d: `M${x - w} ${y} l${corner} ${-h} H${x + w - corner} l${corner} ${h} l${-corner} ${h} H${x - w + corner} Z` })
-    : svg("rect", { x: x - w, y: y - h, width, height: vertexHeight, rx: 4 });
+  const w = width / 2;
+  const h = vertexHeight / 2;
+  const corner = 7;
+  const shape =
+    marker > 0
+      ? svg("path", {
+          d: `M${x - w} ${y} l${corner} ${-h} H${x + w - corner} l${corner} ${h} l${-corner} ${h} H${x - w + corner} Z`,
+        })
+      : svg("rect", { x: x - w, y: y - h, width, height: vertexHeight, rx: 4 });
   const text = label("", x, y, { stroke: "none" });
-  const body = svg("g", { tabindex: 0, role: "button", "data-vertex": v, stroke: ink, fill: marker > 0 ? factorColour(marker) : "#fff" }, shape, text);
+  const body = svg(
+    "g",
+    { tabindex: 0, role: "button", "data-vertex": v, stroke: ink, fill: marker > 0 ? factorColour(marker) : "#fff" },
+    shape,
+    text,
+  );
   body.addEventListener("click", () => select(v));
   body.addEventListener("keydown", (event) => event.key === "Enter" && select(v));
-  const group = svg("g", { display: "none" }, ...(v > 0 ? [svg("path", { d: branchTo(v), fill: "none", stroke: faint })] : []), body);
+  const group = svg(
+    "g",
+    { display: "none" },
+    ...(v > 0 ? [svg("path", { d: branchTo(v), fill: "none", stroke: faint })] : []),
+    body,
+  );
   return { group, shape, text, label: unpushed };
 }
 
@@ -86,7 +109,8 @@ const selection = svg("g", { fill: "none", stroke: ink, "pointer-events": "none"
 const factors = run.steps.filter((step, i) => step.r > (run.steps[i - 1]?.r ?? 0)).map((step) => step.f);
 const permuted = run.steps.some((step) => step.f > 0);
 const boxes = [fillWord("word", run.word, factors, false), fillWord("source", run.word, factors, true)];
-const slider = part("slider", HTMLInputElement), skip = part("skip", HTMLInputElement);
+const slider = part("slider", HTMLInputElement);
+const skip = part("skip", HTMLInputElement);
 
 /** Each phase starts at the step that shows its first move. */
 const phases = run.steps.flatMap((step, i) => {
@@ -97,7 +121,9 @@ const phases = run.steps.flatMap((step, i) => {
   return [{ start: i + 1, button }];
 });
 
-let stepsDone = 0, pointed = 0, timer = 0;
+let stepsDone = 0;
+let pointed = 0;
+let timer = 0;
 /** The vertex in the side panel; without one, that follows the pointer. @type {number | undefined} */
 let selected;
 
@@ -110,7 +136,8 @@ function select(v) {
 /** @param {number} done how many steps have been taken */
 function show(done) {
   stepsDone = done;
-  const step = run.steps[done - 1], labels = drawn.map((_, v) => /** @type {number} */ (v === 0 ? 0 : unpushed));
+  const step = run.steps[done - 1];
+  const labels = drawn.map((_, v) => /** @type {number} */ (v === 0 ? 0 : unpushed));
   for (const { p, l } of run.steps.slice(0, done)) if (l > 0) labels[p] = l;
   drawn.forEach((vertex, v) => {
     if (vertex.label === labels[v]) return;
@@ -125,7 +152,9 @@ function show(done) {
   });
   slider.value = String(done);
   part("counter", HTMLElement).textContent = `step ${done} of ${run.steps.length}`;
-  part("sentence", HTMLElement).textContent = step ? run.texts[step.s] : "The automaton starts on the root, which is the only vertex.";
+  part("sentence", HTMLElement).textContent = step
+    ? run.texts[step.s]
+    : "The automaton starts on the root, which is the only vertex.";
   part("transition", HTMLElement).textContent = step ? step.t.map((field) => run.texts[field]).join(" ") : "";
   describeVertex();
 }
@@ -137,41 +166,85 @@ function movePointer(v) {
   pointed = v;
   const { x, y, width } = stack.places[v];
   pointer.setAttribute("transform", `translate(${x - width / 2 - 1} ${y})`);
-  const frame = part("drawing", HTMLElement), view = frame.getBoundingClientRect(), at = drawn[v].shape.getBoundingClientRect(), room = 14;
-  if (at.left < view.left + room || at.right > view.right - room) frame.scrollLeft += (at.left + at.right - view.left - view.right) / 2;
-  if (at.top < view.top + room || at.bottom > view.bottom - room) frame.scrollTop += (at.top + at.bottom - view.top - view.bottom) / 2;
+  const frame = part("drawing", HTMLElement);
+  const view = frame.getBoundingClientRect();
+  const at = drawn[v].shape.getBoundingClientRect();
+  const room = 14;
+  if (at.left < view.left + room || at.right > view.right - room)
+    frame.scrollLeft += (at.left + at.right - view.left - view.right) / 2;
+  if (at.top < view.top + room || at.bottom > view.bottom - room)
+    frame.scrollTop += (at.top + at.bottom - view.top - view.bottom) / 2;
 }
 
 function describeVertex() {
   const v = selected !== undefined && drawn[selected].label !== unpushed ? selected : pointed;
-  const current = run.labels[drawn[v].label], plan = run.plans[current.plan], { x, y, width, children } = stack.places[v];
+  const current = run.labels[drawn[v].label];
+  const plan = run.plans[current.plan];
+  const { x, y, width, children } = stack.places[v];
   const parts = [];
   selection.replaceChildren();
   if (v === selected) {
-    selection.append(svg("rect", { x: x - width / 2 - 4, y: y - vertexHeight / 2 - 4, width: width + 8, height: vertexHeight + 8, rx: 6, "stroke-dasharray": "4 3" }));
+    selection.append(
+      svg("rect", {
+        x: x - width / 2 - 4,
+        y: y - vertexHeight / 2 - 4,
+        width: width + 8,
+        height: vertexHeight + 8,
+        rx: 6,
+        "stroke-dasharray": "4 3",
+      }),
+    );
   }
   if (current.marker > 0) {
-    const starts = run.steps.some((step) => step.f === current.marker), ends = current.marker > 1;
-    parts.push(html("p", [ends ? `Factor ${current.marker - 1} ends here.` : "", starts ? `Factor ${current.marker} starts here.` : ""].join(" ")));
+    const starts = run.steps.some((step) => step.f === current.marker);
+    const ends = current.marker > 1;
+    parts.push(
+      html(
+        "p",
+        [
+          ends ? `Factor ${current.marker - 1} ends here.` : "",
+          starts ? `Factor ${current.marker} starts here.` : "",
+        ].join(" "),
+      ),
+    );
   }
   if (plan) {
-    parts.push(tableOf(["Factor", "leaves the label", "Visits"], plan.history.map((era) => [String(era.Factor), era.Label, String(era.Visits)])));
+    parts.push(
+      tableOf(
+        ["Factor", "leaves the label", "Visits"],
+        plan.history.map((era) => [String(era.Factor), era.Label, String(era.Visits)]),
+      ),
+    );
     if (plan.compass.length === 0) parts.push(html("p", "Its compass is empty: no special vertex is above it."));
     for (const { Child, Markers } of plan.compass) {
-      const child = children.find((c) => run.vertices[c].child === Child) ?? v, to = stack.places[child];
+      const child = children.find((c) => run.vertices[c].child === Child) ?? v;
+      const to = stack.places[child];
       const arrow = ["↖", "↑", "↗"][Math.sign(to.x - x) + 1];
       parts.push(html("p", `${arrow} child ${Child} leads to ${Markers.map((marker) => "#" + marker).join(", ")}`));
       const tip = to.y + vertexHeight / 2;
-      selection.append(svg("path", { class: "compass", d: `${branchTo(child)} M${to.x - 5} ${tip + 8} L${to.x} ${tip + 1} l5 7`, stroke: accent, "stroke-width": 2 }));
+      selection.append(
+        svg("path", {
+          class: "compass",
+          d: `${branchTo(child)} M${to.x - 5} ${tip + 8} L${to.x} ${tip + 1} l5 7`,
+          stroke: accent,
+          "stroke-width": 2,
+        }),
+      );
     }
   }
-  part("vertex-title", HTMLElement).textContent = `${v === selected ? "Selected" : "Under the pointer"}: ${shortName(drawn[v].label)}${plan ? ", with its history and compass" : ""}`;
+  part("vertex-title", HTMLElement).textContent =
+    `${v === selected ? "Selected" : "Under the pointer"}: ${shortName(drawn[v].label)}${plan ? ", with its history and compass" : ""}`;
   part("vertex", HTMLElement).replaceChildren(...parts, html("code", run.texts[current.name]));
 }
 
 /** @param {number} done */
 function onlyMoves(done) {
-  return done > 0 && done < run.steps.length && run.steps[done - 1].l === 0 && run.steps[done - 1].r === (run.steps[done - 2]?.r ?? 0);
+  return (
+    done > 0 &&
+    done < run.steps.length &&
+    run.steps[done - 1].l === 0 &&
+    run.steps[done - 1].r === (run.steps[done - 2]?.r ?? 0)
+  );
 }
 
 /** @param {1 | -1} direction */
@@ -187,7 +260,9 @@ function setPlaying(playing) {
   clearInterval(timer);
   part("play", HTMLElement).textContent = playing ? "Pause" : "Play";
   if (playing && stepsDone === run.steps.length) show(0);
-  timer = !playing ? 0 : setInterval(() => {
+  timer = 0;
+  if (!playing) return;
+  timer = setInterval(() => {
     show(neighbour(1));
     if (stepsDone === run.steps.length) setPlaying(false);
   }, millisecondsPerStep);

@@ -45,7 +45,8 @@ func connect(t testing.TB) *client {
 	ended := make(chan error)
 	go func() { ended <- lsp.Serve(context.Background(), fromClient, toClient) }()
 	c := &client{t, toServer, textproto.NewReader(bufio.NewReader(fromServer))}
-	if hello := c.ask("initialize", `{}`); !strings.Contains(string(hello.Result), `"renameProvider":true`) {
+	hello := c.ask("initialize", `{}`)
+	if !strings.Contains(string(hello.Result), `"renameProvider":true`) {
 		t.Fatalf("capabilities: %s", hello.Result)
 	}
 	t.Cleanup(func() {

@@ -105,7 +105,8 @@ func (s *server) complete(p protocol.CompletionParams) ([]protocol.CompletionIte
 	offered := map[string]bool{}
 	offset := d.offset(p.Position)
 	for _, n := range d.outline.Names {
-		if beingTyped := n.Range.End == offset; n.Defines && !n.Variable && !offered[n.Text] && !beingTyped {
+		beingTyped := n.Range.End == offset
+		if n.Defines && !n.Variable && !offered[n.Text] && !beingTyped {
 			offered[n.Text] = true
 			items = append(items, protocol.CompletionItem{
 				Label: grammar.QuoteName(n.Text),
