@@ -29,12 +29,13 @@ func TestCommandsInTheDocs(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the commands need a shell")
 	}
-	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/weights.md"} {
+	pages := []string{"README.md", "docs/tutorial.md", "docs/commands.md", "docs/weights.md", "docs/formats.md"}
+	for _, page := range pages {
 		folder := t.TempDir()
 		testkit.NoError(t, os.CopyFS(filepath.Join(folder, "testdata"), os.DirFS(testkit.Path("testdata"))))
 		for _, example := range strings.Split("\n"+strings.Join(blocks(t, page, "console"), ""), "\n$ ")[1:] {
 			line, want, _ := strings.Cut(example, "\n")
-			cmd := exec.CommandContext(t.Context(), "sh", "-c", strings.Replace(line, "go run ./cmd/mcfc", "mcfc", 1))
+			cmd := exec.CommandContext(t.Context(), "sh", "-c", line)
 			cmd.Dir = folder
 			got, err := cmd.CombinedOutput()
 			pattern := strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(want)), "…", ".*")
@@ -45,10 +46,12 @@ func TestCommandsInTheDocs(t *testing.T) {
 	}
 }
 
-func TestTheProgramInTheREADME(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "main.go")
-	testkit.NoError(t, os.WriteFile(path, []byte(blocks(t, "README.md", "go")[0]), 0o600))
-	got, err := exec.CommandContext(t.Context(), "go", "run", path).CombinedOutput()
-	testkit.Equal(t, "output", string(got), blocks(t, "README.md", "text")[0])
-	testkit.NoError(t, err)
+func TestProgramsInTheDocs(t *testing.T) {
+	for _, page := range []string{"README.md", "docs/embedding.md"} {
+		path := filepath.Join(t.TempDir(), "main.go")
+		testkit.NoError(t, os.WriteFile(path, []byte(blocks(t, page, "go")[0]), 0o600))
+		got, err := exec.CommandContext(t.Context(), "go", "run", path).CombinedOutput()
+		testkit.Equal(t, page, string(got), blocks(t, page, "text")[0])
+		testkit.NoError(t, err)
+	}
 }
