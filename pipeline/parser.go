@@ -57,10 +57,10 @@ type Parser struct {
 	// Report tells of the stages that NewParser has built.
 	Report Report
 
-	questions Questions
-	terminals []string
-	known     map[string]bool // the same, if there is a terminal for unknown words
-	explainer *cuts.Explainer
+	questions  Questions
+	terminals  []string
+	vocabulary *text.Vocabulary // nil if no terminal stands for unknown words
+	explainer  *cuts.Explainer
 	// Exactly one of these is set.
 	compiled *compiledParser
 	racing   *racingParser
@@ -93,7 +93,7 @@ func NewParser(ctx context.Context, in Input, options Options, questions Questio
 		err = p.prepareExplainer(ctx, in, options)
 	}
 	if err == nil && questions.Unknown != "" {
-		p.known, err = text.Vocabulary(p.terminals, questions.Unknown)
+		p.vocabulary, err = text.NewVocabulary(p.terminals, questions.Unknown)
 	}
 	if err != nil {
 		return nil, err
@@ -153,7 +153,7 @@ func (p *Parser) Terminals() []string { return slices.Clone(p.terminals) }
 // The more there are, the sooner a closure is worth building. The winner of a race depends on
 // the arguments alone, and never on other calls.
 func (p *Parser) Parse(ctx context.Context, sentence []string, earlier int) (answer Answer, err error) {
-	word := text.WithUnknown(sentence, p.known, p.questions.Unknown)
+	word := p.vocabulary.Spell(sentence)
 	if p.racing != nil {
 		answer, err = p.racing.parse(ctx, word, max(earlier, 0))
 	} else {
@@ -165,7 +165,7 @@ func (p *Parser) Parse(ctx context.Context, sentence []string, earlier int) (ans
 	if err != nil {
 		return Answer{}, err
 	}
-	if p.known != nil {
+	if p.vocabulary != nil {
 		answer.restore(slices.Clone(sentence))
 	}
 	return answer, nil

@@ -23,8 +23,7 @@ type Scorer struct {
 	totals   *lazyTotals
 	evenly   *lazyTotals // under weights of which none is 0; nil if the grammar's are such
 
-	known   map[string]bool // the terminals, if there is one for unknown words
-	unknown string
+	vocabulary *text.Vocabulary // nil if no terminal stands for unknown words
 }
 
 // NewScorer prepares a grammar.
@@ -44,19 +43,18 @@ func NewScorer(ctx context.Context, g *grammar.Grammar) (*Scorer, error) {
 
 // WithUnknown returns a Scorer that reads each word which the grammar lacks as a terminal of the grammar.
 func (s *Scorer) WithUnknown(terminal string) (*Scorer, error) {
-	known, err := text.Vocabulary(s.engines.Source.Terminals, terminal)
+	vocabulary, err := text.NewVocabulary(s.engines.Source.Terminals, terminal)
 	if err != nil {
 		return nil, err
 	}
 	changed := *s
-	changed.known = known
-	changed.unknown = terminal
+	changed.vocabulary = vocabulary
 	return &changed, nil
 }
 
 // symbolsOf returns those of a word, up to its first terminal that the grammar lacks.
 func (s *Scorer) symbolsOf(word []string) []mcfg.Symbol {
-	return s.engines.Known(text.WithUnknown(word, s.known, s.unknown))
+	return s.engines.Known(s.vocabulary.Spell(word))
 }
 
 // lazyTotals finds the totals of a grammar when they are first needed, with a budget of their own.

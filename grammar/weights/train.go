@@ -113,14 +113,14 @@ func newTrainer(ctx context.Context, g *grammar.Grammar, corpus []Sentence, how 
 	if err != nil {
 		return nil, err
 	}
-	var known map[string]bool
+	var vocabulary *text.Vocabulary
 	if how.Unknown != "" {
-		known, err = text.Vocabulary(g.Terminals(), how.Unknown)
+		vocabulary, err = text.NewVocabulary(g.Terminals(), how.Unknown)
 	}
 	t := &trainer{Training: how, summer: summer, weights: summer.engines.Weights()}
 	var distinct table.Tuples[int32, mcfg.Symbol]
 	for i, s := range corpus {
-		word := t.engines.Known(text.WithUnknown(s.Word, known, how.Unknown))
+		word := t.engines.Known(vocabulary.Spell(s.Word))
 		hasUnknown := len(word) < len(s.Word)
 		if hasUnknown {
 			word = []mcfg.Symbol{mcfg.End}
