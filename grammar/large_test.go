@@ -14,6 +14,9 @@ import (
 func largeFile() string {
 	var b strings.Builder
 	b.WriteString("# on top\nstart S\nS(x y) <- A0(x, y)\n")
+	for i := range 100 { // the first part has more rules than lines
+		fmt.Fprintf(&b, "B0 -> \"c%d\"%s\n", i, strings.Repeat(` | "d"`, 300))
+	}
 	for i := range 15_000 {
 		fmt.Fprintf(&b, "A%d(p \"w%d\", q) <- A%d(p, q) @ 1/%[3]d  # beside\n", i, i%700, i+1)
 		fmt.Fprintf(&b, "\n# above\nA%d(x,\n  y) <-\n  B%[1]d(x), B%d(y)\nB%[1]d -> \"b\"\n  | B%[1]d \"é\"\n", i, i/2)

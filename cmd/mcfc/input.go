@@ -100,15 +100,19 @@ func (a *app) read(path string) (name string, data []byte, err error) {
 type source struct {
 	pipeline.Input
 	name   string
-	data   []byte
+	data   []byte // kept only if the file may be replaced, so that a large one is freed early
 	format format.Format
 }
 
 // load reads a grammar or an automaton, and prints its warnings.
 func (a *app) load(ctx context.Context, c *cli.Command, path string, options format.Options) (s source, err error) {
-	s.name, s.data, err = a.read(path)
+	name, data, err := a.read(path)
 	if err != nil {
 		return s, err
+	}
+	s.name = name
+	if a.output.replacesGrammar || c.Bool("w") || c.Bool("l") {
+		s.data = data
 	}
 	if c.IsSet("lexicon") && a.lexicon.data == nil {
 		a.lexicon.name, a.lexicon.data, err = a.read(c.String("lexicon"))
@@ -122,7 +126,7 @@ func (a *app) load(ctx context.Context, c *cli.Command, path string, options for
 		_, data, err := a.read(filepath.Join(filepath.Dir(path), name))
 		return data, err
 	}
-	s.Input, err = pipeline.Parse(ctx, s.name, s.data, options)
+	s.Input, err = pipeline.Parse(ctx, name, data, options)
 	s.format = format.TSA
 	if s.Grammar != nil {
 		s.format = format.Of(s.Grammar)

@@ -61,7 +61,9 @@ func Decode(name string, data []byte) (*diag.File, error) {
 	in := open(source)
 	var all strings.Builder
 	all.Grow(size)
-	if _, err := io.Copy(&all, in.utf8); err != nil {
+	// One long copy cannot be interrupted, and the collector would wait for it on another core.
+	inPieces := struct{ io.Reader }{in.utf8}
+	if _, err := io.Copy(&all, inPieces); err != nil {
 		return nil, err
 	}
 	return in.clean(&diag.File{Name: name, Text: all.String()})

@@ -10,8 +10,11 @@ import (
 	"mcfc/internal/work"
 )
 
-// partSize is about the size in bytes of the part of a file that one core reads at a time.
-const partSize = 1 << 19
+// A core reads one part of a file at a time. Each part has a table of names, so few are best.
+const (
+	leastPartSize = 1 << 19 // bytes
+	mostParts     = 32
+)
 
 // readInParts reads a large file on all cores. It returns nil, and leaves d as it was, if the
 // file is small or anything is wrong with it. Reading from start to end then finds the same
@@ -23,12 +26,12 @@ func readInParts(d *draft.Draft) *reader {
 	}
 	meter := d.Meter.Aside("reading " + d.File.Name)
 	readers := make([]*reader, len(sources))
-	drafts := make([]*draft.Draft, len(sources))
+	parts := d.NewParts(expectedRules(sources))
 	work.Parallel(meter, len(sources), func(own *work.Meter) func(int) {
 		parser := newLineParser(d.File)
 		return func(i int) {
-			drafts[i] = d.NewPart(own, strings.Count(sources[i].Rest(), "\n"))
-			r := newReader(drafts[i])
+			r := newReader(parts.Drafts[i])
+			r.Meter = own
 			r.parser = parser
 			r.begun = i > 0
 			r.readAll(sources[i])
@@ -48,12 +51,23 @@ func readInParts(d *draft.Draft) *reader {
 		}
 		rules += r.Rules()
 	}
-	if !d.Join(drafts) {
+	if !d.Join(parts) {
 		return nil
 	}
 	d.Meter.Spend(int(meter.Spent()))
 	whole.Draft = d
 	return whole
+}
+
+// expectedRules guesses that each line of a part has a rule, unless the lines are very short.
+func expectedRules(sources []text.Cursor) []int {
+	const shortRule = 16 // bytes
+	rules := make([]int, len(sources))
+	for i, source := range sources {
+		part := source.Rest()
+		rules[i] = 1 + min(strings.Count(part, "\n"), len(part)/shortRule)
+	}
+	return rules
 }
 
 // takeLayout adds that of a later part, which comes after so many rules.
@@ -64,8 +78,9 @@ func (r *reader) takeLayout(later *reader, rules int) {
 	r.layout.Closing = later.layout.Closing
 }
 
-// split cuts a text between statements, into parts of about partSize.
+// split cuts a text between statements, into parts of about the same size.
 func split(rest text.Cursor) (parts []text.Cursor) {
+	partSize := max(leastPartSize, (rest.End-rest.At)/mostParts)
 	for from := rest.At + partSize; from < rest.End-partSize; from += partSize {
 		window := text.Cursor{File: rest.File, At: from, End: from + partSize/8}
 		if at, found := startOfRule(window); found {
