@@ -22,16 +22,18 @@ import (
 //
 // With x ↦ a b, a move of m on a reads x, and leaves the debt b. The next move of m that
 // reads must then be on b. It reads nothing here, and pays the debt.
-func InverseHomomorphism(m automaton.Automaton, h Map) automaton.Automaton { return inverse(m, h) }
-
-func inverse(m automaton.Automaton, h Map) *preimage {
+func InverseHomomorphism(m automaton.Automaton, h Map) automaton.Automaton {
 	h = h.normal()
-	p := &preimage{Operand: operand.New(m), images: &images{alphabet: slices.Sorted(maps.Keys(h))}}
+	return inverse(m, slices.Sorted(maps.Keys(h)), func(terminal string) []string { return h[terminal] })
+}
+
+func inverse(m automaton.Automaton, alphabet []string, imageOf func(terminal string) []string) *preimage {
+	p := &preimage{Operand: operand.New(m), images: &images{alphabet: alphabet}}
 	letters := operand.Letters(p.Automaton.Alphabet())
 	p.startedBy = make([][]opening, len(p.Automaton.Alphabet())+1)
 	p.debts.ID(owed{}) // paid
 	for i, terminal := range p.alphabet {
-		word := h[terminal]
+		word := imageOf(terminal)
 		letter := automaton.Letter(i + 1)
 		if len(word) == 0 {
 			p.erased = append(p.erased, letter)

@@ -34,7 +34,7 @@ type marking struct {
 }
 
 func newMarking(m automaton.Automaton, markers paper.Markers) *marking {
-	anywhere := inverse(m, markers.Insertion())
+	anywhere := inverse(m, markers.Alphabet(), markers.Erase)
 	return &marking{intersect(operand.Trusted(anywhere), markers), anywhere, markers}
 }
 

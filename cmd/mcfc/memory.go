@@ -13,6 +13,7 @@ const (
 	usualGrowth = 100
 	largeGrowth = 30 // a large heap is mostly tables without pointers, which are cheap to collect
 
+	smallHeap = 24 << 20  // bytes
 	largeHeap = 128 << 20 // live bytes
 )
 
@@ -26,14 +27,19 @@ func paceCollections() {
 
 func paceAfterNextCollection() {
 	runtime.AddCleanup(new([64]byte), func(live []metrics.Sample) {
-		growth := usualGrowth
 		metrics.Read(live)
-		if live[0].Value.Uint64() > largeHeap {
-			growth = largeGrowth
-		}
-		debug.SetGCPercent(growth)
+		debug.SetGCPercent(growthOf(live[0].Value.Uint64()))
 		paceAfterNextCollection()
 	}, []metrics.Sample{{Name: "/gc/heap/live:bytes"}})
+}
+
+// growthOf returns the growth for so many live bytes. A small heap may fill what it has had already.
+func growthOf(live uint64) int {
+	if live > largeHeap {
+		return largeGrowth
+	}
+	toSmallHeap := int(100*smallHeap/max(live, 1)) - 100
+	return min(max(toSmallHeap, usualGrowth), firstGrowth)
 }
 
 // limitMemory lowers the Go runtime's memory limit to what the system allows. The sentences in

@@ -41,16 +41,19 @@ func NewMarkers(terminals []string, n int) Markers {
 	return m
 }
 
-// Insertion returns the homomorphism whose inverse puts #2 … #N anywhere in a word.
-func (m Markers) Insertion() map[string][]string {
-	h := map[string][]string{}
-	for _, terminal := range m.terminals {
-		h[terminal] = []string{terminal}
+// Alphabet returns the terminals and the markers #2 … #N, in order.
+func (m Markers) Alphabet() []string {
+	alphabet := slices.Concat(m.terminals, m.names[2:m.factors+1])
+	slices.Sort(alphabet)
+	return alphabet
+}
+
+// Erase is the homomorphism on that alphabet whose inverse puts the markers anywhere in a word.
+func (m Markers) Erase(terminal string) []string {
+	if _, isMarker := m.inner[terminal]; isMarker {
+		return nil
 	}
-	for name := range m.inner {
-		h[name] = nil
-	}
-	return h
+	return []string{terminal}
 }
 
 // Next returns the DFA's state after a terminal or a marker.
