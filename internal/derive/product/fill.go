@@ -2,6 +2,7 @@ package product
 
 import (
 	"cmp"
+	"slices"
 
 	"mcfc/internal/container/heap"
 	"mcfc/internal/container/table"
@@ -39,6 +40,7 @@ const (
 type openRow struct {
 	row
 	from    State
+	queued  bool       // it is waiting for its turn in applyUnits
 	waiters []*openRow // pairs that end with this row's symbol, where it starts
 }
 
@@ -56,17 +58,23 @@ type filler struct {
 	pending [][]*openRow // for each state, the rows that have newly reached it
 	ends    *heap.Heap[State]
 
+	// Of the state whose unit rules are being applied.
+	queue     []*openRow
+	bestOffer []bound  // by symbol
+	offered   []symbol // those that have had an offer
+
 	memory table.Arena[bound]
 }
 
 func (g *Guide) fill(m *work.Meter, s *sketch) {
 	f := filler{
-		Guide:   g,
-		sketch:  s,
-		meter:   m,
-		first:   make([]*openRow, len(g.empty)),
-		pending: make([][]*openRow, len(g.part)),
-		ends:    heap.New(cmp.Less[State]),
+		Guide:     g,
+		sketch:    s,
+		meter:     m,
+		first:     make([]*openRow, len(g.empty)),
+		bestOffer: slices.Repeat([]bound{never}, len(g.empty)),
+		pending:   make([][]*openRow, len(g.part)),
+		ends:      heap.New(cmp.Less[State]),
 	}
 	g.rows = make([]rows, len(g.part))
 	for end := State(len(g.part)); end > 0 && m.Err() == nil; end = f.part {
@@ -127,16 +135,16 @@ func (f *filler) widen(r *openRow, first State, states int) []bound {
 	return bounds
 }
 
-// lower offers a row a bound, and reports whether it has replaced a greater one.
-func (f *filler) lower(r *openRow, q State, cost bound) (replaced bool) {
+// lower offers a row a bound, and reports whether it is the least so far.
+func (f *filler) lower(r *openRow, q State, cost bound) (isLeast bool) {
 	cell := &f.widen(r, q, 1)[0]
 	cost = min(cost, maxBound)
 	if *cell == never {
 		f.reach(r, q)
 	}
-	replaced = cost < *cell && *cell != never
+	isLeast = cost < *cell
 	*cell = min(*cell, cost)
-	return replaced
+	return isLeast
 }
 
 func (f *filler) reach(r *openRow, q State) {
@@ -146,30 +154,52 @@ func (f *filler) reach(r *openRow, q State) {
 	f.pending[q] = append(f.pending[q], r)
 }
 
-// applyUnits closes what has reached q under the unit rules.
+// applyUnits closes what has reached q under the unit rules. A row whose bound falls after it
+// has had its turn gets another.
 func (f *filler) applyUnits(q State) {
-	var again []*openRow
-	apply := func(r *openRow) {
-		cell := &r.bounds[q-r.first]
-		*cell = min(*cell, maxBound)
-		cost := *cell
-		units := f.units.Of(r.of)
-		for _, u := range units {
-			if head := f.rowOf(r.from, u.head); f.lower(head, q, cost+u.cost) {
-				again = append(again, head)
-			}
-		}
-		f.meter.Spend(1 + len(units)/triesPerStep)
+	f.queue = append(f.queue[:0], f.pending[q]...)
+	for _, r := range f.queue {
+		r.queued = true
 	}
-	for i, j := 0, 0; (i < len(f.pending[q]) || j < len(again)) && f.meter.Err() == nil; {
-		if i < len(f.pending[q]) {
-			apply(f.pending[q][i])
-			i++
-		} else {
-			apply(again[j])
-			j++
+	for i := 0; i < len(f.queue) && f.meter.Err() == nil; i++ {
+		f.applyUnitsTo(f.queue[i], q)
+	}
+	for _, x := range f.offered {
+		f.bestOffer[x] = never
+	}
+	f.offered = f.offered[:0]
+}
+
+func (f *filler) applyUnitsTo(r *openRow, q State) {
+	r.queued = false
+	cell := &r.bounds[q-r.first]
+	*cell = min(*cell, maxBound)
+	cost := *cell
+	units := f.units.Of(r.of)
+	for _, u := range units {
+		if r.from == f.part && !f.improvesOffer(u.head, cost+u.cost) {
+			continue
+		}
+		head := f.rowOf(r.from, u.head)
+		if f.lower(head, q, cost+u.cost) && !head.queued {
+			head.queued = true
+			f.queue = append(f.queue, head)
 		}
 	}
+	f.meter.Spend(1 + len(units)/triesPerStep)
+}
+
+// improvesOffer records an offer to a row of the part's first state, if it is the best so far.
+// Most offers are not, and this finds that out without a look at the row.
+func (f *filler) improvesOffer(x symbol, cost bound) bool {
+	if cost >= f.bestOffer[x] {
+		return false
+	}
+	if f.bestOffer[x] == never {
+		f.offered = append(f.offered, x)
+	}
+	f.bestOffer[x] = cost
+	return true
 }
 
 // join puts r, which has reached q, in the pairs that start with it and those that wait on it.
