@@ -13,8 +13,8 @@ import (
 // The ways advance in rounds. In each round, every way runs until its clock reaches the
 // same horizon, and then pauses.
 //
-// Invariant: after a round, every way that can finish by the horizon has finished. So the
-// earliest of those is the winner, however the ways were scheduled.
+// Invariant: after a round, every way has finished or has run up to the horizon. So the earliest
+// of those that have finished is the winner, however the ways were scheduled.
 //
 // Say way A needs 900 steps, way B needs 300 and has a delay of 500, and a round is 400
 // steps long. A runs alone up to 400. Both run up to 800, where B finishes and wins.
@@ -30,6 +30,10 @@ type Way[T any] struct {
 	// unlikely to win has a greater weight, and so gets a smaller share of the time.
 	Weight int64
 }
+
+// Earn sets the clock of m's way back by so many of its steps, at the end of the round. A way
+// calls it as it makes progress, so that the others get time only while it is behind.
+func (m *Meter) Earn(steps int64) { m.earned += steps }
 
 // NoWinner is the result of a race whose meter has failed.
 const NoWinner = -1
@@ -104,7 +108,7 @@ type runner struct {
 }
 
 func (r *runner) steps() int64 { return r.meter.clock() - r.meter.inherited }
-func (r *runner) clock() int64 { return r.delay + r.weight*r.steps() }
+func (r *runner) clock() int64 { return r.delay + r.weight*(r.steps()-r.meter.earned) }
 
 func (r *runner) droppedOut() bool {
 	_, overLimit := errors.AsType[*LimitError](r.meter.err)
@@ -113,7 +117,7 @@ func (r *runner) droppedOut() bool {
 
 // runUntil lets the way run until its clock is past the horizon.
 func (r *runner) runUntil(horizon int64) {
-	r.meter.pauseAt = r.meter.inherited + (horizon-r.delay)/r.weight + 1
+	r.meter.pauseAt = r.meter.inherited + r.meter.earned + (horizon-r.delay)/r.weight + 1
 	if r.resume == nil {
 		r.resume, r.stop = iter.Pull(r.run)
 	}

@@ -77,6 +77,28 @@ func TestAWayWithALongDelayNeverStarts(t *testing.T) {
 	testkit.Equal(t, "winner", winner, 0)
 }
 
+func TestAWayThatEarnsItsStepsKeepsItsHeadStart(t *testing.T) {
+	const parts, stepsPerPart = 100, 10_000
+	earning := func(perPart int64) work.Way[int] {
+		return work.Way[int]{Run: func(m *work.Meter) int {
+			for range parts {
+				m.Earn(perPart)
+				taking(stepsPerPart).Run(m)
+			}
+			return 0
+		}}
+	}
+	rival := taking(1000)
+	rival.Delay = 400_000
+	onCores(t, func() {
+		m := meterOf(1e7)
+		_, winner := work.Race(m, earning(stepsPerPart), rival)
+		testkit.Equal(t, "winner and charge", []int{winner, int(m.Spent())}, []int{0, parts * stepsPerPart})
+		_, winner = work.Race(meterOf(1e7), earning(stepsPerPart/2), rival)
+		testkit.Equal(t, "winner against a way that falls behind", winner, 1)
+	})
+}
+
 func TestEachWayHasTheWholeBudget(t *testing.T) {
 	second := taking(99_000)
 	second.Delay = 1 << 40

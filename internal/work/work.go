@@ -84,6 +84,7 @@ type Meter struct {
 	// These serve a meter that takes part in a Race, or in Parallel.
 	inherited int64        // what had been spent when it branched off
 	lost      int64        // the steps of ways that lost, which take time but are not charged
+	earned    int64        // the steps that do not count in the race; see Earn
 	pauseAt   int64        // the clock at which pause is due
 	pause     func() error // if it fails, so does the meter
 }

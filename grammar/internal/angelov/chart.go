@@ -111,6 +111,7 @@ type column struct {
 type Chart struct {
 	*Tables
 	meter      *work.Meter
+	perColumn  int64 // the head start that each column earns
 	skipsTails bool
 	// A chart that forgets has dropped so many columns, and collects again at so many calls.
 	forgets   bool
@@ -154,6 +155,7 @@ func (c *Chart) Reset(m *work.Meter) {
 	c.columns.Truncate(0)
 	c.forgets = false
 	c.dropped = 0
+	c.perColumn = 0
 	c.SetMeter(m)
 	clear(c.missing)
 }
@@ -167,6 +169,9 @@ func (c *Chart) SetMeter(m *work.Meter) {
 // Only rules out, until the next Reset, each rule that needs a terminal which
 // word lacks.
 func (c *Chart) Only(word []mcfg.Symbol) { c.Sieve.Sift(c.missing, word) }
+
+// EarnPerColumn makes each column, until the next Reset, earn the chart a head start in its race.
+func (c *Chart) EarnPerColumn(steps int64) { c.perColumn = steps }
 
 // Begin fills the first column.
 func (c *Chart) Begin(next mcfg.Symbol) {
@@ -292,6 +297,7 @@ func (c *Chart) last() *column   { return c.columns.At(int32(c.columns.Len() - 1
 func (c *Chart) position() int32 { return c.dropped + int32(c.columns.Len()-1) }
 
 func (c *Chart) open(next mcfg.Symbol) {
+	c.meter.Earn(c.perColumn)
 	c.serial++
 	c.next = next
 	c.nextSet = c.setOf(next)

@@ -1,11 +1,12 @@
 // Package engine parses a sentence with the chart or with the guide, whichever suits it.
 //
 // The chart is linear on nearly deterministic grammars, and the guide is cubic on all. So they
-// race, and the chart has a head start of about as many steps as the guide would take at the
-// least. Both give the same results.
+// race. With each word that the chart reads, it earns as many steps as the guide would spend on
+// a word, and the guide runs only while the chart needs more than that. Both give the same results.
 package engine
 
 import (
+	"errors"
 	"sync"
 
 	"mcfc/grammar/internal/angelov"
@@ -35,11 +36,12 @@ type Engines struct {
 	Weights func() []wide.Float // of the source's rules
 	Choice  Choice
 
-	symbols map[string]mcfg.Symbol
-	ranking func() *forest.Ranking
-	costs   func() []forest.Cost
-	charts  sync.Pool
-	inner   int // the rules that have a child
+	symbols   map[string]mcfg.Symbol
+	ranking   func() *forest.Ranking
+	costs     func() []forest.Cost
+	charts    sync.Pool
+	inner     int // the rules that have a child
+	innerSize int // the symbols of those rules
 }
 
 // New prepares a grammar.
@@ -58,7 +60,10 @@ func New(m *work.Meter, source *mcfg.Grammar) (*Engines, error) {
 	e.ranking = sync.OnceValue(func() *forest.Ranking { return forest.NewRanking(source, e.Weights()) })
 	e.costs = sync.OnceValue(func() []forest.Cost { return e.ranking().Costs() })
 	for _, r := range tables.Rules {
-		e.inner += min(len(r.Body), 1)
+		if len(r.Body) > 0 {
+			e.inner++
+			e.innerSize += len(r.Yield)
+		}
 	}
 	for i, terminal := range source.Terminals {
 		e.symbols[terminal] = mcfg.Symbol(i)
@@ -88,7 +93,7 @@ func (e *Engines) Known(word []string) []mcfg.Symbol {
 	return symbols
 }
 
-// WithChart calls f on an empty chart.
+// WithChart calls f on an empty chart. The chart is used again, unless it has met a limit.
 func (e *Engines) WithChart(m *work.Meter, f func(*angelov.Chart)) {
 	c, ok := e.charts.Get().(*angelov.Chart)
 	if !ok {
@@ -96,7 +101,7 @@ func (e *Engines) WithChart(m *work.Meter, f func(*angelov.Chart)) {
 	}
 	c.Reset(m)
 	f(c)
-	if m.Err() == nil {
+	if _, isHuge := errors.AsType[*work.LimitError](m.Err()); !isHuge {
 		e.charts.Put(c)
 	}
 }
@@ -121,7 +126,7 @@ func (e *Engines) parse(m *work.Meter, word []string, keep bool) *Parse {
 		return nil
 	}
 	byChart := func(m *work.Meter) *Parse {
-		f, accepted := e.chartOf(m, symbols, keep)
+		f, accepted := e.chartOf(m, symbols, keep, e.stepsPerColumn(len(word)))
 		if !accepted {
 			return nil
 		}
@@ -141,25 +146,29 @@ func (e *Engines) parse(m *work.Meter, word []string, keep bool) *Parse {
 	if e.Choice != ChartOnly {
 		ways = append(ways, work.Way[*Parse]{
 			Run:   byGuide,
-			Delay: lateChartWeight * int64(min(e.headStart(len(word)), 1<<50)),
+			Delay: lateChartWeight * leastHeadStart,
 		})
 	}
 	p, _ := work.Race(m, ways...)
 	return p
 }
 
-// A chart that has used up its head start seldom wins, so it gets a small share of the time. It
+// A chart that has fallen behind seldom wins, so it gets a small share of the time. It
 // gets still less once the guide has accepted the word.
 const (
 	lateChartWeight   = 4
 	beatenChartWeight = 16
 )
 
-// headStart returns the steps that the chart gets before the guide is tried.
-func (e *Engines) headStart(length int) float64 {
-	const least, rulesPerStep, splitsPerStep = 100_000, 2, 16
+// leastHeadStart is the steps that the chart gets before it has earned any.
+const leastHeadStart = 100_000
+
+// stepsPerColumn returns the head start that the chart earns with each column of a sentence.
+func (e *Engines) stepsPerColumn(length int) int64 {
+	const symbolsPerStep, splitsPerStep = 7, 16
 	n := float64(length)
-	return least + n*float64(len(e.Tables.Rules)) + n*n*float64(e.inner)/rulesPerStep + n*n*n/splitsPerStep
+	steps := float64(len(e.Tables.Rules)) + n*float64(e.innerSize)/symbolsPerStep + n*n/splitsPerStep
+	return int64(min(steps, work.MaxLimit))
 }
 
 // LinearSteps returns a generous number of steps for a sentence that the chart finds easy.
@@ -168,9 +177,10 @@ func (e *Engines) LinearSteps(length int) int64 {
 	return least + int64(length)*int64(perWord+2*e.inner)
 }
 
-func (e *Engines) chartOf(m *work.Meter, word []mcfg.Symbol, keep bool) (f *forest.Forest, accepted bool) {
+func (e *Engines) chartOf(m *work.Meter, word []mcfg.Symbol, keep bool, perColumn int64) (f *forest.Forest, accepted bool) {
 	e.WithChart(m, func(c *angelov.Chart) {
 		c.Only(word)
+		c.EarnPerColumn(perColumn)
 		if !keep {
 			c.Forget()
 		}
@@ -204,7 +214,7 @@ func (p *Parse) chartForest(m *work.Meter) *forest.Forest { return p.engines.Cha
 
 // ChartForest returns the derivations of a word as the chart finds them, or nil if there are none.
 func (e *Engines) ChartForest(m *work.Meter, word []mcfg.Symbol) *forest.Forest {
-	f, _ := e.chartOf(m, word, true)
+	f, _ := e.chartOf(m, word, true, 0)
 	return f
 }
 
