@@ -4,38 +4,38 @@ import "mcfc/automaton"
 
 // build has the moves of phase 1. Depth first, each vertex guesses one of the
 // plans for what its parent asks, and pushes that plan's children.
-func (p *phases) build(dst []move, kind stateKind, l label) []move {
+func (p *phases) build(dst *moveList, kind stateKind, l label) {
 	switch {
 	case kind == built:
-		return append(dst, move{op: automaton.Down, anyLabel: true, to: building.state()})
+		dst.add(automaton.Down, building.state()).anyLabel = true
 	case kind == building && l.kind == specialLabel:
-		return append(dst, down(building.state()))
+		dst.down(building.state())
 	case kind == building && l.kind == requestLabel:
 		first, end := p.plansFor(request(l.index))
 		for plan := first; plan < end; plan++ {
-			dst = append(dst, p.buildFrom(plan, 0))
+			p.buildFrom(dst, plan, 0)
 		}
 	case kind == building && l.kind == buildLabel:
-		return append(dst, p.buildFrom(l.index, l.count+1))
+		p.buildFrom(dst, l.index, l.count+1)
 	case kind == buildChild && l.kind == buildLabel:
-		return append(dst, p.push(p.planOf(l).children[l.count]))
+		p.push(dst, p.planOf(l).children[l.count])
 	}
-	return dst
 }
 
 // buildFrom turns to a plan's next child, or leaves the vertex ready for phase 2.
-func (p *phases) buildFrom(plan, child int32) move {
+func (p *phases) buildFrom(dst *moveList, plan, child int32) {
 	if int(child) < len(p.plans.At(plan).children) {
-		return set(label{kind: buildLabel, index: plan, count: child}, buildChild.state())
+		dst.set(label{kind: buildLabel, index: plan, count: child}, buildChild.state())
+	} else {
+		dst.set(label{kind: simulateLabel, index: plan}, built.state())
 	}
-	return set(label{kind: simulateLabel, index: plan}, built.state())
 }
 
-func (p *phases) push(child plannedChild) move {
+func (p *phases) push(dst *moveList, child plannedChild) {
 	l := label{kind: requestLabel, index: int32(child.request)}
 	pushed := p.requests[child.request].pushed
 	if p.marked.isSpecial(pushed) {
-		l = label{kind: specialLabel, inner: pushed}
+		l = label{kind: specialLabel, trace: trace{inner: pushed}}
 	}
-	return move{op: automaton.Push, child: child.number, label: l, to: building.state()}
+	dst.push(child.number, l, building.state())
 }

@@ -162,12 +162,12 @@ func (t *tracer) take(v *tracedVertex, move automaton.Move) *tracedVertex {
 	case automaton.Set:
 		v.label = move.Label
 	case automaton.Push:
-		v.calls = append(v.calls, call{visit{from: f}, move.Child, move.Label})
+		v.calls = append(v.calls, call{visit{reach: reach{from: f}}, move.Child, move.Label})
 		v.requests[move.Child] = request(len(t.vertices))
 		return t.push(v, move.Label, f)
 	case automaton.Up:
 		child := t.vertices[v.requests[move.Child]]
-		v.calls = append(v.calls, call{visit{from: f}, move.Child, child.pushed})
+		v.calls = append(v.calls, call{visit{reach: reach{from: f}}, move.Child, child.pushed})
 		child.enterIn(f)
 		child.visits++
 		return child

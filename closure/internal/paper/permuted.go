@@ -70,7 +70,7 @@ type permuted struct {
 	phases
 	states table.Flat[automaton.State, state]
 	labels table.Flat[automaton.Label, label]
-	found  []move
+	found  moveList
 }
 
 func newPermuted(k *marked, plans *catalogue) *permuted {
@@ -89,7 +89,8 @@ func (p *permuted) Start() automaton.State       { return 0 }
 func (p *permuted) Final(s automaton.State) bool { return p.states.Key(s).kind == accepting }
 
 func (p *permuted) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
-	p.found = p.moves(p.found[:0], p.states.Key(from), p.labels.Key(on))
+	p.found = p.found[:0]
+	p.moves(&p.found, p.states.Key(from), p.labels.Key(on))
 	for i := range p.found {
 		m := &p.found[i]
 		numbered := automaton.Move{

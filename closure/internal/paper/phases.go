@@ -13,21 +13,20 @@ type phases struct {
 	marked *marked
 }
 
-// moves appends the moves from a state on a label.
-func (p *phases) moves(dst []move, s state, l label) []move {
+// moves adds to dst the moves from a state on a label.
+func (p *phases) moves(dst *moveList, s state, l label) {
 	switch {
 	case l.kind == rootLabel || l.kind == orderLabel:
-		return p.order(dst, s, l)
+		p.order(dst, s, l)
 	case s.kind == building || s.kind == buildChild || s.kind == built:
-		return p.build(dst, s.kind, l)
+		p.build(dst, s.kind, l)
 	case s.kind == verifying || s.kind == verifyChild:
-		return p.verify(dst, s.kind, l)
+		p.verify(dst, s.kind, l)
 	case l.kind == specialLabel:
-		return p.simulateSpecial(dst, s, l)
+		p.simulateSpecial(dst, s, l)
 	case l.kind == simulateLabel:
-		return p.simulate(dst, s, l)
+		p.simulate(dst, s, l)
 	}
-	return dst
 }
 
 // A move is an automaton.Move with its state and label written out, and not numbered.
@@ -40,9 +39,27 @@ type move struct {
 	anyLabel bool
 }
 
-func set(l label, to state) move    { return move{op: automaton.Set, label: l, to: to} }
-func up(child int32, to state) move { return move{op: automaton.Up, child: child, to: to} }
-func down(to state) move            { return move{op: automaton.Down, to: to} }
+// A moveList collects moves. It writes each in its place, as copying them would take much of the time.
+type moveList []move
+
+// add appends a move, and returns it for the caller to complete.
+func (ms *moveList) add(op automaton.Op, to state) *move {
+	*ms = append(*ms, move{})
+	m := &(*ms)[len(*ms)-1]
+	m.op = op
+	m.to = to
+	return m
+}
+
+func (ms *moveList) set(l label, to state)    { ms.add(automaton.Set, to).label = l }
+func (ms *moveList) up(child int32, to state) { ms.add(automaton.Up, to).child = child }
+func (ms *moveList) down(to state)            { ms.add(automaton.Down, to) }
+
+func (ms *moveList) push(child int32, l label, to state) {
+	m := ms.add(automaton.Push, to)
+	m.child = child
+	m.label = l
+}
 
 type state struct {
 	kind   stateKind
@@ -89,13 +106,19 @@ func (s state) Hash() uint64 {
 	return table.Mix(table.Mix(0, table.Pack(s.kind, s.factor)), table.Pack(s.inner, s.pushed))
 }
 
+// A label has at most four fields, so that the compiler can keep it in registers.
 type label struct {
 	kind labelKind
-	open uint8 // the factor that came last; 0 if none has
 	// index is a request, a plan, or for orderLabel the number of factors.
 	index int32
 	// count is the child being built or verified, or else the simulated visits.
 	count int32
+	trace
+}
+
+// A trace is what phase 2 leaves in a label.
+type trace struct {
+	open  uint8 // the factor that came last; 0 if none has
 	came  factorSet
 	inner automaton.Label // the marked automaton's label
 }

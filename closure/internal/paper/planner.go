@@ -48,7 +48,7 @@ type place struct {
 // rootVisits returns what is requested of the marked automaton's root, for a number of
 // factors. Its one visit has no exit, as it ends when the automaton accepts.
 func (k *marked) rootVisits(count factor) []visit {
-	return []visit{{entry: k.Start(), exit: -1, to: count}}
+	return []visit{{entry: k.Start(), exit: -1, reach: reach{to: count}}}
 }
 
 // plan calls p.found for each plan of a request.

@@ -23,7 +23,12 @@ type markedPorts struct {
 type visit struct {
 	component   int32
 	entry, exit automaton.State
-	from, to    factor // those of entry and exit; the visit reads the markers between them
+	reach
+}
+
+// A reach has the factors of a visit's entry and exit. The visit reads the markers between them.
+type reach struct {
+	from, to factor
 }
 
 func (v visit) markers() int32 { return int32(v.to - v.from) }
@@ -42,8 +47,7 @@ func (k *marked) specialVisit(pushed automaton.Label) visit {
 	return visit{
 		entry: k.states.ID(markedState{mode: onSpecial, factor: marker - 1}),
 		exit:  resume,
-		from:  marker - 1,
-		to:    marker,
+		reach: reach{marker - 1, marker},
 	}
 }
 
@@ -55,7 +59,7 @@ func (k *marked) quietVisit(component int32, f factor) visit {
 	}
 	for next := len(p.known[f]); next <= int(component); next++ {
 		entry, exit := p.Port(next)
-		p.known[f] = append(p.known[f], visit{int32(next), k.lift(entry, f), k.lift(exit, f), f, f})
+		p.known[f] = append(p.known[f], visit{int32(next), k.lift(entry, f), k.lift(exit, f), reach{f, f}})
 	}
 	return p.known[f][component]
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"mcfc/automaton"
-	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
 )
@@ -29,13 +28,14 @@ func (p *ported) ReadGrammar(meter *work.Meter) *mcfg.Grammar {
 	bottom := newReader(meter, p.marked.fork(), kinds, g)
 	bottom.readBottom(g)
 
-	rules := make([][]mcfg.Rule, len(source.Names), len(source.Names)+1)
+	batches := make([][]batch, len(source.Names), len(source.Names)+1)
 	work.Parallel(meter, len(source.Names), func(own *work.Meter) func(int) {
 		r := newReader(own, p.marked.fork(), kinds, g)
-		return func(a int) { rules[a] = r.readKinds(mcfg.Nonterminal(a)) }
+		return func(a int) { batches[a] = r.readKinds(mcfg.Nonterminal(a)) }
 	})
 	if meter.Err() == nil {
-		g.Rules = slices.Concat(append(rules, bottom.out.Rules)...)
+		batches = append(batches, bottom.takeRules())
+		g.Rules = slices.Concat(slices.Concat(batches...)...)
 	}
 	return g
 }
@@ -55,7 +55,7 @@ type reader struct {
 	pushed  automaton.Label
 	own     []promised
 	out     mcfg.Grammar
-	memory  table.Arena[mcfg.Rule]
+	full    []batch // the rules before those in out
 	planned []plannedChild
 	visits  []visit
 	key     [1 + mcfg.MaxFanOut]int32
@@ -70,24 +70,39 @@ func newReader(meter *work.Meter, k *marked, kinds *kinds, g *mcfg.Grammar) *rea
 	return r
 }
 
+// A batch is some rules in a row. They are kept in batches so that a growing list need not be copied.
+type batch = []mcfg.Rule
+
 func (r *reader) emit(rule mcfg.Rule) {
+	const batchSize = 256
+	if len(r.out.Rules) == cap(r.out.Rules) {
+		r.full = append(r.full, r.out.Rules)
+		r.out.Rules = make(batch, 0, batchSize)
+	}
 	rule.Head = r.head
 	r.out.Emit(r.planner.meter, rule)
 }
 
+// takeRules returns the rules that have been emitted since its last call.
+func (r *reader) takeRules() []batch {
+	taken := append(r.full, r.out.Rules)
+	r.full = nil
+	r.out.Rules = r.out.Rules[len(r.out.Rules):]
+	return taken
+}
+
 // readKinds returns the rules of all kinds of a nonterminal.
-func (r *reader) readKinds(a mcfg.Nonterminal) []mcfg.Rule {
+func (r *reader) readKinds(a mcfg.Nonterminal) []batch {
 	k := r.phases.marked
 	k.forget()
 	r.pushed = k.pushed(a)
-	r.out.Rules = r.out.Rules[:0]
 	for kind := r.kinds.first[a]; kind < r.kinds.first[a+1] && r.planner.meter.Err() == nil; kind++ {
 		r.head = mcfg.Nonterminal(kind)
 		r.visits = r.kinds.representative(r.visits[:0], k, kind)
 		r.own = promiseRequest(r.own[:0], r.pushed, r.visits)
 		r.planner.plan(r.pushed, r.visits)
 	}
-	return r.memory.Copy(r.out.Rules)
+	return r.takeRules()
 }
 
 // readPlan runs the three phases on the plan that the planner has just found.
@@ -130,8 +145,8 @@ func (r *reader) promiseOfSpecial(dst []promised, pushed label) (promise, bool) 
 	return promise{silent, dst}, kept
 }
 
-// readBottom adds to g the nonterminals for the vertices under the simulated tree, and leaves
-// their rules in r.out.
+// readBottom adds to g the nonterminals for the vertices under the simulated tree, and emits
+// their rules.
 func (r *reader) readBottom(g *mcfg.Grammar) {
 	k := r.phases.marked
 	name := cmp.Or(k.DescribeLabel(automaton.Root).Source, "S")

@@ -18,47 +18,46 @@ import "mcfc/automaton"
 // Take the history "1 leaves y, 3 leaves z" on a vertex pushed as x, and the order
 // 3, 1. Factor 3 opens with y. Factor 1 can open only if 3 has left z, and starts
 // with x. That it leaves y is for phase 3 to check.
-func (p *phases) simulate(dst []move, s state, l label) []move {
+func (p *phases) simulate(dst *moveList, s state, l label) {
 	plan := p.planOf(l)
 	isOpen := factor(l.open) == s.factor
 	switch s.kind {
 	case returning:
-		return append(dst, down(s))
+		dst.down(s)
 	case seeking:
 		if child, found := plan.toward(s.factor); found {
-			return append(dst, up(child, s))
+			dst.up(child, s)
 		}
 	case arriveByPush:
 		pushesIt := plan.pushedIn() == s.factor && plan.pushed == s.pushed
 		if pushesIt && !isOpen {
-			return p.arrive(dst, s, l)
+			p.arrive(dst, s, l)
 		}
 	case arriveByUp, simulating:
+		isThere := isOpen || plan.pushedIn() < s.factor
 		if isOpen && s.kind == simulating {
-			return p.imitate(dst, s, l)
-		}
-		if isThere := isOpen || plan.pushedIn() < s.factor; isThere {
-			return p.arrive(dst, s, l)
+			p.imitate(dst, s, l)
+		} else if isThere {
+			p.arrive(dst, s, l)
 		}
 	default:
 	}
-	return dst
 }
 
 // arrive readies the label for the marked automaton's next move, unless the history
 // has no room for this factor or this visit.
-func (p *phases) arrive(dst []move, s state, l label) []move {
+func (p *phases) arrive(dst *moveList, s state, l label) {
 	plan := p.planOf(l)
 	if factor(l.open) != s.factor && !plan.open(&l, s.factor) {
-		return dst
+		return
 	}
 	if fromBelow := s.kind != simulating; fromBelow {
 		l.count++
 	}
 	if l.count > plan.history[plan.eraOf(s.factor)].visits {
-		return dst
+		return
 	}
-	return append(dst, set(l, simulating.at(s.factor, s.inner)))
+	dst.set(l, simulating.at(s.factor, s.inner))
 }
 
 // open starts a factor's era in l, from where the history says that the era before
@@ -90,28 +89,25 @@ func (p *plan) endedAsGuessed(l label) bool {
 }
 
 // imitate has the moves of the marked automaton, as far as the era's script allows them.
-func (p *phases) imitate(dst []move, s state, l label) []move {
+func (p *phases) imitate(dst *moveList, s state, l label) {
 	moves := p.marked.movesAt(s.inner, l.inner)
 	if len(moves) == 1 {
-		return append(dst, p.imitation(&moves[0], s.factor, l))
+		p.imitation(dst, &moves[0], s.factor, l)
+		return
 	}
 	plan := p.planOf(l)
 	steps := p.cue(plan.history[plan.eraOf(s.factor)].script, l.count, s.inner, l.inner)
 	for i := range steps {
-		dst = append(dst, p.imitation(&steps[i].Move, s.factor, l))
+		p.imitation(dst, &steps[i].Move, s.factor, l)
 	}
-	return dst
 }
 
-// imitation returns one such move. The tree is built already, so a push becomes an up,
+// imitation adds one such move. The tree is built already, so a push becomes an up,
 // after which the child checks its plan.
-func (p *phases) imitation(original *automaton.Move, f factor, l label) move {
-	m := move{
-		letter: p.marked.unmarked[original.Letter],
-		op:     original.Op,
-		child:  original.Child,
-		to:     simulating.at(f, original.To),
-	}
+func (p *phases) imitation(dst *moveList, original *automaton.Move, f factor, l label) {
+	m := dst.add(original.Op, simulating.at(f, original.To))
+	m.letter = p.marked.unmarked[original.Letter]
+	m.child = original.Child
 	switch original.Op {
 	case automaton.Set:
 		m.label = l
@@ -124,24 +120,22 @@ func (p *phases) imitation(original *automaton.Move, f factor, l label) move {
 		m.to.kind = arriveByUp
 	default:
 	}
-	return m
 }
 
 // simulateSpecial has the moves of phase 2 on the special vertex of marker i,
 // where factor i starts and factor i-1 ends.
-func (p *phases) simulateSpecial(dst []move, s state, l label) []move {
+func (p *phases) simulateSpecial(dst *moveList, s state, l label) {
 	marker, resume := p.marked.special(l.inner)
 	came := l
 	came.came = l.came.with(s.factor)
 	switch {
 	case s.kind == seeking && s.factor == marker:
-		return append(dst, set(came, resuming.in(marker)))
+		dst.set(came, resuming.in(marker))
 	case s.kind == resuming && s.factor == marker:
-		return append(dst, down(simulating.at(marker, resume)))
+		dst.down(simulating.at(marker, resume))
 	case s.kind == arriveByPush && s.pushed == l.inner:
-		return append(dst, set(came, returning.in(s.factor)))
+		dst.set(came, returning.in(s.factor))
 	case s.kind == returning:
-		return append(dst, down(s))
+		dst.down(s)
 	}
-	return dst
 }

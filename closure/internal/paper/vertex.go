@@ -32,7 +32,7 @@ type vertexReader struct {
 	memory   []promised
 	symbols  []mcfg.Symbol // what has been read, in the order of the visits
 	pieces   []stretch     // where in symbols each piece is
-	options  []move        // a stack
+	options  moveList      // a stack
 	rule     mcfg.Rule
 	taken    int // moves that are not yet charged
 }
@@ -84,7 +84,8 @@ func (r *vertexReader) keeps(pushed label, own []promised) (kept bool) {
 func (r *vertexReader) run(at *position) {
 	base := len(r.options)
 	for goOn := true; goOn; {
-		r.options = r.moves(r.options[:base], at.state, at.label)
+		r.options = r.options[:base]
+		r.moves(&r.options, at.state, at.label)
 		if len(r.options) != base+1 {
 			r.branch(*at, base)
 			break
