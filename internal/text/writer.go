@@ -35,7 +35,7 @@ func (w Writer) Printf(format string, args ...any) { w.Print(fmt.Sprintf(format,
 // WriteRanges writes the text of some items, in order. It calls appendRange for ranges of them on
 // all cores.
 func (w Writer) WriteRanges(count int, appendRange func(b []byte, from, to int) []byte) error {
-	const itemsPerRange, rangesAhead = 1024, 8
+	const itemsPerRange, rangesAhead, usualItemSize = 1024, 8, 128
 	if count <= itemsPerRange {
 		_, err := w.Write(appendRange(nil, 0, count))
 		return err
@@ -49,7 +49,7 @@ func (w Writer) WriteRanges(count int, appendRange func(b []byte, from, to int) 
 		}
 	}
 	for i := range rangesAhead {
-		start(i*itemsPerRange, nil)
+		start(i*itemsPerRange, make([]byte, 0, itemsPerRange*usualItemSize))
 	}
 	for from := 0; from < count; from += itemsPerRange {
 		next := <-texts[from/itemsPerRange%rangesAhead]

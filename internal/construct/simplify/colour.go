@@ -3,6 +3,7 @@ package simplify
 import (
 	"math/bits"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"mcfc/internal/container/table"
@@ -36,6 +37,7 @@ type colouring struct {
 	rules        []mcfg.Rule
 	byHead       mcfg.Index
 	headsPerTask int
+	painters     sync.Pool // they keep their memory from one round to the next
 	// sightings counts the slots, up to 2, by the low bits of their colour.
 	sightings []uint8
 }
@@ -87,8 +89,12 @@ func (s *simplifier) newColouring(byHead mcfg.Index, slots mcfg.Slots) *colourin
 func (c *colouring) round() int64 {
 	var ties atomic.Int64
 	work.Ranges(c.meter, len(c.slots)-1, c.headsPerTask, func(*work.Meter) func(from, to int) {
-		p := painter{colouring: c}
 		return func(from, to int) {
+			p, ok := c.painters.Get().(*painter)
+			if !ok {
+				p = &painter{colouring: c}
+			}
+			defer c.painters.Put(p)
 			for a := from; a < to; a++ {
 				ties.Add(p.recolour(mcfg.Nonterminal(a)))
 			}
@@ -135,7 +141,7 @@ func (p *painter) recolour(a mcfg.Nonterminal) (ties int64) {
 		copy(own, p.old[p.slots[a]:])
 		return 0
 	}
-	p.hashRules(p.byHead.Of(a))
+	p.hashRules(p.byHead.Of(a), len(own))
 	clear(own)
 	for _, r := range p.distinctRules() {
 		for i := range own {
@@ -167,11 +173,11 @@ func (p *painter) distinctRules() []hashedRule {
 }
 
 // hashRules hashes the rules of one nonterminal, and each of their components.
-func (p *painter) hashRules(rules []mcfg.RuleID) {
+func (p *painter) hashRules(rules []mcfg.RuleID, fanOut int) {
 	const base = 0x9FB21C651E98DF25 // the colours are well mixed, so a polynomial will do
-	hashes := p.hashes[:0]
+	hashes := slices.Grow(p.hashes[:0], len(rules)*fanOut)
 	ofTerminals := p.old[p.slots.Len():]
-	p.hashed = p.hashed[:0]
+	p.hashed = slices.Grow(p.hashed[:0], len(rules))
 	for _, id := range rules {
 		r := &p.rules[id]
 		rule := hashedRule{first: len(hashes)}
