@@ -25,6 +25,7 @@ type corner struct {
 
 type binaryRule struct {
 	id    mcfg.RuleID
+	child mcfg.Nonterminal // the right one
 	right symbol
 }
 
@@ -42,7 +43,7 @@ func (g *Grammar) indexBinaryRules() {
 			g.corners = append(g.corners, corner{head: head, child: r.steps[0].child, left: left})
 		}
 		c := &g.corners[index]
-		c.rules = append(c.rules, binaryRule{mcfg.RuleID(id), right})
+		c.rules = append(c.rules, binaryRule{mcfg.RuleID(id), r.steps[1].child, right})
 		c.hasNullable = c.hasNullable || g.nullable[left] || g.nullable[right]
 	}
 	g.cornersOf = table.Group(len(g.Names), func(yield func(mcfg.Nonterminal, int32) bool) {
@@ -79,7 +80,7 @@ func (s *splitter) splitBinaryRules() {
 		s.items += len(c.rules)
 		for _, r := range c.rules {
 			if right := ending.line(r.right); right != nil {
-				s.sumAlongLines(left, right, r.id)
+				s.sumAlongLines(left, right, c, r)
 			}
 		}
 	}
@@ -124,20 +125,16 @@ func (p *Pass) futureOf(index int32) wide.Mass {
 	if p.futures[index] == nil {
 		var sum wide.Sum
 		for _, r := range p.corners[index].rules {
-			sum.Add(times(p.weights[r.id], p.statics.goal(p.rightChild(r)).mass))
+			sum.Add(times(p.weights[r.id], p.statics.goal(staticKey{head: r.child}).mass))
 		}
 		p.futures[index] = new(sum.Mass())
 	}
 	return *p.futures[index]
 }
 
-func (g *Grammar) rightChild(r binaryRule) staticKey {
-	return staticKey{head: g.rules[r.id].steps[1].child}
-}
-
-func (s *splitter) sumAlongLines(left, right *line, id mcfg.RuleID) {
+func (s *splitter) sumAlongLines(left, right *line, c *corner, rule binaryRule) {
 	const productsPerItem = 2
-	weight := &s.weights[id]
+	weight := &s.weights[rule.id]
 	if weight.IsZero() {
 		return
 	}
@@ -147,7 +144,7 @@ func (s *splitter) sumAlongLines(left, right *line, id mcfg.RuleID) {
 		l := &left.blocks.items[index-left.blocks.first]
 		r := &right.blocks.items[index-right.blocks.first]
 		if unknown := l.possible & r.possible &^ (l.known & r.known); unknown != 0 {
-			s.sumChildren(left, right, &s.rules[id], index, unknown)
+			s.sumChildren(left, right, c, rule.child, index, unknown)
 		}
 		middles := l.positive & r.positive
 		s.items += 1 + bits.OnesCount64(middles)/productsPerItem
@@ -165,7 +162,7 @@ func (s *splitter) sumAlongLines(left, right *line, id mcfg.RuleID) {
 	switch {
 	case total.IsZero():
 	case s.outside != nil:
-		s.id = id
+		s.id = rule.id
 		s.passOutward(weight.Times(total))
 	default:
 		s.sum.AddProduct(weight, &total)
@@ -173,15 +170,13 @@ func (s *splitter) sumAlongLines(left, right *line, id mcfg.RuleID) {
 }
 
 // sumChildren makes the masses of a binary rule's children known, for some middles in one block.
-func (s *splitter) sumChildren(left, right *line, r *rule, index int, middles uint64) {
+func (s *splitter) sumChildren(left, right *line, c *corner, second mcfg.Nonterminal, index int, middles uint64) {
 	at := s.spans[0]
-	first := r.steps[0].child
-	second := r.steps[1].child
 	for ; middles != 0; middles &= middles - 1 {
 		middle := index*blockSize + bits.TrailingZeros64(middles)
 		bit := middles & -middles
 		if left.blocks.at(index).known&bit == 0 {
-			g := s.narrowGoal(first, s.byEnd[middle].line(r.steps[0].first), newSpan(at.start(), middle))
+			g := s.narrowGoal(c.child, s.byEnd[middle].line(c.left), newSpan(at.start(), middle))
 			s.record(left, middle, s.massOf(g))
 		}
 		if right.blocks.at(index).known&bit == 0 {

@@ -98,7 +98,7 @@ func (p *Pass) narrowGoal(head mcfg.Nonterminal, byStart *line, s span) *goal {
 	}
 	g := goals.At(goals.Add(goal{head: head, spans: int32(s)}))
 	before := len(byStart.goals.items)
-	*byStart.goals.cover(s.start()) = g
+	*byStart.goals.coverAmong(s.start(), byStart) = g
 	p.items += (goalCost + 4*(len(byStart.goals.items)-before)) * itemsPerStep
 	return g
 }
@@ -142,6 +142,6 @@ func (p *Pass) record(l *line, position int, mass wide.Mass) {
 	}
 	b.positive |= bit
 	before := len(l.masses.items)
-	*l.masses.cover(position) = mass
+	*l.masses.coverAmong(position, l) = mass
 	p.items += itemsPerStep * (len(l.masses.items) - before)
 }

@@ -163,7 +163,7 @@ func (p *Pass) precisePivots(links []link, order []int) []wide.Float {
 			return nil
 		case l.rule == noRule:
 			for _, r := range p.corners[l.corner].rules {
-				add(l, r.id, p.rightChild(r))
+				add(l, r.id, staticKey{head: r.child})
 			}
 		default:
 			add(l, l.rule, p.statics.keysOf(l.statics)...)

@@ -1,6 +1,9 @@
 package inside
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A span says where a component lies, in a word that starts with some prefix.
 //
@@ -60,6 +63,19 @@ func (w *window[T]) cover(index int) *T {
 		w.items = slices.Grow(w.items, missing)[:len(w.items)+missing]
 	}
 	return &w.items[index-w.first]
+}
+
+// coverAmong is cover for a position of a line. An empty window gets room for the line's other
+// positions in the same block, so that it seldom has to grow.
+func (w *window[T]) coverAmong(position int, l *line) *T {
+	if len(w.items) == 0 {
+		index, bit := blockOf(position)
+		possible := l.possibleIn(index) | bit
+		lowest := bits.TrailingZeros64(possible)
+		w.first = index*blockSize + lowest
+		w.items = make([]T, bits.Len64(possible)-lowest)
+	}
+	return w.cover(position)
 }
 
 // A set of positions has a bit for each, in blocks.
