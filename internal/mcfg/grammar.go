@@ -72,7 +72,7 @@ func (g *Grammar) Clone() *Grammar {
 		FanOut:    slices.Clone(g.FanOut),
 		Terminals: g.Terminals,
 		Ledger:    g.Ledger,
-		Rules:     make([]Rule, 0, len(g.Rules)),
+		Rules:     RoomForRules(len(g.Rules)),
 	}
 	for _, r := range g.Rules {
 		c.Append(r)
@@ -80,10 +80,21 @@ func (g *Grammar) Clone() *Grammar {
 	return c
 }
 
+// RoomForRules returns an empty list with a capacity. It writes to each page of the list's memory
+// at once. If the garbage collector read a page first, the system would have to map it twice.
+func RoomForRules(capacity int) []Rule {
+	const rulesPerPage = 64
+	rules := make([]Rule, capacity)
+	for i := 0; i < capacity; i += rulesPerPage {
+		rules[i].Head = 0
+	}
+	return rules[:0]
+}
+
 // Append adds a copy of r.
 func (g *Grammar) Append(r Rule) {
 	if len(g.Rules) == cap(g.Rules) { // append would copy a long list many more times
-		g.Rules = append(make([]Rule, 0, 8+len(g.Rules)*3/2), g.Rules...)
+		g.Rules = append(RoomForRules(8+len(g.Rules)*3/2), g.Rules...)
 	}
 	g.Rules = append(g.Rules, g.Copy(r))
 }

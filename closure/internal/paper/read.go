@@ -35,9 +35,21 @@ func (p *ported) ReadGrammar(meter *work.Meter) *mcfg.Grammar {
 	})
 	if meter.Err() == nil {
 		batches = append(batches, bottom.takeRules())
-		g.Rules = slices.Concat(slices.Concat(batches...)...)
+		g.Rules = joinBatches(slices.Concat(batches...))
 	}
 	return g
+}
+
+func joinBatches(batches []batch) []mcfg.Rule {
+	count := 0
+	for _, b := range batches {
+		count += len(b)
+	}
+	rules := mcfg.RoomForRules(count)
+	for _, b := range batches {
+		rules = append(rules, b...)
+	}
+	return rules
 }
 
 // A reader is one core's part in ReadGrammar. Its catalogue holds only the plan that is

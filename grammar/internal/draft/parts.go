@@ -20,7 +20,7 @@ func (d *Draft) NewParts(room []int) Parts {
 	for _, rules := range room {
 		total += rules
 	}
-	parts := Parts{room: room, rules: make([]mcfg.Rule, total)}
+	parts := Parts{room: room, rules: mcfg.RoomForRules(total)[:total]}
 	free := parts.rules
 	for _, rules := range room {
 		part := &Draft{File: d.File, isPart: true}
