@@ -19,9 +19,9 @@ import (
 // A Scorer weighs sentences and their prefixes. It is safe for concurrent use.
 type Scorer struct {
 	*summer
-	weighted *inside.Weighted
-	totals   *lazyTotals
-	evenly   *lazyTotals // under weights of which none is 0; nil if the grammar's are such
+	weights *weighing
+	totals  *lazyTotals
+	evenly  *lazyTotals // under weights of which none is 0; nil if the grammar's are such
 
 	vocabulary *text.Vocabulary // nil if no terminal stands for unknown words
 }
@@ -33,10 +33,10 @@ func NewScorer(ctx context.Context, g *grammar.Grammar) (*Scorer, error) {
 		return nil, err
 	}
 	values := summer.engines.Weights()
-	s := &Scorer{summer: summer, weighted: summer.inside.Weigh(values, mcfg.Open(g))}
-	s.totals = &lazyTotals{weigh: func() *inside.Weighted { return s.weighted }}
+	s := &Scorer{summer: summer, weights: new(summer.weigh(values, mcfg.Open(g)))}
+	s.totals = &lazyTotals{weigh: s.weights.inside}
 	if slices.ContainsFunc(values, wide.Float.IsZero) {
-		s.evenly = &lazyTotals{weigh: summer.inside.Evenly}
+		s.evenly = &lazyTotals{weigh: func() *inside.Weighted { return summer.inside().Evenly() }}
 	}
 	return s, nil
 }
@@ -88,8 +88,7 @@ func (s *Scorer) Total(ctx context.Context, word []string) (Number, error) {
 	if len(symbols) < len(word) {
 		return Number{}, meter.Err()
 	}
-	weights := weighing{values: s.engines.Weights(), source: s.engines.Source, inside: s.weighted}
-	found := s.sum(meter, symbols, weights, new(method), false)
+	found := s.sum(meter, symbols, *s.weights, new(method), false)
 	return Number{found.total}, meter.Err()
 }
 

@@ -2,6 +2,7 @@ package weights
 
 import (
 	"context"
+	"sync"
 
 	"mcfc/grammar"
 	"mcfc/grammar/internal/engine"
@@ -18,7 +19,7 @@ import (
 // linear on a nearly deterministic grammar, and its forest is then small. So the two race.
 type summer struct {
 	engines *engine.Engines
-	inside  *inside.Grammar
+	inside  func() *inside.Grammar // it is prepared when it is first needed
 }
 
 func newSummer(ctx context.Context, g *grammar.Grammar) (*summer, error) {
@@ -27,16 +28,20 @@ func newSummer(ctx context.Context, g *grammar.Grammar) (*summer, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &summer{engines: engines}
-	meter.Under(meter.Budget(), func() { s.inside = inside.Prepare(meter, engines.Tables.Form) })
-	return s, meter.Err()
+	prepare := func() *inside.Grammar { return inside.Prepare(engines.Tables.Form) }
+	return &summer{engines, sync.OnceValue(prepare)}, nil
 }
 
 // A weighing is a set of weights, in the form for each way.
 type weighing struct {
 	values []wide.Float
 	source *mcfg.Grammar // has them as written; nil if the values are exact
-	inside *inside.Weighted
+	inside func() *inside.Weighted
+}
+
+func (s *summer) weigh(values []wide.Float, source *mcfg.Grammar) weighing {
+	weigh := func() *inside.Weighted { return s.inside().Weigh(values, source) }
+	return weighing{values, source, sync.OnceValue(weigh)}
 }
 
 // A method records which way has won for a sentence. The zero method races them.
@@ -82,7 +87,7 @@ func (s *summer) sum(meter *work.Meter, word []mcfg.Symbol, weights weighing, ho
 }
 
 func sumInside(meter *work.Meter, word []mcfg.Symbol, weights weighing, countsUses bool) (found sum) {
-	pass := weights.inside.NewWordPass(meter, word)
+	pass := weights.inside().NewWordPass(meter, word)
 	var result inside.Result
 	if countsUses {
 		result, found.uses = pass.Uses()
@@ -114,6 +119,7 @@ func (s *summer) sumForest(meter *work.Meter, f *forest.Forest, weights weighing
 	}
 	found.total = totals.Of(0)
 	if countsUses {
+		found.uses = make([]inside.Use, 0, f.Size())
 		totals.Uses(0, func(id mcfg.RuleID, times wide.Float) {
 			found.uses = append(found.uses, inside.Use{Rule: id, Times: times})
 		})

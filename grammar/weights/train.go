@@ -170,7 +170,7 @@ type finding struct {
 // expect returns the log-likelihood after so many rounds and, if that is wanted, the expected
 // count of each rule.
 func (t *trainer) expect(ctx context.Context, round int, wantsCounts bool) (counts []wide.Float, logLikelihood float64, err error) {
-	weights := weighing{values: t.weights, inside: t.inside.Weigh(t.weights, nil)}
+	weights := t.weigh(t.weights, nil)
 	examples := slices.DeleteFunc(slices.Clone(t.examples), func(e *example) bool { return e.skipped })
 	task := func(ctx context.Context, e *example, emit func(finding)) error {
 		stage := fmt.Sprintf("training, round %d, sentence %d of %d", round+1, e.first+1, len(t.exampleOf))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -45,11 +46,12 @@ func (w Writer) WriteRanges(count int, appendRange func(b []byte, from, to int) 
 		done := make(chan []byte, 1)
 		texts[from/itemsPerRange%rangesAhead] = done
 		if from < count {
-			go func() { done <- appendRange(memory[:0], from, min(from+itemsPerRange, count)) }()
+			memory = slices.Grow(memory[:0], itemsPerRange*usualItemSize)
+			go func() { done <- appendRange(memory, from, min(from+itemsPerRange, count)) }()
 		}
 	}
 	for i := range rangesAhead {
-		start(i*itemsPerRange, make([]byte, 0, itemsPerRange*usualItemSize))
+		start(i*itemsPerRange, nil)
 	}
 	for from := 0; from < count; from += itemsPerRange {
 		next := <-texts[from/itemsPerRange%rangesAhead]

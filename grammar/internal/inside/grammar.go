@@ -28,7 +28,6 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/mcfg/analyse"
-	"mcfc/internal/work"
 )
 
 // A symbol of the guide is nothing, a component of a nonterminal, a terminal, or a pair of a
@@ -83,8 +82,8 @@ type step struct {
 
 const noChild mcfg.Nonterminal = -1
 
-// Prepare takes a non-erasing form.
-func Prepare(m *work.Meter, form *normal.Form) *Grammar {
+// Prepare takes a non-erasing form. Its time is linear in the size of that.
+func Prepare(form *normal.Form) *Grammar {
 	form = withShortRules(form)
 	g := &Grammar{Form: form, slots: form.Slots(), byHead: form.ByHead(), sieve: analyse.NewSieve(form.Grammar)}
 	g.firstPair = g.terminal(mcfg.Symbol(len(g.Terminals)))
@@ -93,7 +92,6 @@ func Prepare(m *work.Meter, form *normal.Form) *Grammar {
 	for id := range g.Rules {
 		g.rules[id] = g.prepareRule(&g.Rules[id], &memory)
 	}
-	m.Spend(g.Size())
 	isSpecial := func(id mcfg.RuleID) bool { return len(g.Rules[id].Body) == 0 || g.rules[id].isBinary }
 	g.phrasal = g.SomeByHead(slices.DeleteFunc(graph.All[mcfg.RuleID](len(g.Rules)), isSpecial))
 	g.indexLexicalRules()

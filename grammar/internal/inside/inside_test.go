@@ -29,7 +29,7 @@ func prepare(t testkit.T, g *grammar.Grammar) subject {
 	meter := testkit.Oracle().Meter
 	engines, err := engine.New(meter, mcfg.Open(g))
 	testkit.NoError(t, err)
-	return subject{engines, inside.Prepare(meter, engines.Tables.Form).Weigh(engines.Weights(), engines.Source), meter}
+	return subject{engines, inside.Prepare(engines.Tables.Form).Weigh(engines.Weights(), engines.Source), meter}
 }
 
 // stored returns the totals of the whole product with an automaton.

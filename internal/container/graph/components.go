@@ -8,6 +8,7 @@ package graph
 // 0 → 1, 1 → 2, 2 → 1 the result is [1 2], [0].
 func Components[N ~int32](size int, roots []N, appendChildren func(dst []N, of N) []N) (components [][]N) {
 	const unseen, closed = 0, 1<<31 - 1
+	const mostExpected = 1 << 12 // components; the roots may reach little of a large graph
 	type visit struct {
 		node     N
 		place    int32 // in open, from 1
@@ -19,6 +20,7 @@ func Components[N ~int32](size int, roots []N, appendChildren func(dst []N, of N
 	)
 	low := make([]int32, size)
 	members := make([]N, 0, size)
+	components = make([][]N, 0, min(size, mostExpected))
 	enter := func(n N) {
 		open = append(open, n)
 		low[n] = int32(len(open))
