@@ -38,7 +38,8 @@ func (m *Meter) Earn(steps int64) { m.earned += steps }
 // NoWinner is the result of a race whose meter has failed.
 const NoWinner = -1
 
-// A round is an eighth as long as all the rounds before it, within these bounds.
+// A round is an eighth as long as all the rounds before it, or lasts while one way runs alone.
+// These are its bounds.
 const (
 	shortestRound = 1 << 12
 	longestRound  = 1 << 18
@@ -137,16 +138,19 @@ func (r *runner) run(yield func(struct{}) bool) {
 
 // runRound moves the horizon on. It reports false if all ways have dropped out.
 func (r *race) runRound() bool {
-	earliest := int64(math.MaxInt64)
+	const never = math.MaxInt64 / 2
+	earliest, second := int64(never), int64(never)
 	for _, way := range r.runners {
 		if !way.droppedOut() {
+			second = min(second, max(earliest, way.clock()))
 			earliest = min(earliest, way.clock())
 		}
 	}
-	if earliest == math.MaxInt64 {
+	if earliest == never {
 		return false
 	}
-	length := min(max(r.elapsed/8, shortestRound), longestRound)
+	alone := second - earliest - 1
+	length := min(max(r.elapsed/8, alone, shortestRound), longestRound)
 	r.horizon = earliest + length
 	var due []*runner
 	for _, way := range r.runners {
