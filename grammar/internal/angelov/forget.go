@@ -132,7 +132,7 @@ func (k *collector) follow() {
 	}
 }
 
-// list copies linked items, in reverse. The call of a production is dead, as resuming replaces it.
+// copyWaiters copies a linked list of waiters, in reverse.
 func (k *collector) copyWaiters(id int32) (last int32) {
 	last = none
 	for id != none {
@@ -146,7 +146,7 @@ func (k *collector) copyWaiters(id int32) (last int32) {
 	return last
 }
 
-// copyProductions leaves their calls behind, as resuming replaces those.
+// copyProductions does the same for productions. It leaves their calls behind, as resuming replaces those.
 func (k *collector) copyProductions(id int32) (last int32) {
 	last = none
 	for id != none {

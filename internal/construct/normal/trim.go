@@ -17,10 +17,8 @@ func Trim(g *mcfg.Grammar) {
 
 // TrimProductive is Trim for a grammar whose rules are all productive.
 func TrimProductive(g *mcfg.Grammar) {
-
 	kept, keptRules := analyse.Reachable(g, func(mcfg.RuleID) bool { return true })
 	keep(g, kept, keptRules)
-
 }
 
 func keep(g *mcfg.Grammar, kept []mcfg.Nonterminal, keptRules []mcfg.RuleID) {
