@@ -97,7 +97,8 @@ func (r *reader) emit(rule mcfg.Rule) {
 
 // takeRules returns the rules that have been emitted since its last call.
 func (r *reader) takeRules() []batch {
-	taken := append(r.full, r.out.Rules)
+	r.full = append(r.full, r.out.Rules)
+	taken := r.full
 	r.full = nil
 	r.out.Rules = r.out.Rules[len(r.out.Rules):]
 	return taken
