@@ -1,12 +1,17 @@
 package chart_test
 
 import (
+	"context"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
 
 	"mcfc/grammar/chart"
+	"mcfc/grammar/internal/engine"
 	"mcfc/internal/tools/testkit"
+	"mcfc/internal/work"
 )
 
 // The chart collects its garbage many times on these. Each has components that are found long
@@ -32,4 +37,21 @@ func TestLongSentencesAreJudgedRightly(t *testing.T) {
 			t.Errorf("with the ending %s: accepted %t, reason %q", ending, accepted, reason)
 		}
 	}
+}
+
+// The chart that outgrew the allowance must not be handed to the next sentence.
+func TestASentenceOverTheMemoryAllowanceLeavesRoomForTheNext(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // so that a kept chart is sure to be taken
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(120 << 20))
+	parser, err := chart.NewParser(t.Context(), testkit.Grammar(t, `S -> S S | "a"`))
+	testkit.NoError(t, err)
+	parser = parser.WithEngine(engine.ChartOnly)
+	parse := func(length int) error {
+		return work.WithinMemory(t.Context(), func(ctx context.Context) error {
+			_, err := parser.Parse(ctx, slices.Repeat([]string{"a"}, length))
+			return err
+		})
+	}
+	testkit.Fails(t, parse(3000), "the memory in use")
+	testkit.NoError(t, parse(80))
 }

@@ -6,7 +6,6 @@
 package engine
 
 import (
-	"errors"
 	"sync"
 
 	"mcfc/grammar/internal/angelov"
@@ -93,7 +92,8 @@ func (e *Engines) Known(word []string) []mcfg.Symbol {
 	return symbols
 }
 
-// WithChart calls f on an empty chart. The chart is used again, unless it has met a limit.
+// WithChart calls f on an empty chart. A chart that was stopped is not used again, as it may be so
+// large that the next sentence would be over the memory allowance.
 func (e *Engines) WithChart(m *work.Meter, f func(*angelov.Chart)) {
 	c, ok := e.charts.Get().(*angelov.Chart)
 	if !ok {
@@ -101,7 +101,7 @@ func (e *Engines) WithChart(m *work.Meter, f func(*angelov.Chart)) {
 	}
 	c.Reset(m)
 	f(c)
-	if _, isHuge := errors.AsType[*work.LimitError](m.Err()); !isHuge {
+	if m.Err() == nil {
 		e.charts.Put(c)
 	}
 }
