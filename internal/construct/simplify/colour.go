@@ -3,7 +3,6 @@ package simplify
 import (
 	"math/bits"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"mcfc/internal/container/table"
@@ -37,7 +36,6 @@ type colouring struct {
 	rules        []mcfg.Rule
 	byHead       mcfg.Index
 	headsPerTask int
-	painters     sync.Pool // they keep their memory from one round to the next
 	// sightings counts the slots, up to 2, by the low bits of their colour.
 	sightings []uint8
 }
@@ -89,12 +87,8 @@ func (s *simplifier) newColouring(byHead mcfg.Index, slots mcfg.Slots) *colourin
 func (c *colouring) round() int64 {
 	var ties atomic.Int64
 	work.Ranges(c.meter, len(c.slots)-1, c.headsPerTask, func(*work.Meter) func(from, to int) {
+		p := painter{colouring: c}
 		return func(from, to int) {
-			p, ok := c.painters.Get().(*painter)
-			if !ok {
-				p = &painter{colouring: c}
-			}
-			defer c.painters.Put(p)
 			for a := from; a < to; a++ {
 				ties.Add(p.recolour(mcfg.Nonterminal(a)))
 			}
