@@ -27,6 +27,7 @@ type visit struct {
 }
 
 // A reach has the factors of a visit's entry and exit. The visit reads the markers between them.
+// It is a type of its own so that a visit, like a label, has at most four fields.
 type reach struct {
 	from, to factor
 }

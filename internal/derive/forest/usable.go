@@ -57,7 +57,7 @@ func (f *Forest) usable(weighsNothing func(Edge) bool) []bool {
 // appendChildrenOf returns appendChildren for the usable edges alone.
 func (f *Forest) appendChildrenOf(usable []bool) func(dst []Node, n Node) []Node {
 	return func(dst []Node, n Node) []Node {
-		for e := f.firstEdge[n]; e < f.firstEdge[n+1]; e++ {
+		for e := f.firstEdge[n]; e < f.firstEdge[n+1]; e++ { // in a closure, f.Edges would allocate
 			if usable[e] {
 				dst = append(dst, f.Children(e)...)
 			}
