@@ -23,7 +23,7 @@ type Task[T, R any] func(ctx context.Context, item T, emit func(R)) error
 //
 // The tasks share the memory allowance. When that is used up, they stop, and start again one at
 // a time. A task that needs more than the allowance even then fails with a LimitError. So the
-// outcomes are those of one core.
+// outcomes do not depend on the number of cores.
 func InOrder[T, R any](ctx context.Context, items iter.Seq[T], task Task[T, R]) iter.Seq[Outcome[T, R]] {
 	return func(yield func(Outcome[T, R]) bool) {
 		const itemsAheadPerCore = 16
@@ -95,8 +95,10 @@ func (b *batch[T, R]) run(ctx context.Context, item T, s *stream[Outcome[T, R]])
 	err := attempt()
 	b.alone.RUnlock()
 	limit, ok := errors.AsType[*LimitError](err)
-	if ok && limit.What == memoryUsed && cap(b.running) > 1 {
+	if ok && limit.What == memoryUsed {
+		// Even on one core, the task may have taken an earlier one's memory from a pool.
 		b.alone.Lock()
+		emptyPools()
 		err = attempt()
 		b.alone.Unlock()
 	}

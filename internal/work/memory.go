@@ -51,15 +51,23 @@ func WithinMemory(ctx context.Context, call func(context.Context) error) error {
 	return err
 }
 
+// poolLifetime is the number of collections after which a sync.Pool has lost its contents.
+const poolLifetime = 2
+
+func emptyPools() {
+	for range poolLifetime {
+		runtime.GC()
+	}
+}
+
 func liveMemoryExceeds(allowed int64) bool {
-	const collections = 2 // a sync.Pool keeps its contents through one
 	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
 	for collected := 0; ; collected++ {
 		metrics.Read(heap)
 		if heap[0].Value.Uint64() <= uint64(allowed) {
 			return false
 		}
-		if collected == collections {
+		if collected == poolLifetime {
 			return true
 		}
 		runtime.GC()
