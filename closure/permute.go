@@ -7,7 +7,7 @@ import (
 	"mcfc/automaton"
 	"mcfc/closure/internal/paper"
 	"mcfc/internal/tsa/operand"
-	"mcfc/internal/tsa/ports"
+	"mcfc/internal/tsa/walker"
 	"mcfc/internal/work"
 )
 
@@ -35,9 +35,9 @@ func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Autom
 		meter.Exceed("the number of factors on the automaton route", MaxFactors, "use the direct route")
 		return nil, meter.Err()
 	}
-	if walker, hasPorts := m.(ports.Automaton); hasPorts {
+	if source, hasPorts := m.(*walker.Automaton); hasPorts {
 		markers := paper.NewMarkers(m.Alphabet(), n)
-		return paper.PermuteByPorts(meter, newMarking(m, markers), markers, walker)
+		return paper.PermuteByPorts(meter, newMarking(m, markers), markers, source)
 	}
 	checked := operand.New(m)
 	markers := paper.NewMarkers(checked.Alphabet(), n)

@@ -11,7 +11,7 @@ import (
 	"mcfc/internal/construct/cut"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
-	"mcfc/internal/tsa/ports"
+	"mcfc/internal/tsa/walker"
 )
 
 // Perm is the permutation closure C^n: the words made by cutting a word into n
@@ -89,7 +89,7 @@ func (p permutation) question(c *compiler) routeQuestion {
 		limitsFanOut: c.fanOut > 0,
 		keepsWeights: c.ledger != nil,
 		symbols:      func() float64 { return cut.Size(c.meter, g, p.factors) },
-		tableSteps:   func() (float64, bool) { return ports.TableSteps(c.ctx, g, p.factors) },
+		tableSteps:   func() (float64, bool) { return walker.TableSteps(c.ctx, g, p.factors) },
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"mcfc/automaton"
 	"mcfc/internal/container/table"
 	"mcfc/internal/tsa/operand"
-	"mcfc/internal/tsa/ports"
+	"mcfc/internal/tsa/walker"
 )
 
 // marked is the automaton of the paper's Lemma 3.1. It accepts
@@ -40,7 +40,7 @@ type Marking interface {
 	// Lower returns the operand's part of a state.
 	Lower(automaton.State) automaton.State
 	// Over returns the same marking of a fork of the operand.
-	Over(ports.Automaton) Marking
+	Over(*walker.Automaton) Marking
 }
 
 // letters is the part of a marked automaton that its forks share.

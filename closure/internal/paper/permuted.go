@@ -32,7 +32,7 @@ import (
 	"mcfc/automaton"
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg/analyse"
-	"mcfc/internal/tsa/ports"
+	"mcfc/internal/tsa/walker"
 	"mcfc/internal/work"
 )
 
@@ -49,7 +49,7 @@ func Permute(meter *work.Meter, m Marking, markers Markers) (automaton.Automaton
 
 // PermuteByPorts is Permute where m marks the automaton of a grammar. It finds no plans yet,
 // because the best way to find them depends on what the automaton is used for.
-func PermuteByPorts(meter *work.Meter, m Marking, markers Markers, source ports.Automaton) (automaton.Automaton, error) {
+func PermuteByPorts(meter *work.Meter, m Marking, markers Markers, source *walker.Automaton) (automaton.Automaton, error) {
 	g := source.Grammar()
 	size := 0.0
 	for cuts, cut := range analyse.CutSizes(meter, g, markers.factors) {
@@ -122,7 +122,7 @@ func (p *ported) Prepare(meter *work.Meter) {
 		return
 	}
 	meter.Under(p.budget, func() {
-		steps, known := ports.TableSteps(meter.Plain(), p.marked.ports.Grammar(), int(p.marked.factors))
+		steps, known := walker.TableSteps(meter.Plain(), p.marked.ports.Grammar(), int(p.marked.factors))
 		if known && !meter.Predict(steps/slack) {
 			return
 		}

@@ -4,13 +4,13 @@ import (
 	"mcfc/automaton"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/tsa/operand"
-	"mcfc/internal/tsa/ports"
+	"mcfc/internal/tsa/walker"
 )
 
 // markedPorts are the ports of a marked automaton. Such a port also says in which factor a
 // visit starts and ends.
 type markedPorts struct {
-	ports.Automaton
+	*walker.Automaton
 	marking Marking
 	slots   mcfg.Slots
 	longest []int // for each slot, the most letters that its visit reads, up to N

@@ -1,49 +1,35 @@
-// Package translate turns a grammar of fan-out k into a k-restricted tree stack
-// automaton, and back (Denkinger, "An automata characterisation for multiple
-// context-free languages", DLT 2016).
-package translate
+// Package walker is the tree stack automaton of a grammar (Denkinger, "An automata
+// characterisation for multiple context-free languages", DLT 2016).
+package walker
 
 import (
-	"context"
 	"fmt"
 	"math/bits"
 	"slices"
 	"strconv"
 
 	"mcfc/automaton"
-	"mcfc/grammar"
-	"mcfc/internal/construct/simplify"
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/tsa/operand"
-	"mcfc/internal/work"
 )
 
-// ToAutomaton returns a lazy automaton for the language of g, whose restriction
-// is at most the fan-out of g. It simplifies g first, and drops its weights.
-//
-// The tree is a derivation tree. A vertex is pushed with a nonterminal, picks a
-// rule, and is entered once for each component, in any order; its label keeps its
-// place in the rule. As no rule erases, a parent asks for every component.
-func ToAutomaton(ctx context.Context, g *grammar.Grammar) (automaton.Automaton, error) {
-	source := mcfg.Open(g)
-	simple, err := simplify.Of(work.From(ctx, "simplifying"), source)
-	if err != nil {
-		return nil, err
-	}
-	t := &tables{grammar: simple, byHead: simple.ByHead(), alphabet: source.Terminals}
-	letters := operand.Letters(source.Terminals)
-	for _, terminal := range simple.Terminals {
+// New returns the automaton of a grammar, which must be non-erasing and have only useful rules.
+// The alphabet must have the grammar's terminals, and may have more.
+func New(g *mcfg.Grammar, alphabet []string) *Automaton {
+	t := &tables{grammar: g, byHead: g.ByHead(), alphabet: alphabet}
+	letters := operand.Letters(alphabet)
+	for _, terminal := range g.Terminals {
 		t.letters = append(t.letters, letters[terminal])
 	}
 	t.layOut()
-	w := &walker{tables: t}
+	w := &Automaton{tables: t}
 	w.Forget()
-	return w, nil
+	return w
 }
 
-// A walker is the automaton that walks the derivation trees of a grammar.
+// An Automaton walks the derivation trees of a grammar.
 //
 // Invariant: the label of each vertex on the path to the pointer names the symbol that is being
 // read there, and the components that are done.
@@ -54,7 +40,7 @@ func ToAutomaton(ctx context.Context, g *grammar.Grammar) (automaton.Automaton, 
 //	on A   pick the rule; read a; go down
 //	on S   for y, go up to A and ask for its second component
 //	on A   read b; go down
-type walker struct {
+type Automaton struct {
 	*tables
 	labels table.Flat[automaton.Label, place]
 }
@@ -133,12 +119,20 @@ func (t *tables) layOut() {
 	}
 }
 
-func (w *walker) Restriction() int             { return w.grammar.MaxFanOut() }
-func (w *walker) Alphabet() []string           { return w.alphabet }
-func (w *walker) Start() automaton.State       { return start }
-func (w *walker) Final(s automaton.State) bool { return s == accept }
+// Restriction implements automaton.Automaton.
+func (w *Automaton) Restriction() int { return w.grammar.MaxFanOut() }
 
-func (w *walker) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+// Alphabet implements automaton.Automaton.
+func (w *Automaton) Alphabet() []string { return w.alphabet }
+
+// Start implements automaton.Automaton.
+func (w *Automaton) Start() automaton.State { return start }
+
+// Final implements automaton.Automaton.
+func (w *Automaton) Final(s automaton.State) bool { return s == accept }
+
+// Moves implements automaton.Automaton.
+func (w *Automaton) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
 	switch p := w.labels.Key(on); {
 	case from == leave:
 		return append(dst, automaton.Move{Op: automaton.Down, AnyLabel: true, To: next})
@@ -161,7 +155,7 @@ func (w *walker) Moves(dst []automaton.Move, from automaton.State, on automaton.
 	return dst
 }
 
-func (w *walker) push(child int, a mcfg.Nonterminal, component int) automaton.Move {
+func (w *Automaton) push(child int, a mcfg.Nonterminal, component int) automaton.Move {
 	return automaton.Move{
 		Op:    automaton.Push,
 		Child: int32(child),
@@ -170,7 +164,7 @@ func (w *walker) push(child int, a mcfg.Nonterminal, component int) automaton.Mo
 	}
 }
 
-func (w *walker) appendEntry(dst []automaton.Move, p place, component int) []automaton.Move {
+func (w *Automaton) appendEntry(dst []automaton.Move, p place, component int) []automaton.Move {
 	starts := w.layouts[p.index].starts
 	if component >= len(starts)-1 || p.done&(1<<component) != 0 {
 		return dst
@@ -181,7 +175,7 @@ func (w *walker) appendEntry(dst []automaton.Move, p place, component int) []aut
 }
 
 // advance returns the move that deals with the symbol at p.
-func (w *walker) advance(p place) automaton.Move {
+func (w *Automaton) advance(p place) automaton.Move {
 	r := &w.grammar.Rules[p.index]
 	move := automaton.Move{Op: automaton.Set, To: call}
 	if s := r.Yield[p.at]; s.IsTerminal() {
@@ -202,7 +196,7 @@ func (w *walker) advance(p place) automaton.Move {
 	return move
 }
 
-func (w *walker) componentAt(p place) int {
+func (w *Automaton) componentAt(p place) int {
 	starts, component := w.layouts[p.index].starts, 0
 	for starts[component+1] <= p.at {
 		component++
@@ -210,7 +204,7 @@ func (w *walker) componentAt(p place) int {
 	return component
 }
 
-func (w *walker) appendCall(dst []automaton.Move, p place) []automaton.Move {
+func (w *Automaton) appendCall(dst []automaton.Move, p place) []automaton.Move {
 	r := &w.grammar.Rules[p.index]
 	l := &w.layouts[p.index]
 	s := r.Yield[p.at]
@@ -227,7 +221,8 @@ func (w *walker) appendCall(dst []automaton.Move, p place) []automaton.Move {
 	return append(dst, w.push(s.Child()+1, r.Body[s.Child()], s.Component()))
 }
 
-func (w *walker) DescribeState(s automaton.State) automaton.StateInfo {
+// DescribeState implements automaton.Automaton.
+func (w *Automaton) DescribeState(s automaton.State) automaton.StateInfo {
 	if s >= enter {
 		return automaton.StateInfo{Name: "enter" + strconv.Itoa(int(s-enter)+1)}
 	}
@@ -236,7 +231,7 @@ func (w *walker) DescribeState(s automaton.State) automaton.StateInfo {
 
 // DescribeLabel calls a place A.r3.2.1+1: in rule 3, whose head is A, at the first
 // symbol of component 2, with component 1 done.
-func (w *walker) DescribeLabel(l automaton.Label) automaton.LabelInfo {
+func (w *Automaton) DescribeLabel(l automaton.Label) automaton.LabelInfo {
 	p := w.labels.Key(l)
 	switch p.kind {
 	case root:

@@ -1,46 +1,19 @@
-package translate
+// Package readback reads a grammar off a tree stack automaton.
+package readback
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"mcfc/automaton"
-	"mcfc/grammar"
-	"mcfc/internal/construct/normal"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/tsa/crossing"
-	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 )
 
-// ToGrammar returns a grammar for the language of any automaton, of fan-out at
-// most its restriction. The grammar is not simplified.
-//
-// There is a nonterminal for each crossing of a vertex, a component for each
-// visit, and a rule for each local run. Where moves that stay on a vertex branch
-// or loop, a helper of fan-out 1 stands for them.
-//
-// The permutation closure of a grammar's automaton has far fewer nonterminals. There, visits
-// that read nothing have no component, and crossings that derive the same tuples are one.
-func ToGrammar(ctx context.Context, m automaton.Automaton) (*grammar.Grammar, error) {
-	meter := work.From(ctx, "translating to a grammar")
-	var g *mcfg.Grammar
-	if own, ok := m.(operand.Reader); ok {
-		g = own.ReadGrammar(meter)
-	} else {
-		g = readTable(meter, m)
-	}
-	if err := meter.Err(); err != nil {
-		return nil, err
-	}
-	normal.Finish(g)
-	return mcfg.Seal[grammar.Grammar](g), nil
-}
-
-// readTable reads a grammar off the table of all runs.
-func readTable(meter *work.Meter, m automaton.Automaton) *mcfg.Grammar {
+// Table reads a grammar off the table of all runs.
+func Table(meter *work.Meter, m automaton.Automaton) *mcfg.Grammar {
 	a, err := crossing.Analyse(meter, m)
 	if err != nil {
 		meter.Fail(err)
