@@ -7,5 +7,8 @@
 // are asked for. So its result is not safe for concurrent use, and a fault in an
 // operand or a map is reported by the call that uses the result.
 //
+// The stages may be applied in any order and any number of times, and translate.ToGrammar
+// gives a grammar for the result.
+//
 // The sub-package cuts builds C^N on grammars.
 package closure

@@ -34,9 +34,9 @@ func (h Map) normal() Map {
 func Homomorphism(m automaton.Automaton, h Map) automaton.Automaton {
 	im := &image{Operand: operand.New(m), images: [][]automaton.Letter{nil}, short: true}
 	im.alphabet.ID("")
-	h = h.normal()
+	im.h = h.normal()
 	for _, terminal := range im.Automaton.Alphabet() {
-		word, listed := h[terminal]
+		word, listed := im.h[terminal]
 		if !listed {
 			word = []string{terminal}
 		}
@@ -55,6 +55,7 @@ func Homomorphism(m automaton.Automaton, h Map) automaton.Automaton {
 
 type image struct {
 	operand.Operand
+	h        Map
 	alphabet table.Interner[automaton.Letter, string]
 	images   [][]automaton.Letter // of each letter of the operand
 	short    bool                 // no image has two letters, so the states are the operand's

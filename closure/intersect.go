@@ -2,21 +2,12 @@ package closure
 
 import (
 	"errors"
-	"math"
 	"strconv"
 
 	"mcfc/automaton"
 	"mcfc/internal/container/table"
 	"mcfc/internal/tsa/operand"
 )
-
-// A DFA is a deterministic finite automaton. Its states are numbers from 0 up,
-// and it starts in state 0.
-type DFA interface {
-	// Next returns the state after a terminal, or false if there is none.
-	Next(state int, terminal string) (int, bool)
-	Final(state int) bool
-}
 
 // Intersect returns an automaton for L(m) ∩ L(d), with the same restriction. Its
 // states are pairs, and d moves whenever m reads.
@@ -55,8 +46,8 @@ func (p *product) Moves(dst []automaton.Move, from automaton.State, on automaton
 		if move.Letter != automaton.Epsilon {
 			next, ok = p.dfa.Next(next, p.alphabet[move.Letter-1])
 		}
-		if ok && (next < 0 || next > math.MaxInt32) {
-			p.Refuse(errors.New("a state of the DFA is out of range"))
+		if ok && !inRange(next) {
+			p.Refuse(errStateOutOfRange)
 		} else if ok {
 			move.To = p.states.ID(productState{First: move.To, Second: int32(next)})
 			dst = append(dst, move)

@@ -28,7 +28,7 @@ func InverseHomomorphism(m automaton.Automaton, h Map) automaton.Automaton {
 }
 
 func inverse(m automaton.Automaton, alphabet []string, imageOf func(terminal string) []string) *preimage {
-	p := &preimage{Operand: operand.New(m), images: &images{alphabet: alphabet}}
+	p := &preimage{Operand: operand.New(m), images: &images{alphabet: alphabet, imageOf: imageOf}}
 	letters := operand.Letters(p.Automaton.Alphabet())
 	p.startedBy = make([][]opening, len(p.Automaton.Alphabet())+1)
 	p.debts.ID(owed{}) // paid
@@ -57,6 +57,7 @@ type preimage struct {
 // images is a map, as a preimage needs it. It never changes once it is made.
 type images struct {
 	alphabet  []string
+	imageOf   func(terminal string) []string
 	erased    []automaton.Letter
 	startedBy [][]opening // for each letter of the operand, the images that start with it
 	debts     table.Flat[debt, owed]

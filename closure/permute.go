@@ -6,7 +6,9 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/closure/internal/paper"
+	"mcfc/internal/construct/simplify"
 	"mcfc/internal/tsa/operand"
+	"mcfc/internal/tsa/readback"
 	"mcfc/internal/tsa/walker"
 	"mcfc/internal/work"
 )
@@ -23,9 +25,10 @@ const MaxFactors = 16
 // (phase 2, simulate); and checks that the pieces join up as planned, into one
 // run (phase 3, verify).
 //
-// If m comes straight from translate.ToAutomaton, translate.ToGrammar and analysis.FindRun
-// are fast on the result even for a large grammar. For any other m, Permute first makes a
-// table of all its runs.
+// If m comes from translate.ToAutomaton, through any stages of this package, then the
+// translation back and the search for a run are fast even for a large grammar. After a stage,
+// Permute starts from the automaton of m's simplified grammar, whose restriction may be lower.
+// For any other m, it first makes a table of all its runs.
 func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Automaton, error) {
 	meter := work.From(ctx, "permuting")
 	if n < 1 {
@@ -35,11 +38,28 @@ func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Autom
 		meter.Exceed("the number of factors on the automaton route", MaxFactors, "use the direct route")
 		return nil, meter.Err()
 	}
-	if source, hasPorts := m.(*walker.Automaton); hasPorts {
+	if readback.Knows(m) {
+		source, err := walkerOf(meter, m)
+		if err != nil {
+			return nil, err
+		}
 		markers := paper.NewMarkers(m.Alphabet(), n)
-		return paper.PermuteByPorts(meter, newMarking(m, markers), markers, source)
+		return paper.PermuteByPorts(meter, newMarking(source, markers), markers, source)
 	}
 	checked := operand.New(m)
 	markers := paper.NewMarkers(checked.Alphabet(), n)
 	return paper.Permute(meter, newMarking(m, markers), markers)
+}
+
+// walkerOf returns the automaton of a grammar that has m's language and alphabet.
+func walkerOf(meter *work.Meter, m automaton.Automaton) (*walker.Automaton, error) {
+	if source, isWalker := m.(*walker.Automaton); isWalker {
+		return source, nil
+	}
+	defer meter.Within(readback.Stage(m))()
+	g := readback.Grammar(meter, m).Grammar
+	if meter.Err() != nil || simplify.InPlace(meter, g) != nil {
+		return nil, meter.Err()
+	}
+	return walker.New(g, m.Alphabet()), nil
 }

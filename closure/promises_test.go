@@ -50,9 +50,8 @@ func TestReadingByPromisesAgreesWithTheTable(t *testing.T) {
 		g := testkit.Grammars().Draw(t, "grammar")
 		n := rapid.IntRange(1, 4).Draw(t, "n")
 		want := words(t, permuteGrammar(t, g, n))
-		withAllPlans := closure.Homomorphism(permuteGrammar(t, g, n), nil)
-		for _, m := range []automaton.Automaton{withAllPlans, opaque{permuteGrammar(t, g, n)}} {
-			byTable, err := translate.ToGrammar(testkit.Quick(), m)
+		for _, m := range []automaton.Automaton{permuteGrammar(t, g, n), opaque{permuteGrammar(t, g, n)}} {
+			byTable, err := testkit.ByTable(testkit.Quick(), m)
 			testkit.SkipIfLarge(t, err)
 			testkit.Equal(t, "words of\n"+g.String(), testkit.Oracle().Words(byTable, maxLength), want)
 		}

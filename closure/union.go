@@ -14,6 +14,7 @@ import (
 // theirs. A fresh start state picks a side, and the sides share no state.
 func Union(a, b automaton.Automaton) automaton.Automaton {
 	u := &union{sides: [2]operand.Operand{operand.New(a), operand.New(b)}}
+	u.given = []automaton.Automaton{u.sides[0].Automaton, u.sides[1].Automaton}
 	u.restriction = max(u.sides[0].Restriction(), u.sides[1].Restriction())
 	u.states.ID(sided[automaton.State]{First: neither})
 	u.labels.ID(sided[automaton.Label]{First: neither})
@@ -38,7 +39,8 @@ const neither side = -1
 type sided[T ~int32] = table.Pair[side, T]
 
 type union struct {
-	sides       [2]operand.Operand
+	given       []automaton.Automaton
+	sides       [2]operand.Operand // those, made to keep to their own restrictions
 	restriction int
 	alphabet    table.Interner[automaton.Letter, string]
 	letters     [2][]automaton.Letter // of each letter of each side

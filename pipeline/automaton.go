@@ -22,7 +22,7 @@ func Automaton(ctx context.Context, in Input, options Options) (automaton.Automa
 			return nil, Report{}, err
 		}
 	}
-	m, err := c.current.automaton(c.ctx)
+	m, err := c.automatonOf(c.current)
 	return m, c.report, err
 }
 
@@ -35,7 +35,7 @@ func (c *compiler) applyLazily(stage operation) error {
 	if how.onAutomaton == nil {
 		return c.apply(stage.String(), how, false)
 	}
-	m, err := c.wrap(c.ctx, how.onAutomaton)
+	m, err := c.wrap(how.onAutomaton)
 	c.current = Input{Automaton: m}
 	c.wrapped = true
 	return err

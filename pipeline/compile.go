@@ -39,6 +39,9 @@ type Step struct {
 	Time     time.Duration
 	Way      Way
 	Reason   string // why this Way or Route was taken; empty if there is no other
+	// Reading says how the grammar was read off the stage's automaton, as in "by promises". It is
+	// empty if the stage had no automaton.
+	Reading string
 }
 
 // A Way says how a stage was built, or how a Parser found an answer.
@@ -47,7 +50,7 @@ type Way string
 // The ways.
 const (
 	OnGrammar   Way = "grammar"   // its rules were rewritten
-	OnAutomaton Way = "automaton" // it was translated to an automaton, and back
+	OnAutomaton Way = "automaton" // its rules were read from the moves of an automaton
 
 	BySearch        Way = "search for a source" // no closure was needed
 	ByDirectClosure Way = "direct closure"

@@ -11,10 +11,12 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/diagnostic"
 	"mcfc/internal/construct/normal"
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/construct/simplify"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/tsa/operand"
+	"mcfc/internal/tsa/readback"
+	"mcfc/internal/tsa/walker"
 	"mcfc/internal/work"
 	"mcfc/translate"
 )
@@ -26,8 +28,10 @@ type compiler struct {
 	route  Route
 	fanOut int
 	ledger *mcfg.Ledger // if derivations are kept
-	// papersWay says that a stage which can be built as an automaton is.
+	// papersWay says that weights cannot be kept, as the options ask for automata.
 	papersWay bool
+	// showsMoves says that the moves of the automata will be seen, and not only their grammars.
+	showsMoves bool
 
 	current Input
 	wrapped bool // current is the lazy automaton of a stage
@@ -44,7 +48,8 @@ func newCompiler(ctx context.Context, in Input, options Options, lazy bool) (*co
 	if c.route == RouteAuto && (options.Raw || lazy) {
 		c.route = RouteAutomaton
 	}
-	c.papersWay = c.route == RouteAutomaton || options.Raw || lazy
+	c.showsMoves = options.Raw || lazy
+	c.papersWay = c.route == RouteAutomaton || c.showsMoves
 	stages, read, err := readStages(in, options.Stages)
 	if err := errors.Join(options.Route.check(), err, ctx.Err()); err != nil {
 		return nil, nil, err
@@ -115,22 +120,16 @@ func (c *compiler) plan(stage operation) (construction, error) {
 
 // apply makes the current language the grammar of a stage.
 func (c *compiler) apply(name string, how construction, raw bool) error {
-	if how.onGrammar == nil && how.onAutomaton == nil && how.race == nil {
+	if how.onGrammar == nil && how.onAutomaton == nil {
 		return nil
 	}
 	started := time.Now()
-	g, way, err := c.construct(how, raw)
+	step := Step{Name: name, Route: how.route, Way: OnGrammar, Reason: how.reason, Bound: max(how.bound, how.rawBound)}
+	g, err := c.construct(how, raw, &step)
 	if err != nil {
 		return err
 	}
-	step := Step{
-		Name:     name,
-		Route:    how.route,
-		Way:      way,
-		Reason:   how.reason,
-		RawRules: len(g.Rules),
-		Bound:    max(how.bound, how.rawBound),
-	}
+	step.RawRules = len(g.Rules)
 	if err := checkBound(name, g.MaxFanOut(), step.Bound); err != nil {
 		return err
 	}
@@ -152,51 +151,75 @@ func (c *compiler) apply(name string, how construction, raw bool) error {
 	return checkBound(name, step.FanOut, step.Bound)
 }
 
-// construct returns a grammar that the caller may change.
-func (c *compiler) construct(how construction, raw bool) (*mcfg.Grammar, Way, error) {
-	if how.race != nil {
-		return how.race()
-	}
+// construct returns a grammar that the caller may change, and says in step how it was built.
+func (c *compiler) construct(how construction, raw bool, step *Step) (*mcfg.Grammar, error) {
 	if how.onAutomaton != nil {
-		g, err := c.throughAutomaton(c.ctx, how.onAutomaton, raw)
-		return g, OnAutomaton, err
+		return c.throughAutomaton(how.onAutomaton, raw, step)
 	}
 	g := mcfg.Open(c.current.Grammar)
-	err := error(nil)
 	if c.current.Automaton != nil {
+		var err error
 		g, err = c.admit(c.current)
+		if err != nil {
+			return nil, err
+		}
 	}
-	if err == nil {
-		g, err = how.onGrammar(g)
-	}
-	return g, OnGrammar, err
+	return how.onGrammar(g)
 }
 
 // throughAutomaton returns the grammar of a stage's automaton. A raw one has a nonterminal for
 // every crossing, and so shows the construction as it is.
-func (c *compiler) throughAutomaton(ctx context.Context, stage wrapper, raw bool) (*mcfg.Grammar, error) {
-	m, err := c.wrap(ctx, stage)
+func (c *compiler) throughAutomaton(stage wrapper, raw bool, step *Step) (*mcfg.Grammar, error) {
+	m, err := c.wrap(stage)
 	if err != nil {
 		return nil, err
 	}
+	read := readback.Grammar
 	if raw {
-		m = new(operand.New(m)) // that is no operand.Reader
+		read = readback.Table
 	}
-	if reader, ok := m.(operand.Reader); ok { // the simplifier trims and names it
-		meter := work.From(ctx, "")
-		return reader.ReadGrammar(meter), meter.Err()
+	reading := read(c.meter, m)
+	if err := c.meter.Err(); err != nil {
+		return nil, err
 	}
-	sealed, err := translate.ToGrammar(ctx, m)
-	return mcfg.Open(sealed), err // no one else holds it
+	step.Reading = string(reading.Method)
+	switch reading.Method {
+	case readback.FromTable:
+		step.Way = OnAutomaton
+		normal.Finish(reading.Grammar)
+	case readback.ByPromises:
+		step.Way = OnAutomaton
+	default:
+	}
+	if reading.Raced {
+		step.Reason = "it needed the fewest steps"
+	}
+	return reading.Grammar, nil
 }
 
 // wrap returns the lazy automaton of a stage on the current language.
-func (c *compiler) wrap(ctx context.Context, stage wrapper) (automaton.Automaton, error) {
-	m, err := c.current.automaton(ctx)
+func (c *compiler) wrap(stage wrapper) (automaton.Automaton, error) {
+	m, err := c.automatonOf(c.current)
 	if err != nil {
 		return nil, err
 	}
-	return stage(ctx, m)
+	return stage(m)
+}
+
+// automatonOf is translate.ToAutomaton, but simplifies the grammar only if the moves will be
+// seen. Otherwise that would be wasted, as the result of each stage is simplified.
+func (c *compiler) automatonOf(in Input) (automaton.Automaton, error) {
+	switch {
+	case in.Automaton != nil:
+		return in.Automaton, nil
+	case c.showsMoves:
+		return translate.ToAutomaton(c.ctx, in.Grammar)
+	}
+	g, err := rewrite.Operand(c.meter, mcfg.Open(in.Grammar))
+	if err != nil {
+		return nil, err
+	}
+	return walker.New(g, g.Terminals), nil
 }
 
 func checkBound(stage string, fanOut, bound int) error {
@@ -234,6 +257,6 @@ func (c *compiler) simplify() error {
 // translate back-translates the current language.
 func (c *compiler) translate(raw bool) error {
 	c.meter.Enter("translating to a grammar", "lower the restriction")
-	same := func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) { return m, nil }
+	same := func(m automaton.Automaton) (automaton.Automaton, error) { return m, nil }
 	return c.apply("translate", construction{bound: c.current.fanOut(), onAutomaton: same}, raw)
 }

@@ -20,7 +20,6 @@ import (
 	"mcfc/grammar"
 	"mcfc/grammar/format"
 	"mcfc/internal/tsa/operand"
-	"mcfc/translate"
 )
 
 // An Input is a language. Exactly one of its fields is set.
@@ -77,10 +76,3 @@ func (in Input) fanOut() int {
 }
 
 func (in Input) weighted() bool { return in.Grammar != nil && in.Grammar.Weighted() }
-
-func (in Input) automaton(ctx context.Context) (automaton.Automaton, error) {
-	if in.Automaton != nil {
-		return in.Automaton, nil
-	}
-	return translate.ToAutomaton(ctx, in.Grammar)
-}

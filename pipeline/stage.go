@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"context"
 	"errors"
 	"slices"
 
@@ -42,9 +41,6 @@ type operation interface {
 type construction struct {
 	onGrammar   func(*mcfg.Grammar) (*mcfg.Grammar, error) // its result is new, and non-erasing
 	onAutomaton wrapper
-	// race, unless it is nil, stands for both. It builds the stage from the current grammar,
-	// and says which way won.
-	race func() (*mcfg.Grammar, Way, error)
 
 	route    Route
 	reason   string // for the way or the route
@@ -54,7 +50,7 @@ type construction struct {
 }
 
 // A wrapper makes the lazy automaton of a stage from that of its operand.
-type wrapper func(context.Context, automaton.Automaton) (automaton.Automaton, error)
+type wrapper func(automaton.Automaton) (automaton.Automaton, error)
 
 // A reading is what is known between two stages before any is built.
 type reading struct {

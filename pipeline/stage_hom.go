@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -51,9 +50,10 @@ func (h homomorphism) plan(c *compiler) (construction, error) {
 	onGrammar := c.rewriting(c.current.fanOut(), func(g *mcfg.Grammar) *mcfg.Grammar {
 		return rewrite.Homomorphism(c.meter, g, *h.images)
 	})
-	return c.eitherWay(onGrammar, func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) {
+	apply := func(m automaton.Automaton) (automaton.Automaton, error) {
 		return closure.Homomorphism(m, *h.images), nil
-	}), nil
+	}
+	return c.unlessWeighted(apply, onGrammar), nil
 }
 
 func (h homomorphism) define(v *verifier, operand shortWords, maxLength int) oracle.Language {

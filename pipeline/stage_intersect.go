@@ -1,14 +1,9 @@
 package pipeline
 
 import (
-	"context"
-
 	"mcfc/automaton"
 	"mcfc/closure"
-	"mcfc/internal/construct/rewrite"
-	"mcfc/internal/derive/product"
 	"mcfc/internal/oracle"
-	"mcfc/internal/work"
 	"mcfc/pipeline/internal/regular"
 )
 
@@ -46,32 +41,8 @@ func (s intersection) plan(c *compiler) (construction, error) {
 	if err == nil && s.negated {
 		dfa = dfa.Complement(c.meter)
 	}
-	transducer := func(m *work.Meter) *rewrite.Transducer { return copying(m, dfa) }
-	intersect := func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) {
-		return closure.Intersect(m, dfa), nil
-	}
-	return c.productOrAutomaton(transducer, intersect), c.meter.Err()
-}
-
-// copying returns the transducer that writes the words of a DFA as it reads them.
-func copying(m *work.Meter, dfa *regular.DFA) *rewrite.Transducer {
-	const arcCost = 16
-	t := &rewrite.Transducer{States: dfa.States()}
-	for state := 0; state < t.States && m.Err() == nil; state++ {
-		for terminal, to := range dfa.Moves(state) {
-			t.Arcs = append(t.Arcs, rewrite.Arc{
-				From:   product.State(state),
-				To:     product.State(to),
-				Reads:  terminal,
-				Writes: terminal,
-			})
-			m.Spend(arcCost)
-		}
-		if dfa.Final(state) {
-			t.Finals = append(t.Finals, rewrite.Final{State: product.State(state)})
-		}
-	}
-	return t
+	intersect := func(m automaton.Automaton) (automaton.Automaton, error) { return closure.Intersect(m, dfa), nil }
+	return c.unlessWeighted(intersect, c.transducing(dfa.Transducer)), c.meter.Err()
 }
 
 func (s intersection) define(v *verifier, operand shortWords, maxLength int) oracle.Language {

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"context"
 	"maps"
 	"slices"
 
@@ -38,10 +37,10 @@ func (h inverse) read(r *reading) (operation, error) {
 
 func (h inverse) plan(c *compiler) (construction, error) {
 	transducer := func(*work.Meter) *rewrite.Transducer { return rewrite.Inverse(*h.images) }
-	return c.productOrAutomaton(transducer,
-		func(_ context.Context, m automaton.Automaton) (automaton.Automaton, error) {
-			return closure.InverseHomomorphism(m, *h.images), nil
-		}), nil
+	invert := func(m automaton.Automaton) (automaton.Automaton, error) {
+		return closure.InverseHomomorphism(m, *h.images), nil
+	}
+	return c.unlessWeighted(invert, c.transducing(transducer)), nil
 }
 
 func (h inverse) define(v *verifier, operand shortWords, maxLength int) oracle.Language {

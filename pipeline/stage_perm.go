@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"context"
 	"fmt"
 	"strconv"
 
@@ -73,9 +72,7 @@ func (p permutation) plan(c *compiler) (construction, error) {
 		c.meter.Enter(p.String()+" on the automaton route", "use the direct route or fewer factors")
 		c.meter.Suggest(diagnostic.UseDirectRoute)
 		how.rawBound = k + n + 3
-		how.onAutomaton = func(ctx context.Context, m automaton.Automaton) (automaton.Automaton, error) {
-			return closure.Permute(ctx, m, n)
-		}
+		how.onAutomaton = func(m automaton.Automaton) (automaton.Automaton, error) { return closure.Permute(c.ctx, m, n) }
 	default:
 	}
 	return how, c.meter.Err()

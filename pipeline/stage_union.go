@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"context"
 	"maps"
 
 	"mcfc/automaton"
@@ -24,10 +23,11 @@ func (u union) read(r *reading) (operation, error) { return u, r.admit(u.other) 
 
 func (u union) plan(c *compiler) (construction, error) {
 	onGrammar := c.combining(u.other, func(g, h *mcfg.Grammar) *mcfg.Grammar { return rewrite.Union(c.meter, g, h) })
-	return c.eitherWay(onGrammar, func(ctx context.Context, m automaton.Automaton) (automaton.Automaton, error) {
-		other, err := u.other.automaton(ctx)
+	unite := func(m automaton.Automaton) (automaton.Automaton, error) {
+		other, err := c.automatonOf(u.other)
 		return closure.Union(m, other), err
-	}), nil
+	}
+	return c.unlessWeighted(unite, onGrammar), nil
 }
 
 func (u union) define(v *verifier, operand shortWords, maxLength int) oracle.Language {

@@ -52,59 +52,12 @@ func (c *compiler) transducing(transducer transducerMaker) construction {
 	})
 }
 
-// eitherWay returns how, unless the stage is to be built as the paper does. So it also is for an
-// automaton, whose grammar may be far larger than the stage's.
-func (c *compiler) eitherWay(how construction, onAutomaton wrapper) construction {
-	switch {
-	case c.papersWay:
-		return construction{bound: how.bound, onAutomaton: onAutomaton, reason: "the options ask for it"}
-	case c.current.Automaton != nil:
-		return construction{bound: how.bound, onAutomaton: onAutomaton, reason: "the operand is an automaton"}
-	case c.ledger != nil:
-		how.reason = "the automaton cannot keep weights"
-	default:
-		how.reason = "the operand is a grammar"
+// unlessWeighted returns the construction that applies a stage of package closure. An automaton
+// has no weights, so where they are kept it returns the other one.
+func (c *compiler) unlessWeighted(stage wrapper, weighted construction) construction {
+	if c.ledger != nil {
+		weighted.reason = "the automaton cannot keep weights"
+		return weighted
 	}
-	return how
-}
-
-// productOrAutomaton is eitherWay for a product. The product tries all states for each
-// component, where the automaton goes from left to right. So the automaton is far faster with
-// many states and few rules, and far slower with many rules. The two race.
-func (c *compiler) productOrAutomaton(transducer transducerMaker, onAutomaton wrapper) construction {
-	how := c.eitherWay(c.transducing(transducer), onAutomaton)
-	if how.onGrammar == nil || c.ledger != nil {
-		return how
-	}
-	byProduct := func(m *work.Meter) *mcfg.Grammar {
-		g, err := rewrite.Operand(m, mcfg.Open(c.current.Grammar))
-		if err != nil {
-			return nil // the meter has the error
-		}
-		return rewrite.Transduce(m, g, transducer(m))
-	}
-	byAutomaton := func(m *work.Meter) *mcfg.Grammar {
-		g, err := c.throughAutomaton(m.Context(), onAutomaton, false)
-		if err != nil {
-			m.Fail(err)
-		}
-		return g
-	}
-	// The head start is about what the product takes where it is the better way.
-	const leastHeadStart, headStartPerSymbol = 200_000, 300
-	headStart := leastHeadStart + headStartPerSymbol*int64(mcfg.Open(c.current.Grammar).Size())
-	return construction{
-		bound:  how.bound,
-		reason: "it needed the fewest steps",
-		race: func() (*mcfg.Grammar, Way, error) {
-			g, winner := work.Race(c.meter,
-				work.Way[*mcfg.Grammar]{Run: byProduct},
-				work.Way[*mcfg.Grammar]{Run: byAutomaton, Delay: headStart},
-			)
-			if winner == 0 {
-				return g, OnGrammar, nil
-			}
-			return g, OnAutomaton, c.meter.Err()
-		},
-	}
+	return construction{bound: weighted.bound, onAutomaton: stage}
 }

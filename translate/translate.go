@@ -11,7 +11,6 @@ import (
 	"mcfc/internal/construct/normal"
 	"mcfc/internal/construct/simplify"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/tsa/operand"
 	"mcfc/internal/tsa/readback"
 	"mcfc/internal/tsa/walker"
 	"mcfc/internal/work"
@@ -35,20 +34,12 @@ func ToAutomaton(ctx context.Context, g *grammar.Grammar) (automaton.Automaton, 
 // ToGrammar returns a grammar for the language of any automaton, of fan-out at
 // most its restriction. The grammar is not simplified.
 //
-// There is a nonterminal for each crossing of a vertex, a component for each
-// visit, and a rule for each local run. Where moves that stay on a vertex branch
-// or loop, a helper of fan-out 1 stands for them.
-//
-// The permutation closure of a grammar's automaton has far fewer nonterminals. There, visits
-// that read nothing have no component, and crossings that derive the same tuples are one.
+// The result of ToAutomaton, and that of any stages of package closure on it, is read from the
+// grammar that it started with. That is fast even for a large grammar. Any other automaton is
+// read from a table of all its runs.
 func ToGrammar(ctx context.Context, m automaton.Automaton) (*grammar.Grammar, error) {
-	meter := work.From(ctx, "translating to a grammar")
-	var g *mcfg.Grammar
-	if own, ok := m.(operand.Reader); ok {
-		g = own.ReadGrammar(meter)
-	} else {
-		g = readback.Table(meter, m)
-	}
+	meter := work.From(ctx, readback.Stage(m))
+	g := readback.Grammar(meter, m).Grammar
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}

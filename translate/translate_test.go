@@ -41,6 +41,9 @@ func TestRoundTripKeepsTheLanguageAndTheFanOut(t *testing.T) {
 		back, err := translate.ToGrammar(t.Context(), m)
 		testkit.NoError(t, err)
 		testkit.Equal(t, "words of\n"+g.String(), testkit.Words(back, 6), testkit.Words(g, 6))
+		back, err = testkit.ByTable(t.Context(), m)
+		testkit.NoError(t, err)
+		testkit.Equal(t, "words of the runs for\n"+g.String(), testkit.Words(back, 6), testkit.Words(g, 6))
 		if back.FanOut() > m.Restriction() || m.Restriction() > g.FanOut() {
 			t.Fatalf("fan-out %d, restriction %d, fan-out %d", g.FanOut(), m.Restriction(), back.FanOut())
 		}

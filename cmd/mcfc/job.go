@@ -111,13 +111,18 @@ func (a *app) report(j job, report pipeline.Report) {
 }
 
 func describeStep(s pipeline.Step) string {
-	name, reason := s.Name, ""
+	name, how := s.Name, ""
+	if s.Reading != "" {
+		how = "; read " + s.Reading
+	}
 	if s.Reason != "" {
+		how += "; built this way because " + s.Reason
+	}
+	if how != "" {
 		name += " (" + cmp.Or(string(s.Route), string(s.Way)) + ")"
-		reason = "; built this way because " + s.Reason
 	}
 	return fmt.Sprintf("%s: %d rules (%d raw), fan-out %d (bound %d), %v%s",
-		name, s.Rules, s.RawRules, s.FanOut, s.Bound, s.Time.Round(10*time.Microsecond), reason)
+		name, s.Rules, s.RawRules, s.FanOut, s.Bound, s.Time.Round(10*time.Microsecond), how)
 }
 
 // loadWeighted returns the grammar of a command that works on weights.

@@ -22,7 +22,7 @@ import (
 // A Way is one way to do a job.
 type Way[T any] struct {
 	// Run does the job and charges the meter, whose error says how it ended. The ways of
-	// a race run at the same time, so they must not write to the same memory.
+	// a Race run at the same time, so they must not write to the same memory.
 	Run func(*Meter) T
 	// Delay is the head start that this way gives to the others, in steps.
 	Delay int64
@@ -55,7 +55,18 @@ var errLost = errors.New("another way has finished first")
 // A way that meets a limit drops out. If all do, m fails with the most useful of their
 // errors. Any other error finishes a way, and is the result of the race if that way wins.
 func Race[T any](m *Meter, ways ...Way[T]) (result T, winner int) {
-	r := race{meter: m, lostBefore: m.lost}
+	return runRace(&race{meter: m}, ways)
+}
+
+// RaceInTurn is Race for ways that share memory. Only one of them runs at a time, and it stops
+// only inside a call of its meter.
+func RaceInTurn[T any](m *Meter, ways ...Way[T]) (result T, winner int) {
+	return runRace(&race{meter: m, inTurn: true}, ways)
+}
+
+func runRace[T any](r *race, ways []Way[T]) (result T, winner int) {
+	m := r.meter
+	r.lostBefore = m.lost
 	results := make([]T, len(ways))
 	for i, way := range ways {
 		job := func(own *Meter) { results[i] = way.Run(own) }
@@ -93,6 +104,7 @@ func (r *race) run() int {
 type race struct {
 	meter      *Meter
 	runners    []*runner
+	inTurn     bool
 	lostBefore int64 // meter.lost at the start
 	horizon    int64
 	elapsed    int64 // the sum of the lengths of the rounds
@@ -161,7 +173,7 @@ func (r *race) runRound() bool {
 	r.elapsed += length
 	var others sync.WaitGroup
 	for i, way := range due {
-		if i < len(due)-1 {
+		if i < len(due)-1 && !r.inTurn {
 			others.Go(func() { way.runUntil(r.horizon) })
 		} else {
 			way.runUntil(r.horizon)

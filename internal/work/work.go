@@ -168,6 +168,13 @@ func (m *Meter) Enter(stage, advice string) {
 	m.remedy = ""
 }
 
+// Within names a part of the work, until the function that it returns is called.
+func (m *Meter) Within(stage string) (leave func()) {
+	outer := m.stage
+	m.stage = stage
+	return func() { m.stage = outer }
+}
+
 // Suggest names the option that the advice of this stage speaks of.
 func (m *Meter) Suggest(remedy diagnostic.Remedy) { m.remedy = remedy }
 

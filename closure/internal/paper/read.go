@@ -6,6 +6,7 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/tsa/readback"
 	"mcfc/internal/work"
 )
 
@@ -16,7 +17,7 @@ import (
 //
 // After the kinds come the vertices under the simulated tree: for each number of factors the
 // marked automaton's root and the vertex that picks the order, and last the true root.
-func (p *ported) ReadGrammar(meter *work.Meter) *mcfg.Grammar {
+func (p *ported) ReadGrammar(meter *work.Meter, _ []*mcfg.Grammar) readback.Reading {
 	source := p.marked.ports.Grammar()
 	kinds := listKinds(meter, p.marked)
 	g := &mcfg.Grammar{Terminals: p.Alphabet()}
@@ -37,8 +38,11 @@ func (p *ported) ReadGrammar(meter *work.Meter) *mcfg.Grammar {
 		batches = append(batches, bottom.takeRules())
 		g.Rules = joinBatches(slices.Concat(batches...))
 	}
-	return g
+	return readback.Reading{Grammar: g, Method: readback.ByPromises}
 }
+
+func (p *ported) Stage() string                   { return "permutation closure" }
+func (p *ported) Operands() []automaton.Automaton { return nil }
 
 func joinBatches(batches []batch) []mcfg.Rule {
 	count := 0

@@ -28,6 +28,12 @@ import (
 // entry, which is the start state or the target of an arc that reads. So a long chain of silent
 // arcs costs linear time.
 
+// A State is one of a Transducer.
+type State = product.State
+
+// ArcCost is the number of steps that it costs to make an Arc.
+const ArcCost = 16
+
 // A Transducer starts in state 0.
 type Transducer struct {
 	States int

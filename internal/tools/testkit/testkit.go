@@ -15,10 +15,14 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"mcfc/automaton"
 	"mcfc/grammar"
 	"mcfc/grammar/format"
+	"mcfc/internal/construct/normal"
+	"mcfc/internal/mcfg"
 	"mcfc/internal/oracle"
 	"mcfc/internal/text"
+	"mcfc/internal/tsa/readback"
 	"mcfc/internal/work"
 )
 
@@ -123,6 +127,30 @@ func Load(t T, path string) *grammar.Grammar {
 	g, err := format.Parse(context.Background(), path, Read(t, path), format.Options{})
 	NoError(t, err)
 	return g
+}
+
+// LoadReal reads one of other people's grammars, with the lexicon beside it if it has one.
+func LoadReal(tb testing.TB, name string) *grammar.Grammar {
+	tb.Helper()
+	path := Real(tb, name)
+	var options format.Options
+	if filepath.Ext(name) == ".rules" {
+		options.Lexicon = Read(tb, filepath.Join(filepath.Dir(path), "cdb.lex"))
+	}
+	g, err := format.Parse(tb.Context(), path, Read(tb, path), options)
+	NoError(tb, err)
+	return g
+}
+
+// ByTable reads the grammar of any automaton from the table of all its runs.
+func ByTable(ctx context.Context, m automaton.Automaton) (*grammar.Grammar, error) {
+	meter := work.From(ctx, "tabulating")
+	g := readback.Table(meter, m).Grammar
+	if err := meter.Err(); err != nil {
+		return nil, err
+	}
+	normal.Finish(g)
+	return mcfg.Seal[grammar.Grammar](g), nil
 }
 
 // Example reads one of the example grammars.

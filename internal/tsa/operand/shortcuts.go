@@ -2,7 +2,6 @@ package operand
 
 import (
 	"mcfc/automaton"
-	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
 )
 
@@ -12,11 +11,6 @@ import (
 // A Preparer has work to do before an analysis asks for all its moves.
 type Preparer interface {
 	Prepare(*work.Meter)
-}
-
-// A Reader gives its grammar, which is not trimmed, without a table of all its runs.
-type Reader interface {
-	ReadGrammar(*work.Meter) *mcfg.Grammar
 }
 
 // A Narrower gives a small part of itself that accepts a word, or nil if it rejects the word.

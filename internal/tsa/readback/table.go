@@ -1,4 +1,3 @@
-// Package readback reads a grammar off a tree stack automaton.
 package readback
 
 import (
@@ -12,12 +11,14 @@ import (
 	"mcfc/internal/work"
 )
 
-// Table reads a grammar off the table of all runs.
-func Table(meter *work.Meter, m automaton.Automaton) *mcfg.Grammar {
+// Table reads a grammar off the table of all runs. It has a nonterminal for each crossing of a
+// vertex, a component for each visit, and a rule for each local run. Where moves that stay on a
+// vertex branch or loop, a helper of fan-out 1 stands for them.
+func Table(meter *work.Meter, m automaton.Automaton) Reading {
 	a, err := crossing.Analyse(meter, m)
 	if err != nil {
 		meter.Fail(err)
-		return nil
+		return Reading{}
 	}
 	r := reader{
 		automaton:    m,
@@ -34,7 +35,7 @@ func Table(meter *work.Meter, m automaton.Automaton) *mcfg.Grammar {
 		r.readRules(r.nonterminals[r.wanted[i]], a.Rests(r.wanted[i]))
 	}
 	r.readHelpers()
-	return r.out
+	return Reading{Grammar: r.out, Method: FromTable}
 }
 
 // A reader reads a grammar off an analysis, from the accepting nodes down.

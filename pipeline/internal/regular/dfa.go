@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"mcfc/internal/construct/rewrite"
 	"mcfc/internal/container/graph"
 	"mcfc/internal/container/refine"
 	"mcfc/internal/container/table"
@@ -38,17 +39,23 @@ func (d *DFA) Next(state int, terminal string) (int, bool) {
 	return int(d.moves[state][i].to), true
 }
 
-// Moves yields each terminal that a state reads, and the state after it.
-func (d *DFA) Moves(state int) iter.Seq2[string, int] {
-	return func(yield func(string, int) bool) {
-		for _, m := range d.moves[state] {
-			for _, terminal := range d.members[m.on] {
-				if !yield(terminal, int(m.to)) {
-					return
-				}
+// Transducer returns the one that writes the words of the DFA as it reads them.
+func (d *DFA) Transducer(m *work.Meter) *rewrite.Transducer {
+	t := &rewrite.Transducer{States: d.States()}
+	for from := range rewrite.State(t.States) {
+		for _, move := range d.moves[from] {
+			if !m.Spend(rewrite.ArcCost * len(d.members[move.on])) {
+				return t
+			}
+			for _, terminal := range d.members[move.on] {
+				t.Arcs = append(t.Arcs, rewrite.Arc{From: from, To: rewrite.State(move.to), Reads: terminal, Writes: terminal})
 			}
 		}
+		if d.final[from] {
+			t.Finals = append(t.Finals, rewrite.Final{State: from})
+		}
 	}
+	return t
 }
 
 // Final reports whether a state accepts.

@@ -1,0 +1,90 @@
+package closure
+
+import (
+	"slices"
+
+	"mcfc/automaton"
+	"mcfc/internal/construct/rewrite"
+	"mcfc/internal/construct/simplify"
+	"mcfc/internal/mcfg"
+	"mcfc/internal/tsa/readback"
+	"mcfc/internal/tsa/walker"
+	"mcfc/internal/work"
+)
+
+// These methods make each stage a readback.Reader, which gives its grammar from those of its
+// operands. They agree with the stages' moves, and the tests compare the two.
+
+func (u *union) Stage() string    { return "union" }
+func (im *image) Stage() string   { return "homomorphism" }
+func (p *preimage) Stage() string { return "inverse homomorphism" }
+func (p *product) Stage() string  { return "intersection" }
+
+func (u *union) Operands() []automaton.Automaton    { return u.given }
+func (im *image) Operands() []automaton.Automaton   { return []automaton.Automaton{im.Automaton} }
+func (p *preimage) Operands() []automaton.Automaton { return []automaton.Automaton{p.Automaton} }
+func (p *product) Operands() []automaton.Automaton  { return []automaton.Automaton{p.Automaton} }
+
+func (u *union) ReadGrammar(meter *work.Meter, operands []*mcfg.Grammar) readback.Reading {
+	return readback.Reading{Grammar: rewrite.Union(meter, operands[0], operands[1]), Method: readback.ByRewriting}
+}
+
+func (im *image) ReadGrammar(meter *work.Meter, operands []*mcfg.Grammar) readback.Reading {
+	return readback.Reading{Grammar: rewrite.Homomorphism(meter, operands[0], im.h), Method: readback.ByRewriting}
+}
+
+func (p *preimage) ReadGrammar(meter *work.Meter, operands []*mcfg.Grammar) readback.Reading {
+	g := operands[0]
+	byProduct := func(own *work.Meter) *mcfg.Grammar {
+		h := Map{}
+		for _, terminal := range p.alphabet {
+			if word := p.imageOf(terminal); !slices.Contains(word, "") { // no word has that terminal
+				h[terminal] = word
+			}
+		}
+		return rewrite.Transduce(own, g, rewrite.Inverse(h))
+	}
+	stage := func(m automaton.Automaton) automaton.Automaton { return inverse(m, p.alphabet, p.imageOf) }
+	reading, _ := work.Race(meter, productOrTable(g, byProduct, stage)...)
+	reading.Raced = true
+	return reading
+}
+
+func (p *product) ReadGrammar(meter *work.Meter, operands []*mcfg.Grammar) readback.Reading {
+	g := operands[0]
+	race := work.RaceInTurn[readback.Reading] // an embedder's DFA need not be safe for concurrent use
+	byProduct := func(own *work.Meter) *mcfg.Grammar { return productWithDFA(own, g, p.dfa) }
+	if listed, isListed := p.dfa.(listedDFA); isListed {
+		race = work.Race[readback.Reading]
+		byProduct = func(own *work.Meter) *mcfg.Grammar { return rewrite.Transduce(own, g, listed.Transducer(own)) }
+	}
+	stage := func(m automaton.Automaton) automaton.Automaton { return Intersect(m, p.dfa) }
+	reading, _ := race(meter, productOrTable(g, byProduct, stage)...)
+	reading.Raced = true
+	return reading
+}
+
+// productOrTable returns the two ways to read a stage on g. The Bar-Hillel product tries all
+// states for each component, where the table goes from left to right. So the table is far faster
+// with many states and few rules, and far slower with many rules.
+func productOrTable(g *mcfg.Grammar, product func(*work.Meter) *mcfg.Grammar,
+	stage func(automaton.Automaton) automaton.Automaton,
+) []work.Way[readback.Reading] {
+	byProduct := func(meter *work.Meter) readback.Reading {
+		return readback.Reading{Grammar: product(meter), Method: readback.ByProduct}
+	}
+	byTable := func(meter *work.Meter) readback.Reading {
+		simple := g
+		if !g.Simplified {
+			simple = g.Clone()
+			if simplify.InPlace(meter, simple) != nil {
+				return readback.Reading{}
+			}
+		}
+		return readback.Table(meter, stage(walker.New(simple, g.Terminals)))
+	}
+	// The head start is about what the product takes where it is the better way.
+	const leastHeadStart, headStartPerSymbol = 200_000, 300
+	headStart := leastHeadStart + headStartPerSymbol*int64(g.Size())
+	return []work.Way[readback.Reading]{{Run: byProduct}, {Run: byTable, Delay: headStart}}
+}
