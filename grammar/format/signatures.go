@@ -9,10 +9,9 @@ import (
 
 // Parts of the expressions below.
 const (
-	decimal     = `\d[\d.eE+-]*`
-	nltkRule    = `^[^\s"'(\x60]+\s+->([^"'#@\x60“‘„]|"[^"]*"|'[^']*')*` // up to a place outside quotes
-	isoSymbols  = `([^"'/]|"[^"]*"|'[^']*')*`
-	dashedChild = nltkRule + `\pL[/^<>-]\pL`
+	decimal    = `\d[\d.eE+-]*`
+	nltkRule   = `^[^\s"'(\x60]+\s+->([^"'#@\x60“‘„]|"[^"]*"|'[^']*')*` // up to a place outside quotes
+	isoSymbols = `([^"'/]|"[^"]*"|'[^']*')*`
 )
 
 // signatures has the traits that few other formats have, from the most telling to the least.
@@ -44,9 +43,11 @@ var signatures = []struct {
 	{NLTK, anyLine("%", `^%\s*start\s+\S+$`)},
 	{NLTK, firstLine("productions", nltkTitleLine)},
 	{BNF, anyLine("<", `^<[^<>]+>\s*(->|→)`)},
-	{NLTK, anyLine("->", `^[\pL\pN_]*[/^<>-][^\s"'(\x60]*\s+->|`+nltkRule+`(\[[\d.]+([eE][+-]?\d+)?\]|\\$)`)},
+	{NLTK, anyLine("->", `^[\pL\pN_]*[/^<>-][^\s"'(\x60]*\s+->`)},
+	{NLTK, anyLine("[", nltkRule+`\[[\d.]+([eE][+-]?\d+)?\]`)},
+	{NLTK, anyLine(`\`, nltkRule+`\\$`)},
 	{NLTK, anyLine("|<", `^\S+\|<\S*>\S*\s+->`)},
-	{NLTK, allOf(anyLine("->", dashedChild), hasQuotes)},
+	{NLTK, allOf(hasDashedChild, hasQuotes)},
 	{Eisner, allOf(
 		not(hasLexicon),
 		not(opensWithRule),
@@ -68,7 +69,7 @@ var signatures = []struct {
 	{MCFG, func(*sample) bool { return true }},
 	{DiscoDOP, allOf(hasLexicon, not(opensWithRule))},
 	{Bitpar, allOf(hasLexicon, not(opensWithRule))},
-	{NLTK, anyLine("->", dashedChild)},
+	{NLTK, hasDashedChild},
 	{NLTK, allOf(isCutShort, contains("->"))},
 }
 
@@ -79,6 +80,17 @@ var (
 
 func contains(clue string) test {
 	return func(s *sample) bool { return strings.Contains(s.joined, clue) }
+}
+
+var dashedChild = pattern(nltkRule + `\pL[/^<>-]\pL`)
+
+// hasDashedChild reports whether some rule has a child such as NP-SBJ or S/NP. The expression is
+// slow, so it is tried only on lines that have such a sign besides their arrow.
+func hasDashedChild(s *sample) bool {
+	return slices.ContainsFunc(s.lines, func(line string) bool {
+		_, body, _ := strings.Cut(line, "->")
+		return strings.ContainsAny(body, "/^<>-") && dashedChild().MatchString(line)
+	})
 }
 
 func hasLexicon(s *sample) bool { return s.hasLexicon }

@@ -1,7 +1,6 @@
 package native
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
@@ -15,7 +14,8 @@ import (
 func AppendVariable(b []byte, child, component, fanOut int) []byte {
 	switch {
 	case child >= len(variableLetters):
-		return fmt.Appendf(b, "x%d_%d", child+1, component+1)
+		b = strconv.AppendInt(append(b, 'x'), int64(child+1), 10)
+		return strconv.AppendInt(append(b, '_'), int64(component+1), 10)
 	case fanOut == 1:
 		return append(b, variableLetters[child])
 	case component < 9:

@@ -123,16 +123,21 @@ func (s *simplifier) filledComponents() (filled []uint64, someEmpty bool) {
 	filled = make([]uint64, len(s.Names))
 	isFull := func(a mcfg.Nonterminal) bool { return bits.OnesCount64(filled[a]) == s.FanOut[a] }
 	update := func(r *mcfg.Rule) (changed bool) {
-		before, component := filled[r.Head], uint64(1)
+		before := filled[r.Head]
+		now, component := before, uint64(1)
 		for _, symbol := range r.Yield {
-			if symbol == mcfg.End {
+			switch {
+			case symbol == mcfg.End:
 				component <<= 1
-			} else if symbol.IsTerminal() || filled[r.Body[symbol.Child()]]>>symbol.Component()&1 != 0 {
-				filled[r.Head] |= component
+			case now&component != 0:
+			case symbol.IsTerminal() || filled[r.Body[symbol.Child()]]>>symbol.Component()&1 != 0:
+				now |= component
 			}
 		}
-		return filled[r.Head] != before
+		filled[r.Head] = now
+		return now != before
 	}
+
 	// A few rules of each head usually fill all that can be filled, and spare looking at the others.
 	const samples, sampleSweeps = 8, 3
 	byHead := s.ByHead()
@@ -145,15 +150,21 @@ func (s *simplifier) filledComponents() (filled []uint64, someEmpty bool) {
 		}
 	}
 	var open []mcfg.RuleID
-	for id := mcfg.RuleID(len(s.Rules) - 1); id >= 0; id-- {
-		if r := &s.Rules[id]; !isFull(r.Head) {
-			update(r)
+	changed := false
+	for a := mcfg.Nonterminal(len(s.Names) - 1); a >= 0; a-- {
+		for _, id := range slices.Backward(byHead.Of(a)) {
+			if isFull(a) {
+				break
+			}
+			changed = update(&s.Rules[id]) || changed
 			open = append(open, id)
 		}
 	}
 	isClosed := func(id mcfg.RuleID) bool { return isFull(s.Rules[id].Head) }
-	open = slices.DeleteFunc(open, isClosed)
-	analyse.FixedPoint(s.meter, s.Grammar, open, s.SomeByChild(open), update)
+	if changed {
+		open = slices.DeleteFunc(open, isClosed)
+		analyse.FixedPoint(s.meter, s.Grammar, open, s.SomeByChild(open), update)
+	}
 	return filled, len(slices.DeleteFunc(open, isClosed)) > 0
 }
 

@@ -1,7 +1,7 @@
 package table
 
 const (
-	pageBits = 10
+	pageBits = 8
 	pageSize = 1 << pageBits
 )
 

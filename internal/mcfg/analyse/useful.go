@@ -10,10 +10,11 @@ import (
 
 // Productive reports for each nonterminal whether it has a finished derivation. A few sweeps
 // from the last rule back settle most grammars, and are cheaper than an index.
-func Productive(g *mcfg.Grammar) []bool {
+func Productive(g *mcfg.Grammar) []bool { return findProductive(g, g.ByHead()) }
+
+func findProductive(g *mcfg.Grammar, byHead mcfg.Index) []bool {
 	const mostSweeps = 12
 	productive := make([]bool, len(g.Names))
-	byHead := g.ByHead()
 	isProductive := func(id mcfg.RuleID) bool { return allOf(g.Rules[id].Body, productive) }
 	for range mostSweeps {
 		changed := false
@@ -65,7 +66,10 @@ func ProductiveRules(g *mcfg.Grammar) []mcfg.RuleID {
 // Reachable returns the nonterminals that the start leads to by rules for which
 // usable holds, breadth first, and those rules in the same order.
 func Reachable(g *mcfg.Grammar, usable func(mcfg.RuleID) bool) ([]mcfg.Nonterminal, []mcfg.RuleID) {
-	byHead := g.ByHead()
+	return reach(g, g.ByHead(), usable)
+}
+
+func reach(g *mcfg.Grammar, byHead mcfg.Index, usable func(mcfg.RuleID) bool) ([]mcfg.Nonterminal, []mcfg.RuleID) {
 	seen := make([]bool, len(g.Names))
 	reached := []mcfg.Nonterminal{g.Start}
 	rules := make([]mcfg.RuleID, 0, len(g.Rules))
@@ -89,8 +93,9 @@ func Reachable(g *mcfg.Grammar, usable func(mcfg.RuleID) bool) ([]mcfg.Nontermin
 
 // Useful is Reachable by productive rules: what takes part in deriving a word.
 func Useful(g *mcfg.Grammar) ([]mcfg.Nonterminal, []mcfg.RuleID) {
-	productive := Productive(g)
-	return Reachable(g, func(id mcfg.RuleID) bool { return allOf(g.Rules[id].Body, productive) })
+	byHead := g.ByHead()
+	productive := findProductive(g, byHead)
+	return reach(g, byHead, func(id mcfg.RuleID) bool { return allOf(g.Rules[id].Body, productive) })
 }
 
 func allOf(children []mcfg.Nonterminal, set []bool) bool {
