@@ -28,7 +28,7 @@ func InverseHomomorphism(m automaton.Automaton, h Map) automaton.Automaton {
 }
 
 func inverse(m automaton.Automaton, alphabet []string, imageOf func(terminal string) []string) *preimage {
-	p := &preimage{Operand: operand.New(m), images: &images{alphabet: alphabet, imageOf: imageOf}}
+	p := &preimage{Operand: operand.New(m), alphabet: alphabet, imageOf: imageOf}
 	letters := operand.Letters(p.Automaton.Alphabet())
 	p.startedBy = make([][]opening, len(p.Automaton.Alphabet())+1)
 	p.debts.ID(owed{}) // paid
@@ -50,12 +50,8 @@ func inverse(m automaton.Automaton, alphabet []string, imageOf func(terminal str
 
 type preimage struct {
 	operand.Operand
-	*images
 	states table.Flat[automaton.State, preimageState]
-}
 
-// images is a map, as a preimage needs it. It never changes once it is made.
-type images struct {
 	alphabet  []string
 	imageOf   func(terminal string) []string
 	erased    []automaton.Letter

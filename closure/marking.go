@@ -6,7 +6,7 @@ import (
 	"mcfc/automaton"
 	"mcfc/closure/internal/paper"
 	"mcfc/internal/tsa/operand"
-	"mcfc/internal/tsa/walker"
+	"mcfc/internal/work"
 )
 
 // Mark returns the automaton that Permute starts from. It reads the words of m, cut into at most
@@ -51,8 +51,6 @@ func (k *marking) Lower(s automaton.State) automaton.State {
 	return k.anywhere.states.Key(k.states.Key(s).First).First
 }
 
-func (k *marking) Over(fork *walker.Automaton) paper.Marking {
-	anywhere := &preimage{Operand: operand.Trusted(fork), images: k.anywhere.images}
-	inOrder := intersect(operand.Trusted(anywhere), k.markers)
-	return &marking{inOrder, anywhere, k.markers}
+func (k *marking) Prepared(meter *work.Meter) automaton.Automaton {
+	return newMarking(operand.Prepared(meter, k.anywhere.Automaton), k.markers)
 }

@@ -43,12 +43,13 @@ func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Autom
 		if err != nil {
 			return nil, err
 		}
-		markers := paper.NewMarkers(m.Alphabet(), n)
-		return paper.PermuteByPorts(meter, newMarking(source, markers), markers, source)
+		m = source
+	} else if checked := operand.New(m); checked.Fault() != nil {
+		return nil, checked.Fault()
 	}
-	checked := operand.New(m)
-	markers := paper.NewMarkers(checked.Alphabet(), n)
-	return paper.Permute(meter, newMarking(m, markers), markers)
+	return paper.Permute(meter, m, n, func(m automaton.Automaton, markers paper.Markers) paper.Marking {
+		return newMarking(m, markers)
+	})
 }
 
 // walkerOf returns the automaton of a grammar that has m's language and alphabet.

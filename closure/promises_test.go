@@ -58,6 +58,33 @@ func TestReadingByPromisesAgreesWithTheTable(t *testing.T) {
 	})
 }
 
+func TestTrimKeepsToItsOwnBudget(t *testing.T) {
+	permuted := permuteGrammar(t, testkit.Example(t, "cross"), 3)
+	_, err := analysis.Trim(work.WithLimit(t.Context(), 20_000), permuted)
+	testkit.Fails(t, err, "over the limit of 20000")
+}
+
+func TestTrimDoesNotDependOnEarlierCalls(t *testing.T) {
+	for _, stage := range []func(automaton.Automaton) automaton.Automaton{
+		func(m automaton.Automaton) automaton.Automaton { return m },
+		func(m automaton.Automaton) automaton.Automaton {
+			return closure.Homomorphism(m, closure.Map{"a": {"x", "y"}})
+		},
+	} {
+		var results [2][]automaton.Transition
+		for i := range results {
+			m := stage(permuteGrammar(t, testkit.Example(t, "cross"), 2))
+			if i == 1 {
+				m.Moves(nil, m.Start(), automaton.Root)
+			}
+			table, err := analysis.Trim(t.Context(), m)
+			testkit.NoError(t, err)
+			results[i] = table.Transitions()
+		}
+		testkit.Equal(t, "transitions", results[1], results[0])
+	}
+}
+
 func TestANarrowedAutomatonAcceptsItsWordAndNoWrongOne(t *testing.T) {
 	all := testkit.AllWords(testkit.Alphabet(), maxLength).Sorted()
 	testkit.Check(t, func(t *rapid.T) {

@@ -7,7 +7,6 @@ import (
 	"mcfc/automaton"
 	"mcfc/internal/container/table"
 	"mcfc/internal/tsa/operand"
-	"mcfc/internal/work"
 )
 
 // Union returns an automaton for L(a) ∪ L(b), whose restriction is the greater of
@@ -52,11 +51,6 @@ func (u *union) Restriction() int       { return u.restriction }
 func (u *union) Alphabet() []string     { return u.alphabet.Keys()[1:] }
 func (u *union) Start() automaton.State { return 0 }
 func (u *union) Fault() error           { return errors.Join(u.sides[0].Fault(), u.sides[1].Fault()) }
-
-func (u *union) Prepare(m *work.Meter) {
-	u.sides[0].Prepare(m)
-	u.sides[1].Prepare(m)
-}
 
 func (u *union) Final(s automaton.State) bool {
 	state := u.states.Key(s)

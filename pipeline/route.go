@@ -43,7 +43,8 @@ const (
 	// a start rule for each order, where the direct route has N² rules.
 	mostUsualFactors = 5
 	// mostUsualSymbols is the size of a result from which the automaton takes seconds longer
-	// than the direct route. Such a result is close to the limit on the size of a file.
+	// than the direct route, if few rules share a shape.
+	// Such a result is close to the limit on the size of a file.
 	mostUsualSymbols = 32_000_000
 )
 
@@ -67,7 +68,7 @@ func chooseRoute(q routeQuestion) (route Route, reason string) {
 		}
 		return RouteDirect, "the automaton would be too large for so many factors"
 	case q.symbols() > mostUsualSymbols:
-		return RouteDirect, "the input is so large that the automaton would take seconds longer"
+		return RouteDirect, "the input is so large that the automaton might take seconds longer"
 	}
 	return RouteAutomaton, "it is the default"
 }

@@ -36,6 +36,7 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 }
 
 func findRun(meter *work.Meter, m automaton.Automaton, word []string) *automaton.Run {
+	m = operand.Prepared(meter, m)
 	product := newOnWord(m, word)
 	a, err := crossing.AnalyseShortFirst(meter, product)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/text"
 	"mcfc/internal/tsa/crossing"
+	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 )
 
@@ -17,6 +18,7 @@ import (
 // The result has the same language and restriction.
 func Trim(ctx context.Context, m automaton.Automaton) (*automaton.Table, error) {
 	meter := work.From(ctx, "analysing the automaton")
+	m = operand.Prepared(meter, m)
 	a, err := crossing.Analyse(meter, m)
 	if err != nil {
 		return nil, err

@@ -102,7 +102,6 @@ func (g *Grammar) Append(r Rule) {
 // Emit is Append for a construction: it charges for the rule, checks the limits
 // on it, and reports whether the work may go on.
 func (g *Grammar) Emit(m *work.Meter, r Rule) bool {
-	const overhead = 24 // the rule's header, and the indexes that later hold it
 	switch {
 	case g.FanOut[r.Head] > MaxFanOut:
 		m.Exceed("the fan-out", MaxFanOut, "use fewer factors, or a grammar of lower fan-out")
@@ -111,7 +110,13 @@ func (g *Grammar) Emit(m *work.Meter, r Rule) bool {
 	default:
 		g.Append(r)
 	}
-	return m.Spend(overhead + 2*(len(r.Body)+len(r.Yield)))
+	return m.Spend(RuleCost(1, len(r.Body)+len(r.Yield)))
+}
+
+// RuleCost returns the steps that it costs to keep some rules, which have so many symbols in all.
+func RuleCost(rules, symbols int) int {
+	const overhead = 24 // a rule's header, and the indexes that later hold it
+	return overhead*rules + 2*symbols
 }
 
 // Size returns the number of symbols in all rules.

@@ -263,6 +263,12 @@ type Budget struct {
 // Budget returns that of m.
 func (m *Meter) Budget() Budget { return Budget{m.stage, m.advice, m.remedy, m.limit} }
 
+// WithLimit returns b with another limit.
+func (b Budget) WithLimit(steps int64) Budget {
+	b.limit = steps
+	return b
+}
+
 // Under charges the work of f to another budget, which starts unspent.
 func (m *Meter) Under(b Budget, f func()) {
 	own := m.Budget()

@@ -93,7 +93,7 @@ func (p *permuted) DescribeLabel(id automaton.Label) automaton.LabelInfo {
 	case specialLabel:
 		info = p.describeVertex(l.inner)
 	case requestLabel:
-		info = p.describeVertex(p.requests[l.index].pushed)
+		info = p.describeVertex(p.offers[l.index].pushed)
 		fields = []string{fmt.Sprintf("request=%d", l.index+1)}
 	default:
 		info = p.describeVertex(p.planOf(l).pushed)

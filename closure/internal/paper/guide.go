@@ -21,11 +21,10 @@ import (
 //
 // For the word c a b and the source a b c, the marked run reads #1 a b #2 c #3.
 
-// Narrow returns the automaton with only the plans that one run on a word needs. It returns
+// planForWord returns only the plans that one run on a word needs. It returns
 // nil if the word has no run.
-func (p *ported) Narrow(meter *work.Meter, word []string) automaton.Automaton {
-	k := p.marked.fork()
-	parser, err := chart.NewParser(meter.Context(), mcfg.Seal[grammar.Grammar](k.ports.Grammar()))
+func planForWord(meter *work.Meter, k *ports, word []string) *catalogue {
+	parser, err := chart.NewParser(meter.Context(), mcfg.Seal[grammar.Grammar](k.source.Grammar()))
 	if err != nil {
 		return nil // the meter has the error
 	}
@@ -43,16 +42,16 @@ func (p *ported) Narrow(meter *work.Meter, word []string) automaton.Automaton {
 		}
 		original = append(original, word[factor.Start:factor.End]...)
 	}
-	if !k.dfa.Final(k.dfa.Inside(len(starts) + 1)) {
+	if !k.allows(factor(len(starts) + 1)) {
 		starts = slices.Insert(starts, 0, 0) // the first factor is empty
 	}
 	d := derivationOf(meter, parser, original)
 	if meter.Err() != nil {
 		return nil
 	}
-	t := tracer{marked: k, meter: meter, guide: k.ports.RunOf(meter, d), starts: starts}
+	t := tracer{marked: k, meter: meter, guide: k.source.RunOf(meter, d), starts: starts}
 	t.trace()
-	return newPermuted(k, t.catalogue(factor(len(starts)+1)))
+	return t.catalogue(factor(len(starts) + 1))
 }
 
 // derivationOf returns a derivation of a word that has one, unless the meter fails.
@@ -69,7 +68,7 @@ func derivationOf(meter *work.Meter, parser *chart.Parser, word []string) (d mcf
 
 // A tracer runs the marked automaton as a run of its operand guides it.
 type tracer struct {
-	marked *marked
+	marked *ports
 	meter  *work.Meter
 	guide  []automaton.Move // the operand's moves that are still to be made
 	starts []int            // the numbers of letters after which a marker is still to be read
@@ -132,11 +131,11 @@ func (t *tracer) isDue(move automaton.Move) bool {
 	if next.Letter != automaton.Epsilon && len(t.starts) > 0 && t.starts[0] == t.read {
 		return t.pushesSpecial(move)
 	}
-	sameLabel := move.Op == next.Op && automaton.Label(k.labels.Key(move.Label).Second) == next.Label
+	sameLabel := move.Op == next.Op && k.lowerLabel(move.Label) == next.Label
 	if next.Letter == automaton.Epsilon || move.Letter == automaton.Epsilon {
 		return sameLabel && move.Letter == next.Letter
 	}
-	return sameLabel && k.alphabet[move.Letter-1] == k.ports.Alphabet()[next.Letter-1]
+	return sameLabel && k.Alphabet()[move.Letter-1] == k.source.Alphabet()[next.Letter-1]
 }
 
 // pass ticks off what a move from a vertex does.
@@ -191,17 +190,20 @@ func (v *tracedVertex) enterIn(f factor) {
 // catalogue returns a request with one plan for each vertex.
 func (t *tracer) catalogue(count factor) *catalogue {
 	c := &catalogue{roots: map[factor]request{count: 0}}
-	var indexOf []int32
+	var (
+		indexOf []int32
+		memory  planMemory
+	)
 	for _, v := range t.vertices {
-		first := int32(c.plans.Len())
+		first := int32(len(c.plans))
 		if !t.marked.isSpecial(v.pushed) {
 			var planned []plannedChild
 			for _, child := range v.children(nil, &indexOf) {
 				planned = append(planned, plannedChild{child.number, v.requests[child.number], child.compass()})
 			}
-			c.addPlan(v.pushed, &v.localRun, planned)
+			c.plans = append(c.plans, v.plan(&memory, v.pushed, planned))
 		}
-		c.requests = append(c.requests, offer{v.pushed, first, int32(c.plans.Len())})
+		c.offers = append(c.offers, offer{pushed: v.pushed, first: first, end: int32(len(c.plans))})
 	}
 	return c
 }

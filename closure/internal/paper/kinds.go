@@ -1,6 +1,8 @@
 package paper
 
 import (
+	"slices"
+
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
@@ -13,73 +15,81 @@ import (
 // For N = 2 and a nonterminal A of fan-out 2 the kinds are A(0, 0), A(0, 1) and A(1, 0). The
 // last two have fan-out 3, because a marker cuts its component into two pieces.
 //
-// Invariant: the kinds of one nonterminal are numbered in a row, and the first has no marker.
+// Invariant: the kinds of a nonterminal are numbered in a row, and their list depends only on its
+// profile, which is the room of each of its components.
 type kinds struct {
-	keys  table.Tuples[kind, int32] // a nonterminal, and then the markers in each component
-	first []kind                    // of each nonterminal, and then the number of kinds
+	profiles table.Tuples[profile, int32]
+	keys     table.Tuples[int32, int32] // a profile, and then the markers in each component
+	first    []int32                    // the first key of each profile, and then the number of keys
 }
 
-type kind int32
+type profile int32
 
-// listKinds lists every kind with fewer than N markers, whose components have room for them.
-func listKinds(meter *work.Meter, k *marked) *kinds {
+// A kind is a nonterminal, and an index among the kinds of its profile.
+type kind struct {
+	of    mcfg.Nonterminal
+	index int32
+}
+
+// add returns the profile of some rooms. It has each kind that has at most so many markers.
+func (all *kinds) add(meter *work.Meter, rooms []int32, markers int32) profile {
 	const kindCost = 8
-	all := &kinds{}
-	g := k.ports.Grammar()
-	var key []int32
-	var share func(component int32, left factor)
-	share = func(component int32, left factor) {
-		a := mcfg.Nonterminal(key[0])
-		if int(component) == g.FanOut[a] {
+	p, isNew := all.profiles.ID(rooms)
+	if !isNew {
+		meter.Spend(kindCost * all.count(p))
+		return p
+	}
+	var share func(key []int32, left int32)
+	share = func(key []int32, left int32) {
+		if len(key) > len(rooms) {
 			all.keys.ID(key)
 			meter.Spend(kindCost)
 			return
 		}
-		for here := factor(0); here <= min(left, k.ports.room(a, component)) && meter.Err() == nil; here++ {
-			key = append(key[:1+component], int32(here))
-			share(component+1, left-here)
+		for here := int32(0); here <= min(left, rooms[len(key)-1]) && meter.Err() == nil; here++ {
+			share(append(key, here), left-here)
 		}
 	}
-	for a := range g.Names {
-		all.first = append(all.first, kind(all.keys.Len()))
-		key = append(key[:0], int32(a))
-		share(0, k.factors-1)
-	}
-	all.first = append(all.first, kind(all.keys.Len()))
-	return all
+	share([]int32{int32(p)}, markers)
+	all.first = append(all.first, int32(all.keys.Len()))
+	return p
 }
 
-// of returns the kind of a request for a nonterminal, and leaves its key in key.
-func (all *kinds) of(a mcfg.Nonterminal, visits []visit, key *[1 + mcfg.MaxFanOut]int32) kind {
-	key[0] = int32(a)
-	markers := int32(0)
+func (all *kinds) count(p profile) int { return int(all.first[p+1] - all.first[p]) }
+
+// markers returns those in each component of a profile's i-th kind.
+func (all *kinds) markers(p profile, i int) []int32 { return all.keys.Key(all.first[p] + int32(i))[1:] }
+
+// find returns the index of a request's kind among those of its profile.
+func (all *kinds) find(p profile, visits []visit) (i int32, found bool) {
+	if !slices.ContainsFunc(visits, func(v visit) bool { return v.markers() > 0 }) { // most children have no marker
+		return 0, true
+	}
+	var key [1 + mcfg.MaxFanOut]int32
+	key[0] = int32(p)
 	for _, v := range visits {
 		key[1+v.component] = v.markers()
-		markers += v.markers()
 	}
-	if markers == 0 {
-		return all.first[a]
-	}
-	found, _ := all.keys.Find(key[:1+len(visits)]) // the planner keeps to the same bounds as the list
-	return found
+	id, found := all.keys.Find(key[:1+len(visits)])
+	return id - all.first[p], found
 }
 
-// representative appends the visits of the one request that is expanded for a kind. It takes
-// the components from left to right, starting in factor 1.
-func (all *kinds) representative(dst []visit, k *marked, of kind) []visit {
-	from := factor(1)
-	for component, markers := range all.keys.Key(of)[1:] {
-		to := from + factor(markers)
-		dst = append(dst, k.visit(int32(component), from, to))
-		from = to
-	}
-	return dst
-}
-
-// fanOut returns the number of pieces that a kind has.
-func (all *kinds) fanOut(of kind) (pieces int) {
-	for _, markers := range all.keys.Key(of)[1:] {
+// fanOut returns the number of pieces that a profile's i-th kind has.
+func (all *kinds) fanOut(p profile, i int) (pieces int) {
+	for _, markers := range all.markers(p, i) {
 		pieces += int(markers) + 1
 	}
 	return pieces
+}
+
+// representative returns the visits of the one request that is read for a kind. It takes the
+// components from left to right, starting in factor 1.
+func representative(k *ports, markers []int32) []visit {
+	visits := make([]visit, len(markers))
+	from := factor(1)
+	for component, count := range markers {
+		visits[component] = k.visit(int32(component), from, from+factor(count))
+		from += factor(count)
+	}
+	return visits
 }

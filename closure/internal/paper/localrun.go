@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mcfc/automaton"
+	"mcfc/internal/container/table"
 	"mcfc/internal/tsa/crossing"
 )
 
@@ -79,29 +80,26 @@ func (c *childRequest) compass() (markers factorSet) {
 	return markers
 }
 
-// addPlan adds the plan of a finished local run. Its children must have their requests.
-func (c *catalogue) addPlan(pushed automaton.Label, r *localRun, children []plannedChild) {
-	c.history = c.history[:0]
+// plan returns that of a finished local run, in memory from an arena. Its children must have
+// their requests.
+func (r *localRun) plan(memory *planMemory, pushed automaton.Label, children []plannedChild) plan {
+	history := memory.eras.Make(len(r.eras))
 	start := 0
-	for _, e := range r.eras {
-		script := c.stepMemory.Copy(r.choices[start:e.choices])
-		if len(script) > 1 {
-			slices.SortFunc(script, compareSteps)
-		}
-		e.script = scriptID(len(c.scripts))
-		c.scripts = append(c.scripts, script)
-		c.history = append(c.history, e.era)
+	for i, e := range r.eras {
+		history[i] = e.era
+		history[i].script = newScript(memory.steps.Copy(r.choices[start:e.choices]))
 		start = e.choices
 	}
-	c.plans.Add(plan{pushed, c.eraMemory.Copy(c.history), c.childMemory.Copy(children)})
+	return plan{pushed: pushed, history: history, children: children}
 }
 
-// clear drops all plans and requests, and keeps their memory for the next ones.
-func (c *catalogue) clear() {
-	c.plans.Truncate(0)
-	c.requests = c.requests[:0]
-	c.scripts = c.scripts[:0]
-	c.eraMemory.Reset()
-	c.childMemory.Reset()
-	c.stepMemory.Reset()
+// A planMemory holds the histories of plans. A reader that needs one plan at a time can reuse it.
+type planMemory struct {
+	eras  table.Arena[era]
+	steps table.Arena[crossing.Step]
+}
+
+func (m *planMemory) reset() {
+	m.eras.Reset()
+	m.steps.Reset()
 }

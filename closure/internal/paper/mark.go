@@ -7,7 +7,6 @@ import (
 	"mcfc/automaton"
 	"mcfc/internal/container/table"
 	"mcfc/internal/tsa/operand"
-	"mcfc/internal/tsa/walker"
 )
 
 // marked is the automaton of the paper's Lemma 3.1. It accepts
@@ -19,16 +18,28 @@ import (
 // whose label holds the state to resume in. The restriction is the operand's.
 type marked struct {
 	operand.Operand // the Marking
-	*letters
-	ports  *markedPorts // nil unless the operand is the automaton of a grammar
+	marking         Marking
+	letters
 	states table.Flat[automaton.State, markedState]
 	labels table.Flat[automaton.Label, markedLabel]
 
-	// Each state and label recurs in many plans, so its moves are kept.
+	known *moveCache
+}
+
+// A moveCache keeps the moves of a marked automaton, as each state and label recurs in many plans.
+type moveCache struct {
 	sites  table.Pairs[int32, automaton.State, automaton.Label]
-	moves  [][]automaton.Move
+	moves  [][]automaton.Move // of each site
 	memory table.Arena[automaton.Move]
 	found  []automaton.Move
+}
+
+// reuse makes k keep its moves in the memory of an automaton that is no longer used.
+func (k *marked) reuse(old *marked) {
+	k.known = old.known
+	k.known.sites.Reset()
+	k.known.moves = k.known.moves[:0]
+	k.known.memory.Reset()
 }
 
 // A Marking is an automaton that reads the markers #2 … #N by moves that stay on a vertex.
@@ -39,11 +50,9 @@ type Marking interface {
 	Lift(s automaton.State, factor int) automaton.State
 	// Lower returns the operand's part of a state.
 	Lower(automaton.State) automaton.State
-	// Over returns the same marking of a fork of the operand.
-	Over(*walker.Automaton) Marking
 }
 
-// letters is the part of a marked automaton that its forks share.
+// letters tells the markers from the terminals.
 type letters struct {
 	factors   factor // N
 	dfa       Markers
@@ -79,14 +88,14 @@ type markedLabel = table.Pair[factor, int32]
 
 // mark turns each move of m that reads a marker into a visit to a special vertex.
 func mark(m Marking, markers Markers) *marked {
-	k := &marked{Operand: operand.Trusted(m), letters: newLetters(m.Alphabet(), markers)}
+	k := &marked{Operand: operand.Trusted(m), marking: m, known: &moveCache{}, letters: newLetters(m.Alphabet(), markers)}
 	k.labels.ID(markedLabel{Second: int32(automaton.Root)})
 	return k
 }
 
-func newLetters(alphabet []string, markers Markers) *letters {
+func newLetters(alphabet []string, markers Markers) letters {
 	last := markers.factors + 1
-	l := &letters{factors: factor(markers.factors), dfa: markers}
+	l := letters{factors: factor(markers.factors), dfa: markers}
 	l.alphabet = append(slices.Clip(alphabet), markers.names[1], markers.names[last])
 	l.markers = make([]automaton.Letter, last+1)
 	l.markerOf = make([]factor, len(l.alphabet)+1)
@@ -104,6 +113,35 @@ func newLetters(alphabet []string, markers Markers) *letters {
 	return l
 }
 
+// lift returns the state for one of the operand's, between two terminals of a factor.
+func (k *marked) lift(s automaton.State, f factor) automaton.State {
+	return k.states.ID(markedState{inFactor, f, k.marking.Lift(s, int(f))})
+}
+
+// lower returns the operand's part of a state.
+func (k *marked) lower(s automaton.State) automaton.State {
+	return k.marking.Lower(k.states.Key(s).inner)
+}
+
+// liftLabel returns the label for one of the operand's.
+func (k *marked) liftLabel(l automaton.Label) automaton.Label {
+	return k.labels.ID(markedLabel{Second: int32(l)})
+}
+
+// lowerLabel is the inverse of liftLabel.
+func (k *marked) lowerLabel(l automaton.Label) automaton.Label {
+	return automaton.Label(k.labels.Key(l).Second)
+}
+
+// onSpecial returns the state on the special vertex of a marker.
+func (k *marked) onSpecial(marker factor) automaton.State {
+	return k.states.ID(markedState{mode: onSpecial, factor: marker - 1})
+}
+
+// allows reports whether a marked word may have so many factors.
+func (k *marked) allows(count factor) bool { return k.dfa.Final(k.dfa.Inside(int(count))) }
+
+// factorOf returns the number of markers that have been read in a state.
 func (k *marked) factorOf(s automaton.State) factor { return k.states.Key(s).factor }
 
 // special returns the marker of a special vertex's label, or 0, and the state to
@@ -125,14 +163,17 @@ func (k *marked) Moves(dst []automaton.Move, from automaton.State, on automaton.
 
 // movesAt returns moves that the caller must not change.
 func (k *marked) movesAt(from automaton.State, on automaton.Label) []automaton.Move {
-	site := k.sites.ID(from, on)
-	if int(site) == len(k.moves) {
-		k.found = k.findMoves(k.found[:0], from, on)
-		k.moves = append(k.moves, k.memory.Copy(k.found))
+	c := k.known
+	site := c.sites.ID(from, on)
+	if int(site) == len(c.moves) {
+		c.found = k.findMoves(c.found[:0], from, on)
+		c.moves = append(c.moves, c.memory.Copy(c.found))
 	}
-	return k.moves[site]
+	return c.moves[site]
 }
 
+// findMoves has the transitions of Lemma 3.1. Its τ2 pushes a special vertex, and τ3 steps down
+// from it. It needs no τ1, as a Marking reads its markers without moving.
 func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
 	state := k.states.Key(from)
 	label := k.labels.Key(on)
@@ -157,7 +198,7 @@ func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automa
 			move.Child += int32(len(k.markers) - 1)
 		}
 		if move.Op == automaton.Push || move.Op == automaton.Set {
-			move.Label = k.labels.ID(markedLabel{Second: int32(move.Label)})
+			move.Label = k.liftLabel(move.Label)
 		}
 		move.To = k.states.ID(markedState{inFactor, state.factor, move.To})
 		move.AnyLabel = false
@@ -175,7 +216,7 @@ func (k *marked) pushSpecial(resume markedState) automaton.Move {
 		Op:    automaton.Push,
 		Child: int32(resume.factor),
 		Label: k.labels.ID(markedLabel{First: resume.factor, Second: int32(k.states.ID(resume))}),
-		To:    k.states.ID(markedState{mode: onSpecial, factor: resume.factor - 1}),
+		To:    k.onSpecial(resume.factor),
 	}
 }
 
@@ -195,7 +236,7 @@ func (k *marked) DescribeState(s automaton.State) automaton.StateInfo {
 func (k *marked) DescribeLabel(l automaton.Label) automaton.LabelInfo {
 	marker, resume := k.special(l)
 	if marker == 0 {
-		return k.Automaton.DescribeLabel(automaton.Label(k.labels.Key(l).Second))
+		return k.Automaton.DescribeLabel(k.lowerLabel(l))
 	}
 	number := strconv.Itoa(int(marker))
 	return automaton.LabelInfo{

@@ -27,42 +27,9 @@
 package paper
 
 import (
-	"math"
-
 	"mcfc/automaton"
 	"mcfc/internal/container/table"
-	"mcfc/internal/mcfg/analyse"
-	"mcfc/internal/tsa/walker"
-	"mcfc/internal/work"
 )
-
-// Permute returns an automaton that reads the factors of m's words in any order, without
-// the markers. The words of m must have the markers from #2 on, as the DFA of markers allows.
-func Permute(meter *work.Meter, m Marking, markers Markers) (automaton.Automaton, error) {
-	k := mark(m, markers)
-	plans, err := tabulate(meter, k)
-	if err != nil {
-		return nil, err
-	}
-	return newPermuted(k, plans), nil
-}
-
-// PermuteByPorts is Permute where m marks the automaton of a grammar. It finds no plans yet,
-// because the best way to find them depends on what the automaton is used for.
-func PermuteByPorts(meter *work.Meter, m Marking, markers Markers, source *walker.Automaton) (automaton.Automaton, error) {
-	g := source.Grammar()
-	size := 0.0
-	for cuts, cut := range analyse.CutSizes(meter, g, markers.factors) {
-		size += cut.Symbols + math.Gamma(float64(cuts+2)) // the orders of cuts+1 factors
-	}
-	if !meter.Predict(size) {
-		return nil, meter.Err()
-	}
-	k := mark(m, markers)
-	k.ports = &markedPorts{Automaton: source, marking: m, slots: g.Slots()}
-	k.ports.longest = analyse.Longest(meter, g, k.ports.slots, markers.factors)
-	return &ported{newPermuted(k, nil), meter.Budget()}, meter.Err()
-}
 
 // permuted is the automaton of the paper's key lemma. It numbers the states and labels of
 // the three phases as they are reached.
@@ -73,6 +40,8 @@ type permuted struct {
 	found  moveList
 }
 
+// newPermuted returns the automaton that reads the factors of k's words in any order, without the
+// markers, and that guesses among some plans.
 func newPermuted(k *marked, plans *catalogue) *permuted {
 	p := &permuted{phases: phases{plans, k}}
 	p.labels.ID(label{kind: rootLabel})
@@ -80,9 +49,13 @@ func newPermuted(k *marked, plans *catalogue) *permuted {
 	return p
 }
 
-// Restriction counts, for a vertex of the marked automaton, its own k visits, one
+// restriction returns that of C^n of a k-restricted automaton. A vertex has its own k visits, one
 // each to build and to verify, and one to seek each factor but the first.
-func (p *permuted) Restriction() int { return p.marked.Restriction() + int(p.marked.factors) + 1 }
+func restriction(k, n int) int { return k + n + 1 }
+
+func (p *permuted) Restriction() int {
+	return restriction(p.marked.Restriction(), int(p.marked.factors))
+}
 
 func (p *permuted) Alphabet() []string           { return p.marked.terminals }
 func (p *permuted) Start() automaton.State       { return 0 }
@@ -91,8 +64,7 @@ func (p *permuted) Final(s automaton.State) bool { return p.states.Key(s).kind =
 func (p *permuted) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
 	p.found = p.found[:0]
 	p.moves(&p.found, p.states.Key(from), p.labels.Key(on))
-	for i := range p.found {
-		m := &p.found[i]
+	for _, m := range p.found {
 		numbered := automaton.Move{
 			Letter:   m.letter,
 			Op:       m.op,
@@ -106,40 +78,4 @@ func (p *permuted) Moves(dst []automaton.Move, from automaton.State, on automato
 		dst = append(dst, numbered)
 	}
 	return dst
-}
-
-// ported is permuted for the automaton of a grammar. Its catalogue is nil until it is needed.
-type ported struct {
-	*permuted
-	budget work.Budget // of the call that made it, which pays for a table
-}
-
-// Prepare takes the plans from a table of all runs, which leaves out every guess that no
-// accepting run makes. The analyses that list transitions call it before they ask for moves.
-func (p *ported) Prepare(meter *work.Meter) {
-	const slack = 20 // the most by which the prediction is taken to be too high
-	if p.catalogue != nil {
-		return
-	}
-	meter.Under(p.budget, func() {
-		steps, known := walker.TableSteps(meter.Plain(), p.marked.ports.Grammar(), int(p.marked.factors))
-		if known && !meter.Predict(steps/slack) {
-			return
-		}
-		plans, err := tabulate(meter, p.marked)
-		if err != nil {
-			meter.Fail(err)
-			return
-		}
-		p.catalogue = plans
-	})
-}
-
-// Moves cannot report an error. So if no table has been prepared, it finds the plans of
-// each request when that is first pushed, which cannot fail.
-func (p *ported) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
-	if p.catalogue == nil {
-		p.catalogue = planOnDemand(p.marked)
-	}
-	return p.permuted.Moves(dst, from, on)
 }

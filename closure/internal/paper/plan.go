@@ -2,8 +2,6 @@ package paper
 
 import (
 	"mcfc/automaton"
-	"mcfc/internal/container/table"
-	"mcfc/internal/tsa/crossing"
 )
 
 // A plan is what the paper's automaton guesses about a vertex: its history, its
@@ -31,9 +29,10 @@ type era struct {
 	factor factor
 	last   automaton.Label // the label that the factor leaves
 	visits int32           // entries from below, up to the end of the era
-	script scriptID
+	script script
 }
 
+// A plannedChild is a child that phase 1 is to push.
 type plannedChild struct {
 	number  int32
 	request request
@@ -47,26 +46,19 @@ type request int32
 // A catalogue holds the plans that phase 1 may guess. To offer only some plans just
 // narrows the guesses, so it cannot add a word.
 type catalogue struct {
-	plans    table.List[plan]
-	requests []offer
-	roots    map[factor]request // for each number of factors
-	scripts  [][]crossing.Step
+	plans  []plan
+	offers []offer            // of each request
+	roots  map[factor]request // for each number of factors
 
 	// answer, unless it is nil, finds the plans of a request if they are not known yet.
 	answer func(request)
-
-	eraMemory   table.Arena[era]
-	childMemory table.Arena[plannedChild]
-	stepMemory  table.Arena[crossing.Step]
-	history     []era // the one that is being put together
 }
 
-// plansFor returns the range of the plans of a request.
-func (c *catalogue) plansFor(r request) (first, end int32) {
+func (c *catalogue) offerFor(r request) offer {
 	if c.answer != nil {
 		c.answer(r)
 	}
-	return c.requests[r].first, c.requests[r].end
+	return c.offers[r]
 }
 
 // An offer answers a request: with a range of plans, or a special vertex.

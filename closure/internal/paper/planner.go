@@ -1,10 +1,7 @@
 package paper
 
 import (
-	"slices"
-
 	"mcfc/automaton"
-	"mcfc/internal/container/table"
 	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/work"
 )
@@ -21,7 +18,7 @@ import (
 // B reads it. Those are the two plans. A local run that does neither ends in factor 1, and
 // is dropped.
 type planner struct {
-	marked *marked
+	marked *ports
 	meter  *work.Meter
 	// found is called for each plan, when run and children describe it.
 	found func()
@@ -34,7 +31,7 @@ type planner struct {
 	moves     int               // followed and not yet charged
 }
 
-// movesPerStep is the number of moves, in planning or in reading, that cost one step.
+// movesPerStep is the number of moves that cost one step.
 const movesPerStep = 8
 
 // A place is where a local run has come to.
@@ -43,12 +40,6 @@ type place struct {
 	factor factor
 	state  automaton.State
 	label  automaton.Label
-}
-
-// rootVisits returns what is requested of the marked automaton's root, for a number of
-// factors. Its one visit has no exit, as it ends when the automaton accepts.
-func (k *marked) rootVisits(count factor) []visit {
-	return []visit{{entry: k.Start(), exit: -1, reach: reach{to: count}}}
 }
 
 // plan calls p.found for each plan of a request.
@@ -149,7 +140,7 @@ func (p *planner) callChild(at place, move *automaton.Move) {
 	component := k.componentAt(move.To)
 	last := p.requested[at.visit-1].to
 	if last > at.factor {
-		last = min(last, at.factor+k.ports.room(k.nonterminal(pushed), component))
+		last = min(last, at.factor+factor(k.rooms[k.nonterminal(pushed)][component]))
 	}
 	before := p.run.bookmark()
 	for to := at.factor; to <= last && (to == at.factor || p.charge()); to++ {
@@ -173,55 +164,4 @@ func (p *planner) finish(at place) {
 	p.run.endEra(at.factor, at.label, at.visit)
 	p.children = p.run.children(p.children, &p.indexOf)
 	p.found()
-}
-
-// onDemand is a catalogue that finds the plans of each request when it is first pushed.
-type onDemand struct {
-	catalogue
-	planner
-	keys     table.Tuples[request, int32]
-	visitsOf [][]visit // of each request; nil once it has been answered
-}
-
-func planOnDemand(k *marked) *catalogue {
-	d := &onDemand{planner: planner{marked: k, meter: work.From(work.Unlimited(), "planning")}}
-	d.answer = d.findPlans
-	d.roots = map[factor]request{}
-	for _, count := range k.counts() {
-		d.roots[count] = d.ask(automaton.Root, k.rootVisits(count))
-	}
-	return &d.catalogue
-}
-
-func (d *onDemand) ask(pushed automaton.Label, visits []visit) request {
-	key := []int32{int32(pushed)}
-	for _, v := range visits {
-		key = append(key, int32(v.entry), int32(v.to))
-	}
-	r, isNew := d.keys.ID(key)
-	if isNew {
-		d.requests = append(d.requests, offer{pushed: pushed})
-		d.visitsOf = append(d.visitsOf, slices.Clone(visits))
-	}
-	return r
-}
-
-func (d *onDemand) findPlans(r request) {
-	visits := d.visitsOf[r]
-	pushed := d.requests[r].pushed
-	if visits == nil {
-		return
-	}
-	d.visitsOf[r] = nil
-	d.found = func() {
-		var planned []plannedChild
-		for _, c := range d.children {
-			planned = append(planned, plannedChild{c.number, d.ask(c.pushed, c.visits), c.compass()})
-		}
-		d.addPlan(pushed, &d.run, planned)
-	}
-	first := int32(d.plans.Len())
-	d.plan(pushed, visits)
-	d.requests[r].first = first
-	d.requests[r].end = int32(d.plans.Len())
 }

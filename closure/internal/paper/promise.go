@@ -2,7 +2,6 @@ package paper
 
 import (
 	"mcfc/automaton"
-	"mcfc/internal/mcfg"
 )
 
 // A promise lists all the visits that a vertex will get in the permuted automaton. It follows
@@ -22,7 +21,7 @@ import (
 // has them from last to first. That is an order which the automaton can pick, and in it every
 // factor has to rely on the history.
 type promise struct {
-	kind   mcfg.Nonterminal // or silent
+	kind   kind
 	visits []promised
 }
 
@@ -32,7 +31,7 @@ type promised struct {
 	piece       int32
 }
 
-// silent is the piece of a visit that reads nothing, and the kind of a vertex that never reads.
+// silent is the piece of a visit that reads nothing, and the nonterminal of a vertex that never reads.
 const silent = -1
 
 var (
@@ -42,13 +41,6 @@ var (
 
 // promiseRequest appends what an ordinary vertex promises. Pieces are numbered by component.
 func promiseRequest(dst []promised, pushed automaton.Label, visits []visit) []promised {
-	var firstPiece [mcfg.MaxFanOut + 1]int32
-	for _, v := range visits {
-		firstPiece[v.component+1] = v.markers() + 1
-	}
-	for component := range visits {
-		firstPiece[component+1] += firstPiece[component]
-	}
 	dst = append(dst, toBuild)
 	for f := visits[len(visits)-1].to; f >= visits[0].from; f-- {
 		for i := range visits {
@@ -56,10 +48,10 @@ func promiseRequest(dst []promised, pushed automaton.Label, visits []visit) []pr
 			if f < v.from || f > v.to {
 				continue
 			}
-			piece := promised{seeking.in(f), returning.in(f), firstPiece[v.component] + int32(f-v.from)}
+			piece := promised{seeking.in(f), returning.in(f), firstPiece(visits, v.component) + int32(f-v.from)}
 			switch {
 			case f == v.from && i == 0:
-				piece.entry = state{arriveByPush, f, v.entry, pushed}
+				piece.entry = arrival(f, v.entry, pushed)
 			case f == v.from:
 				piece.entry = arriveByUp.at(f, v.entry)
 			}
@@ -72,15 +64,26 @@ func promiseRequest(dst []promised, pushed automaton.Label, visits []visit) []pr
 	return append(dst, toVerify)
 }
 
+// firstPiece returns the number of pieces that the components before one have.
+func firstPiece(visits []visit, component int32) (pieces int32) {
+	for i := range visits {
+		if visits[i].component < component {
+			pieces += visits[i].markers() + 1
+		}
+	}
+	return pieces
+}
+
 // promiseSpecial appends what a special vertex promises. One factor starts on it, unless its
 // marker is the last, and one ends on it, unless its marker is the first.
-func (k *marked) promiseSpecial(dst []promised, pushed automaton.Label, v visit) []promised {
+func promiseSpecial(dst []promised, k *ports, pushed automaton.Label) []promised {
+	v := k.specialVisit(pushed)
 	dst = append(dst, toBuild)
 	if !k.Final(v.exit) {
 		dst = append(dst, promised{seeking.in(v.to), simulating.at(v.to, v.exit), silent})
 	}
 	if v.from > 0 {
-		dst = append(dst, promised{state{arriveByPush, v.from, v.entry, pushed}, returning.in(v.from), silent})
+		dst = append(dst, promised{arrival(v.from, v.entry, pushed), returning.in(v.from), silent})
 	}
 	return append(dst, toVerify)
 }
@@ -100,19 +103,23 @@ func promiseOrder() []promised { return []promised{{buildChild.state(), verifyin
 // promiseWord returns what the permuted automaton's own root promises: to accept that word.
 func promiseWord() []promised { return []promised{{starting.state(), accepting.state(), 0}} }
 
-// takeVisit removes from the visits that are left the one that starts in a state. That may
-// overtake earlier visits only if it commutes with them all.
-func (p *promise) takeVisit(entry state) (taken promised, ok bool) {
-	for i, v := range p.visits {
-		if v.entry == entry {
-			copy(p.visits[1:], p.visits[:i])
+// takeVisit removes from the visits that are left the one that starts in a state, and returns it
+// or nil. That visit may overtake earlier ones only if it commutes with them all.
+func (p *promise) takeVisit(entry *state) *promised {
+	for i := range p.visits {
+		v := &p.visits[i]
+		if v.entry == *entry {
+			for ; i > 0; i-- {
+				p.visits[i-1], p.visits[i] = p.visits[i], p.visits[i-1]
+			}
+			taken := &p.visits[0]
 			p.visits = p.visits[1:]
-			return v, true
+			return taken
 		}
 		commutes := v.entry.factor != entry.factor && v.entry.factor != 0 && entry.factor != 0
 		if !commutes {
 			break
 		}
 	}
-	return promised{}, false
+	return nil
 }

@@ -1,200 +1,168 @@
 package paper
 
 import (
-	"cmp"
-	"slices"
-
 	"mcfc/automaton"
 	"mcfc/internal/mcfg"
-	"mcfc/internal/tsa/readback"
+	"mcfc/internal/tsa/walker"
 	"mcfc/internal/work"
 )
 
-// ReadGrammar returns a grammar for the automaton's language. It has a nonterminal for each
-// kind, and a rule for each plan of the kind's representative that keeps its promise. It is
-// not trimmed. The kinds of different nonterminals do not depend on each other, so they are
-// read on all cores.
-//
-// After the kinds come the vertices under the simulated tree: for each number of factors the
-// marked automaton's root and the vertex that picks the order, and last the true root.
-func (p *ported) ReadGrammar(meter *work.Meter, _ []*mcfg.Grammar) readback.Reading {
-	source := p.marked.ports.Grammar()
-	kinds := listKinds(meter, p.marked)
-	g := &mcfg.Grammar{Terminals: p.Alphabet()}
-	for a, name := range source.Names {
-		for k := kinds.first[a]; k < kinds.first[a+1]; k++ {
-			g.Add(name, kinds.fanOut(k))
+// A reading makes the grammar of a permuted automaton. The grammar has a nonterminal for each
+// kind, and a rule for each plan of the kind's representative.
+type reading struct {
+	source *mcfg.Grammar
+	mark   marker
+	rooms  [][]int32
+	// movesOf gives the moves of the three phases. A test puts faulty ones in their place.
+	movesOf func(*phases) mover
+
+	kinds    kinds
+	profiles []profile          // of each nonterminal of source
+	first    []mcfg.Nonterminal // the first kind of each, as a nonterminal of out
+	wholes   []kind             // those of the start symbol that the bottom uses
+	out      *mcfg.Grammar
+}
+
+// readByPromises returns a grammar for C^n of the automaton of g, which has some rooms. The
+// grammar is not trimmed.
+func readByPromises(meter *work.Meter, g *mcfg.Grammar, rooms [][]int32, n int, mark marker) *mcfg.Grammar {
+	r := reading{source: g, rooms: rooms, mark: mark, movesOf: func(p *phases) mover { return p }}
+	return r.read(meter, n)
+}
+
+func (r *reading) read(meter *work.Meter, n int) *mcfg.Grammar {
+	r.out = &mcfg.Grammar{Terminals: r.source.Terminals}
+	r.addKinds(meter, int32(n-1))
+	if meter.Err() != nil || len(r.source.Rules) == 0 {
+		return r.out
+	}
+	r.readBottom(meter)
+	shapes, shapeOf := r.findShapes()
+	r.readShapes(meter, shapes)
+	r.fill(meter, shapes, shapeOf)
+	return r.out
+}
+
+func (r *reading) addKinds(meter *work.Meter, markers int32) {
+	r.kinds.first = []int32{0}
+	for a := 0; a < len(r.source.Names) && meter.Err() == nil; a++ {
+		p := r.kinds.add(meter, r.rooms[a], markers)
+		r.profiles = append(r.profiles, p)
+		r.first = append(r.first, mcfg.Nonterminal(len(r.out.Names)))
+		for i := range r.kinds.count(p) {
+			r.out.Add(r.source.Names[a], r.kinds.fanOut(p, i))
 		}
 	}
-	bottom := newReader(meter, p.marked.fork(), kinds, g)
-	bottom.readBottom(g)
+}
 
-	batches := make([][]batch, len(source.Names), len(source.Names)+1)
-	work.Parallel(meter, len(source.Names), func(own *work.Meter) func(int) {
-		r := newReader(own, p.marked.fork(), kinds, g)
-		return func(a int) { batches[a] = r.readKinds(mcfg.Nonterminal(a)) }
-	})
-	if meter.Err() == nil {
-		batches = append(batches, bottom.takeRules())
-		g.Rules = joinBatches(slices.Concat(batches...))
+func (r *reading) nonterminal(k kind) mcfg.Nonterminal {
+	return r.first[k.of] + mcfg.Nonterminal(k.index)
+}
+
+// readBottom reads the vertices under the simulated tree: for each number of factors the marked
+// automaton's root and the order vertex, and last the true root. Each is the one kind of a
+// nonterminal of its own.
+func (r *reading) readBottom(meter *work.Meter) {
+	bare := &mcfg.Grammar{Start: r.source.Start, Names: r.source.Names, FanOut: r.source.FanOut} // these vertices see no rule
+	k := newPorts(walker.New(bare, nil), r.mark, r.rooms)
+	add := func(fanOut int) kind {
+		r.first = append(r.first, r.out.Add(r.source.Names[r.source.Start], fanOut))
+		return kind{of: mcfg.Nonterminal(len(r.first) - 1)}
 	}
-	return readback.Reading{Grammar: g, Method: readback.ByPromises}
-}
-
-func (p *ported) Stage() string                   { return "permutation closure" }
-func (p *ported) Operands() []automaton.Automaton { return nil }
-
-func joinBatches(batches []batch) []mcfg.Rule {
-	count := 0
-	for _, b := range batches {
-		count += len(b)
+	emit := func(head kind) ruleTaker {
+		return func(body []kind, yield []mcfg.Symbol) {
+			rule := mcfg.Rule{Head: r.nonterminal(head), Body: []mcfg.Nonterminal{r.nonterminal(body[0])}, Yield: yield}
+			r.out.Emit(meter, rule)
+			if body[0].of == r.source.Start {
+				r.wholes = append(r.wholes, body[0])
+			}
+		}
 	}
-	rules := mcfg.RoomForRules(count)
-	for _, b := range batches {
-		rules = append(rules, b...)
+	start := add(1)
+	r.out.Start = r.nonterminal(start)
+	plans := r.newPlanReader(meter, k, r.profiles)
+	orders := map[factor]kind{}
+	bottom := phases{catalogue: &catalogue{offers: []offer{{}}, roots: map[factor]request{}}, marked: k.marked}
+	vertex := vertexReader{mover: r.movesOf(&bottom), meter: meter}
+	for _, count := range k.counts() {
+		root := add(int(count))
+		orders[count] = add(1)
+		bottom.roots[count] = 0
+		plans.read(automaton.Root, k.rootVisits(count), promiseRoot(nil, count), emit(root))
+		vertex.promiseOf = func(dst []promised, _ label) promise { return promise{root, promiseRoot(dst, count)} }
+		vertex.read(label{kind: orderLabel, index: int32(count)}, promiseOrder(), emit(orders[count]))
 	}
-	return rules
-}
-
-// A reader is one core's part in ReadGrammar. Its catalogue holds only the plan that is
-// being read. Request 0 is that of the vertex itself, and the others are those of its children.
-type reader struct {
-	planner planner
-	phases  phases
-	vertex  vertexReader
-	kinds   *kinds
-
-	special     vertexReader
-	specialKept map[visit]bool // whether the special vertex with this visit keeps its promise
-
-	head    mcfg.Nonterminal
-	pushed  automaton.Label
-	own     []promised
-	out     mcfg.Grammar
-	full    []batch // the rules before those in out
-	planned []plannedChild
-	visits  []visit
-	key     [1 + mcfg.MaxFanOut]int32
-}
-
-func newReader(meter *work.Meter, k *marked, kinds *kinds, g *mcfg.Grammar) *reader {
-	r := &reader{phases: phases{&catalogue{}, k}, kinds: kinds, specialKept: map[visit]bool{}}
-	r.out.FanOut = g.FanOut
-	r.planner = planner{marked: k, meter: meter, found: r.readPlan}
-	r.vertex = vertexReader{phases: &r.phases, meter: meter, promiseOf: r.promiseOfChild, found: r.emit}
-	r.special = vertexReader{phases: &r.phases, meter: meter}
-	return r
-}
-
-// A batch is some rules in a row. They are kept in batches so that a growing list need not be copied.
-type batch = []mcfg.Rule
-
-func (r *reader) emit(rule mcfg.Rule) {
-	const batchSize = 256
-	if len(r.out.Rules) == cap(r.out.Rules) {
-		r.full = append(r.full, r.out.Rules)
-		r.out.Rules = make(batch, 0, batchSize)
+	vertex.promiseOf = func(dst []promised, pushed label) promise {
+		return promise{orders[factor(pushed.index)], append(dst, promiseOrder()...)}
 	}
-	rule.Head = r.head
-	r.out.Emit(r.planner.meter, rule)
+	vertex.read(label{kind: rootLabel}, promiseWord(), emit(start))
 }
 
-// takeRules returns the rules that have been emitted since its last call.
-func (r *reader) takeRules() []batch {
-	r.full = append(r.full, r.out.Rules)
-	taken := r.full
-	r.full = nil
-	r.out.Rules = r.out.Rules[len(r.out.Rules):]
-	return taken
+// A planReader runs the three phases on each plan of a request. Its catalogue holds only the
+// plan that is being read. Request 0 is that of the vertex itself, and the others are those of
+// its children.
+type planReader struct {
+	planner  planner
+	phases   phases
+	memory   planMemory
+	kinds    *kinds
+	profiles []profile // of each nonterminal
+
+	vertex, special vertexReader
+	checked         map[automaton.Label]bool // the special vertices that have kept their promises
 }
 
-// readKinds returns the rules of all kinds of a nonterminal.
-func (r *reader) readKinds(a mcfg.Nonterminal) []batch {
-	k := r.phases.marked
-	k.forget()
-	r.pushed = k.pushed(a)
-	for kind := r.kinds.first[a]; kind < r.kinds.first[a+1] && r.planner.meter.Err() == nil; kind++ {
-		r.head = mcfg.Nonterminal(kind)
-		r.visits = r.kinds.representative(r.visits[:0], k, kind)
-		r.own = promiseRequest(r.own[:0], r.pushed, r.visits)
-		r.planner.plan(r.pushed, r.visits)
+func (r *reading) newPlanReader(meter *work.Meter, k *ports, profiles []profile) *planReader {
+	p := &planReader{
+		planner:  planner{marked: k, meter: meter},
+		phases:   phases{catalogue: &catalogue{}, marked: k.marked},
+		kinds:    &r.kinds,
+		profiles: profiles,
+		checked:  map[automaton.Label]bool{},
 	}
-	return r.takeRules()
+	p.vertex = vertexReader{mover: r.movesOf(&p.phases), meter: meter, promiseOf: p.promiseOfChild}
+	p.special = vertexReader{mover: r.movesOf(&p.phases), meter: meter}
+	return p
 }
 
-// readPlan runs the three phases on the plan that the planner has just found.
-func (r *reader) readPlan() {
-	c := r.phases.catalogue
-	c.clear()
-	c.requests = append(c.requests, offer{pushed: r.pushed, end: 1})
-	r.planned = r.planned[:0]
-	for i := range r.planner.children {
-		child := &r.planner.children[i]
-		r.planned = append(r.planned, plannedChild{child.number, request(len(c.requests)), child.compass()})
-		c.requests = append(c.requests, offer{pushed: child.pushed})
+// read gives found the rule of each plan of a request, which has made a promise.
+func (p *planReader) read(pushed automaton.Label, visits []visit, own []promised, found ruleTaker) {
+	c := p.phases.catalogue
+	var children []plannedChild
+	p.planner.found = func() {
+		c.offers = append(c.offers[:0], offer{pushed: pushed, end: 1})
+		children = children[:0]
+		for i, child := range p.planner.children {
+			children = append(children, plannedChild{number: child.number, request: request(i + 1), compass: child.compass()})
+			c.offers = append(c.offers, offer{pushed: child.pushed})
+		}
+		p.memory.reset()
+		c.plans = append(c.plans[:0], p.planner.run.plan(&p.memory, pushed, children))
+		p.vertex.read(label{kind: requestLabel}, own, found)
 	}
-	c.addPlan(r.pushed, &r.planner.run, r.planned)
-	r.vertex.read(label{kind: requestLabel}, r.own)
-	r.planner.moves += r.vertex.taken
-	r.vertex.taken = 0
+	p.planner.plan(pushed, visits)
 }
 
-func (r *reader) promiseOfChild(dst []promised, pushed label) (promise, bool) {
+func (p *planReader) promiseOfChild(dst []promised, pushed label) promise {
 	if pushed.kind == specialLabel {
-		return r.promiseOfSpecial(dst, pushed)
+		return p.promiseOfSpecial(dst, pushed)
 	}
-	child := &r.planner.children[pushed.index-1]
-	kind := r.kinds.of(r.phases.marked.nonterminal(child.pushed), child.visits, &r.key)
-	return promise{mcfg.Nonterminal(kind), promiseRequest(dst, child.pushed, child.visits)}, true
+	child := &p.planner.children[pushed.index-1]
+	a := p.planner.marked.nonterminal(child.pushed)
+	index, found := p.kinds.find(p.profiles[a], child.visits)
+	if !found {
+		p.vertex.fail("it asks a child for more markers than the child has room for")
+	}
+	return promise{kind{a, index}, promiseRequest(dst, child.pushed, child.visits)}
 }
 
 // promiseOfSpecial also runs the moves of the special vertex, as no kind stands for it.
-func (r *reader) promiseOfSpecial(dst []promised, pushed label) (promise, bool) {
-	k := r.phases.marked
-	v := k.specialVisit(pushed.inner)
+func (p *planReader) promiseOfSpecial(dst []promised, pushed label) promise {
 	start := len(dst)
-	dst = k.promiseSpecial(dst, pushed.inner, v)
-	kept, known := r.specialKept[v]
-	if !known {
-		kept = r.special.keeps(pushed, dst[start:])
-		r.specialKept[v] = kept
+	dst = promiseSpecial(dst, p.planner.marked, pushed.inner)
+	if !p.checked[pushed.inner] {
+		p.checked[pushed.inner] = true
+		p.special.read(pushed, dst[start:], func([]kind, []mcfg.Symbol) {})
 	}
-	return promise{silent, dst}, kept
-}
-
-// readBottom adds to g the nonterminals for the vertices under the simulated tree, and emits
-// their rules.
-func (r *reader) readBottom(g *mcfg.Grammar) {
-	k := r.phases.marked
-	name := cmp.Or(k.DescribeLabel(automaton.Root).Source, "S")
-	g.Start = g.Add(name, 1)
-	roots := map[factor]mcfg.Nonterminal{}
-	orders := map[factor]mcfg.Nonterminal{}
-	r.phases.roots = map[factor]request{}
-	for _, count := range k.counts() {
-		roots[count] = g.Add(name, int(count))
-		orders[count] = g.Add(name, 1)
-		r.phases.roots[count] = 0
-	}
-	r.out.FanOut = g.FanOut
-	for _, count := range k.counts() {
-		r.head = roots[count]
-		r.pushed = automaton.Root
-		r.own = promiseRoot(nil, count)
-		r.vertex.promiseOf = r.promiseOfChild
-		r.planner.plan(automaton.Root, k.rootVisits(count))
-
-		r.head = orders[count]
-		r.vertex.promiseOf = func(dst []promised, _ label) (promise, bool) {
-			return promise{roots[count], promiseRoot(dst, count)}, true
-		}
-		if r.planner.meter.Err() == nil {
-			r.vertex.read(label{kind: orderLabel, index: int32(count)}, promiseOrder())
-		}
-	}
-	r.head = g.Start
-	r.vertex.promiseOf = func(dst []promised, pushed label) (promise, bool) {
-		return promise{orders[factor(pushed.index)], append(dst, promiseOrder()...)}, true
-	}
-	r.vertex.read(label{kind: rootLabel}, promiseWord())
+	return promise{kind{of: silent}, dst}
 }

@@ -2,17 +2,10 @@ package paper
 
 import "mcfc/automaton"
 
-// simulate has the moves of phase 2 on an ordinary vertex. While factor f is being
-// simulated, the state says what happens:
+// simulate has the moves of phase 2 on an ordinary vertex. They are the paper's Subroutine A[i],
+// where i is the state's factor.
 //
-//	seeking       go up to the child that the compass gives for marker f
-//	arriveByPush  if the history starts with f and this label: open f, count a visit
-//	arriveByUp    if the vertex is there for f: open f, count a visit
-//	simulating    if f is open: make a move of the marked automaton
-//	              else, coming down from above, if the vertex is there for f: open f
-//	returning     go down
-//
-// Invariant: while f is open on a vertex, its label holds the marked automaton's label
+// Invariant: while a factor is open on a vertex, its label holds the marked automaton's label
 // and visits as they are at this point of the marked run, if the history is true.
 //
 // Take the history "1 leaves y, 3 leaves z" on a vertex pushed as x, and the order
@@ -21,40 +14,41 @@ import "mcfc/automaton"
 func (p *phases) simulate(dst *moveList, s state, l label) {
 	plan := p.planOf(l)
 	isOpen := factor(l.open) == s.factor
-	switch s.kind {
-	case returning:
-		dst.down(s)
-	case seeking:
+	wasPushedBefore := plan.pushedIn() < s.factor
+	switch {
+	case s.kind == seeking:
+		// Step 1: follow the compass.
 		if child, found := plan.toward(s.factor); found {
 			dst.up(child, s)
 		}
-	case arriveByPush:
-		pushesIt := plan.pushedIn() == s.factor && plan.pushed == s.pushed
-		if pushesIt && !isOpen {
-			p.arrive(dst, s, l)
-		}
-	case arriveByUp, simulating:
-		isThere := isOpen || plan.pushedIn() < s.factor
-		if isOpen && s.kind == simulating {
-			p.imitate(dst, s, l)
-		} else if isThere {
-			p.arrive(dst, s, l)
-		}
-	default:
+	case s.kind == simulating && isOpen:
+		// Step 2: a move of the marked automaton.
+		p.imitate(dst, s, l)
+	case s.kind == simulating && wasPushedBefore:
+		// Step 2, on the first arrival from above: after the marker, or in case 3 (down).
+		plan.arrive(dst, s, l)
+	case s.kind == arriveByUp && (isOpen || wasPushedBefore):
+		// Step 2, case 4 (up), on the child.
+		plan.arrive(dst, s, l)
+	case s.kind == arriveByPush && !isOpen && plan.pushedIn() == s.factor && plan.pushed == s.pushed:
+		// Step 2, case 5 (push), on the child: no factor up to this one has been here.
+		plan.arrive(dst, s, l)
+	case s.kind == returning:
+		// Step 3: go down.
+		dst.down(s)
 	}
 }
 
-// arrive readies the label for the marked automaton's next move, unless the history
-// has no room for this factor or this visit.
-func (p *phases) arrive(dst *moveList, s state, l label) {
-	plan := p.planOf(l)
-	if factor(l.open) != s.factor && !plan.open(&l, s.factor) {
+// arrive readies the label for the marked automaton's next move, unless the history has no room
+// for this factor or this visit. The paper counts no visits, as it assumes that runs keep to k.
+func (p *plan) arrive(dst *moveList, s state, l label) {
+	if factor(l.open) != s.factor && !p.open(&l, s.factor) {
 		return
 	}
 	if fromBelow := s.kind != simulating; fromBelow {
 		l.count++
 	}
-	if l.count > plan.history[plan.eraOf(s.factor)].visits {
+	if l.count > p.history[p.eraOf(s.factor)].visits {
 		return
 	}
 	dst.set(l, simulating.at(s.factor, s.inner))
@@ -80,6 +74,9 @@ func (p *plan) open(l *label, f factor) bool {
 }
 
 // endedAsGuessed reports whether l is as the open factor, if any, must leave it.
+//
+// The paper guesses, in cases 3 to 5, when a factor leaves a vertex for the last time, and
+// checks then. mcfc checks when the next factor or phase 3 arrives, and so needs no such guess.
 func (p *plan) endedAsGuessed(l label) bool {
 	if l.open == 0 {
 		return true
@@ -96,46 +93,49 @@ func (p *phases) imitate(dst *moveList, s state, l label) {
 		return
 	}
 	plan := p.planOf(l)
-	steps := p.cue(plan.history[plan.eraOf(s.factor)].script, l.count, s.inner, l.inner)
-	for i := range steps {
-		p.imitation(dst, &steps[i].Move, s.factor, l)
+	for _, step := range plan.history[plan.eraOf(s.factor)].script.at(l.count, s.inner, l.inner) {
+		p.imitation(dst, &step.Move, s.factor, l)
 	}
 }
 
-// imitation adds one such move. The tree is built already, so a push becomes an up,
-// after which the child checks its plan.
+// imitation adds one such move, by the five cases of step 2.
 func (p *phases) imitation(dst *moveList, original *automaton.Move, f factor, l label) {
-	m := dst.add(original.Op, simulating.at(f, original.To))
-	m.letter = p.marked.unmarked[original.Letter]
-	m.child = original.Child
-	switch original.Op {
-	case automaton.Set:
-		m.label = l
-		m.label.inner = original.Label
-	case automaton.Push:
-		m.op = automaton.Up
-		m.to.kind = arriveByPush
-		m.to.pushed = original.Label
-	case automaton.Up:
-		m.to.kind = arriveByUp
-	default:
+	var m *move
+	switch next := simulating.at(f, original.To); original.Op {
+	case automaton.ID: // case 1
+		m = dst.add(automaton.ID, next)
+	case automaton.Set: // case 2
+		l.inner = original.Label
+		m = dst.set(l, next)
+	case automaton.Down: // case 3
+		m = dst.down(next)
+	case automaton.Up: // case 4
+		m = dst.up(original.Child, arriveByUp.at(f, original.To))
+	default: // case 5: the tree is built already, so a push goes up, and the child checks its plan
+		m = dst.up(original.Child, arrival(f, original.To, original.Label))
 	}
+	m.letter = p.marked.unmarked[original.Letter]
 }
 
-// simulateSpecial has the moves of phase 2 on the special vertex of marker i,
-// where factor i starts and factor i-1 ends.
+// simulateSpecial has the moves of phase 2 on the special vertex of marker i, where factor i
+// starts and factor i-1 ends. The paper reads the markers here and erases them afterwards, by a
+// homomorphism. These moves read nothing.
 func (p *phases) simulateSpecial(dst *moveList, s state, l label) {
 	marker, resume := p.marked.special(l.inner)
 	came := l
 	came.came = l.came.with(s.factor)
 	switch {
 	case s.kind == seeking && s.factor == marker:
+		// Step 1: the special vertex is found.
 		dst.set(came, resuming.in(marker))
 	case s.kind == resuming && s.factor == marker:
+		// Step 2, for the marker: step down, in the state that the label holds.
 		dst.down(simulating.at(marker, resume))
 	case s.kind == arriveByPush && s.pushed == l.inner:
+		// Step 2, case 5, on a special vertex, together with the first transition of step 3.
 		dst.set(came, returning.in(s.factor))
 	case s.kind == returning:
+		// Step 3: go down.
 		dst.down(s)
 	}
 }

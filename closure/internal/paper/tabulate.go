@@ -42,12 +42,13 @@ type tabulator struct {
 	// Scratch space.
 	seenBy  []crossing.Node // for each node, the end of the last segment that had it, plus one
 	found   []crossing.Child
-	planned []plannedChild
+	history []era
 	pending []crossing.Node
 	edges   []crossing.Edge
 	script  []crossing.Step
 }
 
+// tabulate returns the plans that some accepting run of any marked automaton has.
 func tabulate(meter *work.Meter, k *marked) (*catalogue, error) {
 	a, err := crossing.Analyse(meter, k)
 	if err != nil {
@@ -65,7 +66,7 @@ func tabulate(meter *work.Meter, k *marked) (*catalogue, error) {
 	for n := range crossing.Node(a.Nodes()) {
 		p.factorAt = append(p.factorAt, k.factorOf(a.State(n)))
 	}
-	accepting := make([][]crossing.Node, len(k.markers))
+	accepting := make([][]crossing.Node, k.factors+1)
 	for _, n := range a.Accepting {
 		count := k.factorOf(a.State(n)) - 1
 		accepting[count] = append(accepting[count], n)
@@ -76,8 +77,8 @@ func tabulate(meter *work.Meter, k *marked) (*catalogue, error) {
 			p.addPlans(p.roots[factor(count)], ends)
 		}
 	}
-	for r := request(0); int(r) < len(p.requests) && meter.Err() == nil; r++ {
-		pushed := p.requests[r].pushed
+	for r := request(0); int(r) < len(p.offers) && meter.Err() == nil; r++ {
+		pushed := p.offers[r].pushed
 		if pushed != automaton.Root && !k.isSpecial(pushed) { // a special vertex needs no plan
 			p.addPlans(r, a.Rests(p.crossings[r]))
 		}
@@ -86,28 +87,28 @@ func tabulate(meter *work.Meter, k *marked) (*catalogue, error) {
 }
 
 func (p *tabulator) newRequest(pushed automaton.Label, c crossing.Crossing) request {
-	p.requests = append(p.requests, offer{pushed: pushed})
+	p.offers = append(p.offers, offer{pushed: pushed})
 	p.crossings = append(p.crossings, c)
-	return request(len(p.requests) - 1)
+	return request(len(p.offers) - 1)
 }
 
 // addPlans makes the plans of the local runs that end in one of ends.
 func (p *tabulator) addPlans(r request, ends []crossing.Node) {
-	first := int32(p.plans.Len())
+	first := int32(len(p.plans))
 	for _, end := range ends {
 		p.found = p.analysis.Children(p.found[:0], end)
-		p.planned = p.planned[:0]
+		planned := make([]plannedChild, 0, len(p.found))
 		for _, child := range p.found {
-			p.planned = append(p.planned, plannedChild{
+			planned = append(planned, plannedChild{
 				number:  child.Number,
 				request: p.ask(child.Crossing),
 				compass: p.markersIn(child.Crossing),
 			})
 		}
-		p.addHistories(plan{pushed: p.requests[r].pushed, children: p.childMemory.Copy(p.planned)}, end)
+		p.addHistories(plan{pushed: p.offers[r].pushed, children: planned}, end)
 	}
-	p.requests[r].first = first
-	p.requests[r].end = int32(p.plans.Len())
+	p.offers[r].first = first
+	p.offers[r].end = int32(len(p.plans))
 }
 
 func (p *tabulator) ask(c crossing.Crossing) request {
@@ -135,9 +136,9 @@ func (p *tabulator) markersIn(c crossing.Crossing) (markers factorSet) {
 // which is backwards, preceded by one that ends in the node end.
 func (p *tabulator) addHistories(base plan, end crossing.Node) {
 	if end == crossing.Beginning {
-		base.history = p.eraMemory.Copy(p.history)
+		base.history = slices.Clone(p.history)
 		slices.Reverse(base.history)
-		p.plans.Add(base)
+		p.plans = append(p.plans, base)
 		p.meter.Spend(planCost + eraCost*len(base.history) + childCost*len(base.children))
 		return
 	}
@@ -158,4 +159,51 @@ func (p *tabulator) addHistories(base plan, end crossing.Node) {
 		}
 	}
 	p.history = p.history[:depth]
+}
+
+// A segment is the part of a vertex's local runs that lies in one factor and ends
+// in one node. It starts at nodes of earlier factors, or at the beginning.
+type segment struct {
+	starts []crossing.Node
+	script script
+}
+
+// segmentTo walks back from a node as far as its factor goes.
+func (p *tabulator) segmentTo(end crossing.Node) segment {
+	if known := p.segmentOf[end]; known > 0 {
+		return *p.segments.At(known - 1)
+	}
+	a := p.analysis
+	var s segment
+	within, thisWalk := p.factorAt[end], end+1
+	isEarlier := func(n crossing.Node) bool { return n == crossing.Beginning || p.factorAt[n] != within }
+	record := func(step crossing.Step) {
+		if len(p.marked.movesAt(step.From, step.On)) > 1 {
+			p.script = append(p.script, step)
+		}
+	}
+	p.pending = append(p.pending[:0], end)
+	p.script = p.script[:0]
+	p.seenBy[end] = thisWalk
+	for i := 0; i < len(p.pending) && p.meter.Err() == nil; i++ {
+		p.edges = a.Edges(p.edges[:0], p.pending[i])
+		for _, e := range p.edges {
+			if e.PassesChoice() {
+				a.Replay(e, record)
+			}
+			switch {
+			case isEarlier(e.From):
+				s.starts = append(s.starts, e.From)
+			case p.seenBy[e.From] != thisWalk:
+				p.seenBy[e.From] = thisWalk
+				p.pending = append(p.pending, e.From)
+			}
+		}
+	}
+	p.meter.Spend(stepCost*(2+len(p.script)) + len(p.pending))
+	slices.Sort(s.starts)
+	s.starts = slices.Compact(s.starts)
+	s.script = newScript(slices.Clone(p.script))
+	p.segmentOf[end] = p.segments.Add(s) + 1
+	return s
 }

@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"fmt"
 	"slices"
 
 	"mcfc/automaton"
@@ -12,30 +13,38 @@ import (
 // its promise. A letter that a move reads is a terminal, and a visit to a child is a variable.
 //
 // Invariant: the vertex has kept its own promise so far, and has made no visit to a child
-// that the child did not promise. A run gives a rule only if no promised visit is left over.
+// that the child did not promise. Every plan that is read is true, so every run must keep to
+// that, and leave no promised visit over. If one does not, the meter fails.
 //
 // Take the plan for A("a" x) <- B(x) in which B reads marker 2. Phase 1 pushes B. The visit
 // for factor 2 follows the compass to B, and so reads B's second piece. The visit for factor
 // 1 reads "a", and then B's first piece. The rule is A_1("a" x1, x2) <- B_1(x1, x2).
 type vertexReader struct {
-	*phases
+	mover
 	meter *work.Meter
-	// promiseOf appends the promise of a child that is pushed with a label. It reports
-	// false if the child cannot keep it.
-	promiseOf func(dst []promised, pushed label) (promise, bool)
-	// found is called for each rule. Its head is not set, and it is only good during the call.
-	found func(mcfg.Rule)
+	// promiseOf appends the promise of a child that is pushed with a label.
+	promiseOf func(dst []promised, pushed label) promise
 
+	found    ruleTaker
 	own      []promised
 	children []child
 	indexOf  []int32 // for each child's number, its index in children
 	memory   []promised
+	body     []kind
 	symbols  []mcfg.Symbol // what has been read, in the order of the visits
 	pieces   []stretch     // where in symbols each piece is
-	options  moveList      // a stack
-	rule     mcfg.Rule
-	taken    int // moves that are not yet charged
+	yield    []mcfg.Symbol
+	options  moveList
+	taken    int // moves so far
 }
+
+// A mover has the moves of the three phases.
+type mover interface {
+	moves(dst *moveList, s state, l label)
+}
+
+// A ruleTaker is given a rule without its head. Its arguments are only good during the call.
+type ruleTaker func(body []kind, yield []mcfg.Symbol)
 
 // A child is what is left of a child's promise.
 type child struct {
@@ -56,59 +65,66 @@ type position struct {
 	label label
 }
 
+func brokenPromise(how string) error {
+	return fmt.Errorf("a vertex of the permuted automaton has broken its promise: %s; this is a fault in mcfc", how)
+}
+
+// fail ends the reading. It returns false, so that the run ends too.
+func (r *vertexReader) fail(how string) bool {
+	r.meter.Fail(brokenPromise(how))
+	return false
+}
+
 // read finds the rules of a vertex that is pushed with a label and has made a promise.
-func (r *vertexReader) read(pushed label, own []promised) {
+func (r *vertexReader) read(pushed label, own []promised, found ruleTaker) {
+	r.found = found
 	r.own = own
 	r.children = r.children[:0]
 	r.memory = r.memory[:0]
 	r.symbols = r.symbols[:0]
-	r.rule.Body = r.rule.Body[:0]
+	r.body = r.body[:0]
 	r.pieces = r.pieces[:0]
-	for i := range own {
-		if own[i].piece != silent {
+	for _, v := range own {
+		if v.piece != silent {
 			r.pieces = append(r.pieces, stretch{})
 		}
 	}
 	r.run(&position{state: own[0].entry, label: pushed})
 }
 
-// keeps reports whether a vertex that has no children can keep a promise.
-func (r *vertexReader) keeps(pushed label, own []promised) (kept bool) {
-	r.found = func(mcfg.Rule) { kept = true }
-	r.read(pushed, own)
-	return kept
-}
-
 // run goes on from a position. A plan leaves no choice, so only the vertices below the
 // simulated tree need to branch.
 func (r *vertexReader) run(at *position) {
-	base := len(r.options)
-	for goOn := true; goOn; {
-		r.options = r.options[:base]
+	for {
+		r.options = r.options[:0]
 		r.moves(&r.options, at.state, at.label)
-		if len(r.options) != base+1 {
-			r.branch(*at, base)
-			break
+		switch {
+		case len(r.options) == 0:
+			r.fail("it has no move before its last visit is over")
+			return
+		case len(r.options) > 1:
+			r.branch(*at, slices.Clone(r.options))
+			return
+		case !r.take(at, &r.options[0]):
+			return
 		}
-		goOn = r.take(at, &r.options[base])
 	}
-	r.options = r.options[:base]
 }
 
-// branch tries each of the options from an index on.
-func (r *vertexReader) branch(from position, first int) {
+// branch tries each of some moves.
+func (r *vertexReader) branch(from position, options []move) {
 	children := r.children
 	symbols := len(r.symbols)
-	body := len(r.rule.Body)
-	for i, end := first, len(r.options); i < end && r.meter.Spend(len(r.own)+len(r.memory)); i++ {
+	body := len(r.body)
+	for i := 0; i < len(options) && r.meter.Spend(len(r.memory)); i++ {
 		r.symbols = r.symbols[:symbols]
-		r.rule.Body = r.rule.Body[:body]
+		r.body = r.body[:body]
 		r.children = slices.Clone(children)
 		for j := range children {
 			r.children[j].visits = slices.Clone(children[j].visits)
 		}
 		at := from
-		if r.take(&at, &r.options[i]) {
+		if r.take(&at, &options[i]) {
 			r.run(&at)
 		}
 	}
@@ -116,21 +132,27 @@ func (r *vertexReader) branch(from position, first int) {
 
 // take makes a move, and reports whether the run goes on after it.
 func (r *vertexReader) take(at *position, m *move) bool {
+	const movesPerStep = 32
 	r.taken++
+	if r.taken%movesPerStep == 0 && !r.meter.Spend(1) {
+		return false
+	}
 	if m.letter != automaton.Epsilon {
 		r.symbols = append(r.symbols, mcfg.Symbol(m.letter-1))
 	}
-	at.state = m.to
 	switch m.op {
 	case automaton.Set:
+		at.state = m.to
 		at.label = m.label
 	case automaton.Push:
 		return r.push(m) && r.visit(at, m)
 	case automaton.Up:
 		return r.visit(at, m)
 	case automaton.Down:
+		at.state = m.to
 		return r.leave(at)
 	case automaton.ID:
+		at.state = m.to
 		if at.label.kind == rootLabel && m.to.kind == accepting {
 			return r.leave(at)
 		}
@@ -151,42 +173,46 @@ func (r *vertexReader) childAt(number int32) *child {
 
 func (r *vertexReader) push(m *move) bool {
 	if r.childAt(m.child) != nil {
-		return false
+		return r.fail("it pushes a child twice")
 	}
 	start := len(r.memory)
-	made, kept := r.promiseOf(r.memory, m.label)
+	made := r.promiseOf(r.memory, m.label)
 	r.memory = made.visits
 	made.visits = made.visits[start:]
 	r.indexOf[m.child] = int32(len(r.children))
-	r.children = append(r.children, child{made, m.child, len(r.rule.Body)})
-	if made.kind != silent {
-		r.rule.Body = append(r.rule.Body, made.kind)
+	r.children = append(r.children, child{made, m.child, len(r.body)})
+	if made.kind.of != silent {
+		r.body = append(r.body, made.kind)
 	}
-	return kept
+	return r.meter.Err() == nil
 }
 
 // visit goes to a child, and comes back as the child has promised.
 func (r *vertexReader) visit(at *position, m *move) bool {
 	c := r.childAt(m.child)
 	if c == nil {
-		return false
+		return r.fail("it goes up to a child that it has not pushed")
 	}
-	v, isPromised := c.takeVisit(m.to)
-	if isPromised && v.piece != silent {
+	v := c.takeVisit(&m.to)
+	if v == nil {
+		return r.fail("it makes a visit that the child does not expect")
+	}
+	if v.piece != silent {
 		r.symbols = append(r.symbols, mcfg.Variable(c.body, int(v.piece)))
 	}
 	at.state = v.exit
-	return isPromised
+	return true
 }
 
 // leave ends a visit to the vertex itself, and starts the next.
 func (r *vertexReader) leave(at *position) bool {
-	v := &r.own[at.visit]
-	if at.state != v.exit || v.piece == silent && len(r.symbols) > at.start {
-		return false
-	}
-	if v.piece != silent {
+	switch v := &r.own[at.visit]; {
+	case at.state != v.exit:
+		return r.fail("it ends a visit in the wrong state")
+	case v.piece != silent:
 		r.pieces[v.piece] = stretch{at.start, len(r.symbols)}
+	case len(r.symbols) > at.start:
+		return r.fail("it reads in a visit that should be silent")
 	}
 	at.visit++
 	if at.visit == len(r.own) {
@@ -199,16 +225,18 @@ func (r *vertexReader) leave(at *position) bool {
 }
 
 func (r *vertexReader) finish() {
-	for i := range r.children {
-		if len(r.children[i].visits) > 0 {
-			return
-		}
+	if slices.ContainsFunc(r.children, func(c child) bool { return len(c.visits) > 0 }) {
+		r.fail("it leaves out a visit that a child expects")
+		return
 	}
-	yield := r.rule.Yield[:0]
+	if len(r.pieces) > mcfg.MaxFanOut {
+		r.meter.Exceed("the fan-out", mcfg.MaxFanOut, "use fewer factors, or a grammar of lower fan-out")
+		return
+	}
+	r.yield = r.yield[:0]
 	for _, piece := range r.pieces {
-		yield = append(yield, r.symbols[piece.start:piece.end]...)
-		yield = append(yield, mcfg.End)
+		r.yield = append(r.yield, r.symbols[piece.start:piece.end]...)
+		r.yield = append(r.yield, mcfg.End)
 	}
-	r.rule.Yield = yield
-	r.found(r.rule)
+	r.found(r.body, r.yield)
 }

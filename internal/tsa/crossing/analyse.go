@@ -26,7 +26,6 @@ func analyse(meter *work.Meter, m automaton.Automaton, newestFirst bool) (*Analy
 		meter:     meter,
 		wide:      map[table.Pair[automaton.State, automaton.Label]][]automaton.Move{},
 	}
-	a.automaton.Prepare(meter)
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}

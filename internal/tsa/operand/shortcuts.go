@@ -8,9 +8,11 @@ import (
 // The permutation closure of a grammar's automaton can do more than an automaton must. These
 // interfaces let the packages that use automata see that.
 
-// A Preparer has work to do before an analysis asks for all its moves.
+// A Preparer has a better form for an analysis that asks for all its moves.
 type Preparer interface {
-	Prepare(*work.Meter)
+	// Prepared returns an automaton with the same language, alphabet and restriction. It is the
+	// same whatever has been asked of the Preparer before.
+	Prepared(*work.Meter) automaton.Automaton
 }
 
 // A Narrower gives a small part of itself that accepts a word, or nil if it rejects the word.
@@ -18,9 +20,11 @@ type Narrower interface {
 	Narrow(m *work.Meter, word []string) automaton.Automaton
 }
 
-// Prepare hands the call on, so that every stage that embeds its Operand is a Preparer.
-func (o *Operand) Prepare(m *work.Meter) {
-	if inner, ok := o.Automaton.(Preparer); ok {
-		inner.Prepare(m)
+// Prepared returns the form of any automaton that an analysis should use.
+func Prepared(meter *work.Meter, m automaton.Automaton) automaton.Automaton {
+	checked := New(m)
+	if p, isPreparer := m.(Preparer); isPreparer && checked.Fault() == nil {
+		return p.Prepared(meter)
 	}
+	return m
 }

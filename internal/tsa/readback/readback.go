@@ -52,10 +52,12 @@ const (
 
 // Grammar reads any automaton. If the meter fails, the result means nothing.
 func Grammar(meter *work.Meter, m automaton.Automaton) Reading {
-	checked := operand.New(m)
-	if err := checked.Fault(); err != nil {
-		meter.Fail(err)
-		return Reading{}
+	if r, isReader := m.(Reader); isReader && len(r.Operands()) > 0 { // it may have been given a faulty map or DFA
+		checked := operand.New(m)
+		if err := checked.Fault(); err != nil {
+			meter.Fail(err)
+			return Reading{}
+		}
 	}
 	if !isChain(m) {
 		return read(meter, m)

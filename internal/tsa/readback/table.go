@@ -8,6 +8,7 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/tsa/crossing"
+	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 )
 
@@ -15,6 +16,7 @@ import (
 // vertex, a component for each visit, and a rule for each local run. Where moves that stay on a
 // vertex branch or loop, a helper of fan-out 1 stands for them.
 func Table(meter *work.Meter, m automaton.Automaton) Reading {
+	m = operand.Prepared(meter, m)
 	a, err := crossing.Analyse(meter, m)
 	if err != nil {
 		meter.Fail(err)

@@ -32,23 +32,11 @@ func (w *Automaton) Port(component int) (entry, exit automaton.State) {
 // Component returns the component of the visit that starts in a state.
 func (w *Automaton) Component(entry automaton.State) int { return int(entry - enter) }
 
-// Fork returns the same automaton for another goroutine. It numbers its own labels.
-func (w *Automaton) Fork() *Automaton {
-	fork := &Automaton{tables: w.tables}
-	fork.Forget()
-	return fork
-}
-
-// Forget drops all labels but the root's, so that their numbers can be used again.
-func (w *Automaton) Forget() {
-	w.labels.Reset()
-	w.labels.ID(place{kind: root})
-}
-
 // RunOf returns the moves of the run that walks a derivation. It has only one choice to make on
 // each vertex, which is the rule.
 func (w *Automaton) RunOf(m *work.Meter, d mcfg.Derivation) (run []automaton.Move) {
 	const moveCost = 8
+	w.layOut()
 	children := d.Children(w.grammar)
 	labels := make([]automaton.Label, len(d))
 	run = append(run, w.push(1, w.grammar.Start, 0))

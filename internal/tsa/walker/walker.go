@@ -18,14 +18,8 @@ import (
 // New returns the automaton of a grammar, which must be non-erasing and have only useful rules.
 // The alphabet must have the grammar's terminals, and may have more.
 func New(g *mcfg.Grammar, alphabet []string) *Automaton {
-	t := &tables{grammar: g, byHead: g.ByHead(), alphabet: alphabet}
-	letters := operand.Letters(alphabet)
-	for _, terminal := range g.Terminals {
-		t.letters = append(t.letters, letters[terminal])
-	}
-	t.layOut()
-	w := &Automaton{tables: t}
-	w.Forget()
+	w := &Automaton{grammar: g, alphabet: alphabet}
+	w.labels.ID(place{kind: root})
 	return w
 }
 
@@ -41,17 +35,12 @@ func New(g *mcfg.Grammar, alphabet []string) *Automaton {
 //	on S   for y, go up to A and ask for its second component
 //	on A   read b; go down
 type Automaton struct {
-	*tables
-	labels table.Flat[automaton.Label, place]
-}
-
-// tables is the part of a walker that never changes.
-type tables struct {
 	grammar  *mcfg.Grammar
 	byHead   mcfg.Index
 	alphabet []string
 	letters  []automaton.Letter // of each terminal of grammar
 	layouts  []layout           // of each rule
+	labels   table.Flat[automaton.Label, place]
 }
 
 // The states.
@@ -93,16 +82,25 @@ type layout struct {
 	repeats []bool   // for each position: the same child is earlier in the component
 }
 
-func (t *tables) layOut() {
+// layOut indexes the grammar, unless that has been done. Reading the grammar back needs no index.
+func (w *Automaton) layOut() {
+	if w.layouts != nil {
+		return
+	}
+	w.byHead = w.grammar.ByHead()
+	letters := operand.Letters(w.alphabet)
+	for _, terminal := range w.grammar.Terminals {
+		w.letters = append(w.letters, letters[terminal])
+	}
 	var (
 		starts  table.Arena[int32]
 		holders table.Arena[uint64]
 		repeats table.Arena[bool]
 		l       layout
 	)
-	t.layouts = make([]layout, len(t.grammar.Rules))
-	for id := range t.layouts {
-		r := &t.grammar.Rules[id]
+	w.layouts = make([]layout, len(w.grammar.Rules))
+	for id := range w.layouts {
+		r := &w.grammar.Rules[id]
 		l.starts = append(l.starts[:0], 0)
 		l.holders = append(l.holders[:0], make([]uint64, len(r.Body))...)
 		l.repeats = append(l.repeats[:0], make([]bool, len(r.Yield))...)
@@ -115,7 +113,7 @@ func (t *tables) layOut() {
 				l.holders[s.Child()] |= component
 			}
 		}
-		t.layouts[id] = layout{starts.Copy(l.starts), holders.Copy(l.holders), repeats.Copy(l.repeats)}
+		w.layouts[id] = layout{starts.Copy(l.starts), holders.Copy(l.holders), repeats.Copy(l.repeats)}
 	}
 }
 
@@ -133,6 +131,7 @@ func (w *Automaton) Final(s automaton.State) bool { return s == accept }
 
 // Moves implements automaton.Automaton.
 func (w *Automaton) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+	w.layOut()
 	switch p := w.labels.Key(on); {
 	case from == leave:
 		return append(dst, automaton.Move{Op: automaton.Down, AnyLabel: true, To: next})
