@@ -6,6 +6,7 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/closure/internal/paper"
+	"mcfc/closure/internal/planning"
 	"mcfc/internal/construct/simplify"
 	"mcfc/internal/tsa/operand"
 	"mcfc/internal/tsa/readback"
@@ -38,18 +39,31 @@ func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Autom
 		meter.Exceed("the number of factors on the automaton route", MaxFactors, "use the direct route")
 		return nil, meter.Err()
 	}
+	mark := func(m automaton.Automaton) *paper.Marked {
+		markers := paper.NewMarkers(m.Alphabet(), n)
+		return paper.Mark(newMarking(m, markers), markers)
+	}
 	if readback.Knows(m) {
 		source, err := walkerOf(meter, m)
 		if err != nil {
 			return nil, err
 		}
-		m = source
-	} else if checked := operand.New(m); checked.Fault() != nil {
-		return nil, checked.Fault()
+		permuted := newGrammarClosure(meter, source, n, mark)
+		if err := meter.Err(); err != nil {
+			return nil, err
+		}
+		return permuted, nil
 	}
-	return paper.Permute(meter, m, n, func(m automaton.Automaton, markers paper.Markers) paper.Marking {
-		return newMarking(m, markers)
-	})
+	checked := operand.New(m)
+	if err := checked.Fault(); err != nil {
+		return nil, err
+	}
+	marked := mark(m)
+	plans, err := planning.FromTable(meter, marked)
+	if err != nil {
+		return nil, err
+	}
+	return paper.New(marked, plans), nil
 }
 
 // walkerOf returns the automaton of a grammar that has m's language and alphabet.

@@ -7,43 +7,43 @@ import "mcfc/automaton"
 //
 // The paper's state has a bit for each special vertex that has been pushed. No state needs that
 // here, because a plan lists its children, and so each special vertex is pushed exactly once.
-func (p *phases) build(dst *moveList, kind stateKind, l label) {
+func (p *Phases) build(dst *MoveList, kind stateKind, l Label) {
 	switch {
-	case kind == building && l.kind == requestLabel:
+	case kind == Building && l.Kind == RequestLabel:
 		// The guess in types 1 and 3. The paper makes it in the push, and mcfc one move later.
-		offer := p.offerFor(request(l.index))
-		for plan := offer.first; plan < offer.end; plan++ {
+		offer := p.offerFor(Request(l.Index))
+		for plan := offer.First; plan < offer.End; plan++ {
 			p.buildFrom(dst, plan, 0)
 		}
-	case kind == buildChild && l.kind == buildLabel:
+	case kind == BuildChild && l.Kind == buildLabel:
 		// Type 3 for an ordinary child. A special one is type 2, or type 1 on the marked root.
-		p.pushChild(dst, p.planOf(l).children[l.count])
-	case kind == building && l.kind == buildLabel:
+		p.pushChild(dst, p.planOf(l).Children[l.count])
+	case kind == Building && l.Kind == buildLabel:
 		// The paper has none, as it pushes children in any order. Here they have one order.
-		p.buildFrom(dst, l.index, l.count+1)
-	case kind == building && l.kind == specialLabel:
+		p.buildFrom(dst, l.Index, l.count+1)
+	case kind == Building && l.Kind == SpecialLabel:
 		// Type 4, on a special vertex.
-		dst.down(building.state())
+		dst.down(Building.State())
 	case kind == built:
 		// Type 4, on an ordinary vertex. From the marked root it ends the phase, as type 5 does.
-		dst.add(automaton.Down, building.state()).anyLabel = true
+		dst.add(automaton.Down, Building.State()).anyLabel = true
 	}
 }
 
 // buildFrom turns to a plan's next child, or leaves the vertex ready for phase 2.
-func (p *phases) buildFrom(dst *moveList, plan, child int32) {
-	if int(child) < len(p.plans[plan].children) {
-		dst.set(label{kind: buildLabel, index: plan, count: child}, buildChild.state())
+func (p *Phases) buildFrom(dst *MoveList, plan, child int32) {
+	if int(child) < len(p.Plans[plan].Children) {
+		dst.set(Label{Kind: buildLabel, Index: plan, count: child}, BuildChild.State())
 	} else {
-		dst.set(label{kind: simulateLabel, index: plan}, built.state())
+		dst.set(Label{Kind: simulateLabel, Index: plan}, built.State())
 	}
 }
 
-func (p *phases) pushChild(dst *moveList, child plannedChild) {
-	l := label{kind: requestLabel, index: int32(child.request)}
-	pushed := p.offers[child.request].pushed
-	if p.marked.isSpecial(pushed) {
-		l = label{kind: specialLabel, trace: trace{inner: pushed}}
+func (p *Phases) pushChild(dst *MoveList, child Child) {
+	l := Label{Kind: RequestLabel, Index: int32(child.Request)}
+	pushed := p.Offers[child.Request].Pushed
+	if p.Marked.IsSpecial(pushed) {
+		l = Label{Kind: SpecialLabel, trace: trace{Inner: pushed}}
 	}
-	dst.push(child.number, l, building.state())
+	dst.push(child.Number, l, Building.State())
 }

@@ -9,14 +9,14 @@ import (
 	"mcfc/internal/tsa/operand"
 )
 
-// marked is the automaton of the paper's Lemma 3.1. It accepts
+// Marked is the automaton of the paper's Lemma 3.1. It accepts
 //
 //	#1 w1 #2 w2 … #M wM #M+1
 //
 // where w1 … wM is in L, M <= N, and no factor but the first is empty. It reads
 // #i on the step down from a special vertex, child i of the vertex that it was on,
 // whose label holds the state to resume in. The restriction is the operand's.
-type marked struct {
+type Marked struct {
 	operand.Operand // the Marking
 	marking         Marking
 	letters
@@ -34,8 +34,8 @@ type moveCache struct {
 	found  []automaton.Move
 }
 
-// reuse makes k keep its moves in the memory of an automaton that is no longer used.
-func (k *marked) reuse(old *marked) {
+// Reuse makes k keep its moves in the memory of an automaton that is no longer used.
+func (k *Marked) Reuse(old *Marked) {
 	k.known = old.known
 	k.known.sites.Reset()
 	k.known.moves = k.known.moves[:0]
@@ -54,18 +54,18 @@ type Marking interface {
 
 // letters tells the markers from the terminals.
 type letters struct {
-	factors   factor // N
+	Factors   Factor // N
 	dfa       Markers
 	alphabet  []string
 	terminals []string           // the alphabet without the markers
 	markers   []automaton.Letter // of each factor from 1 to N+1
-	markerOf  []factor           // of each letter; 0 for a terminal
+	markerOf  []Factor           // of each letter; 0 for a terminal
 	unmarked  []automaton.Letter // for each letter, its place in terminals; Epsilon for a marker
 }
 
 type markedState struct {
 	mode   markedMode
-	factor factor // the number of markers read
+	factor Factor // the number of markers read
 	inner  automaton.State
 }
 
@@ -84,27 +84,27 @@ func (s markedState) Hash() uint64 {
 
 // A markedLabel is 0 and a label of the operand, or else the marker of a special
 // vertex and the state to resume in.
-type markedLabel = table.Pair[factor, int32]
+type markedLabel = table.Pair[Factor, int32]
 
-// mark turns each move of m that reads a marker into a visit to a special vertex.
-func mark(m Marking, markers Markers) *marked {
-	k := &marked{Operand: operand.Trusted(m), marking: m, known: &moveCache{}, letters: newLetters(m.Alphabet(), markers)}
+// Mark turns each move of m that reads a marker into a visit to a special vertex.
+func Mark(m Marking, markers Markers) *Marked {
+	k := &Marked{Operand: operand.Trusted(m), marking: m, known: &moveCache{}, letters: newLetters(m.Alphabet(), markers)}
 	k.labels.ID(markedLabel{Second: int32(automaton.Root)})
 	return k
 }
 
 func newLetters(alphabet []string, markers Markers) letters {
 	last := markers.factors + 1
-	l := letters{factors: factor(markers.factors), dfa: markers}
+	l := letters{Factors: Factor(markers.factors), dfa: markers}
 	l.alphabet = append(slices.Clip(alphabet), markers.names[1], markers.names[last])
 	l.markers = make([]automaton.Letter, last+1)
-	l.markerOf = make([]factor, len(l.alphabet)+1)
+	l.markerOf = make([]Factor, len(l.alphabet)+1)
 	l.unmarked = make([]automaton.Letter, len(l.alphabet)+1)
 	for i, name := range l.alphabet {
 		letter := automaton.Letter(i + 1)
 		if marker := slices.Index(markers.names, name); marker > 0 {
 			l.markers[marker] = letter
-			l.markerOf[letter] = factor(marker)
+			l.markerOf[letter] = Factor(marker)
 		} else {
 			l.terminals = append(l.terminals, name)
 			l.unmarked[letter] = automaton.Letter(len(l.terminals))
@@ -113,56 +113,63 @@ func newLetters(alphabet []string, markers Markers) letters {
 	return l
 }
 
-// lift returns the state for one of the operand's, between two terminals of a factor.
-func (k *marked) lift(s automaton.State, f factor) automaton.State {
+// Lift returns the state for one of the operand's, between two terminals of a factor.
+func (k *Marked) Lift(s automaton.State, f Factor) automaton.State {
 	return k.states.ID(markedState{inFactor, f, k.marking.Lift(s, int(f))})
 }
 
-// lower returns the operand's part of a state.
-func (k *marked) lower(s automaton.State) automaton.State {
+// Lower returns the operand's part of a state.
+func (k *Marked) Lower(s automaton.State) automaton.State {
 	return k.marking.Lower(k.states.Key(s).inner)
 }
 
-// liftLabel returns the label for one of the operand's.
-func (k *marked) liftLabel(l automaton.Label) automaton.Label {
+// LiftLabel returns the label for one of the operand's.
+func (k *Marked) LiftLabel(l automaton.Label) automaton.Label {
 	return k.labels.ID(markedLabel{Second: int32(l)})
 }
 
-// lowerLabel is the inverse of liftLabel.
-func (k *marked) lowerLabel(l automaton.Label) automaton.Label {
+// LowerLabel is the inverse of liftLabel.
+func (k *Marked) LowerLabel(l automaton.Label) automaton.Label {
 	return automaton.Label(k.labels.Key(l).Second)
 }
 
-// onSpecial returns the state on the special vertex of a marker.
-func (k *marked) onSpecial(marker factor) automaton.State {
+// OnSpecial returns the state on the special vertex of a marker.
+func (k *Marked) OnSpecial(marker Factor) automaton.State {
 	return k.states.ID(markedState{mode: onSpecial, factor: marker - 1})
 }
 
-// allows reports whether a marked word may have so many factors.
-func (k *marked) allows(count factor) bool { return k.dfa.Final(k.dfa.Inside(int(count))) }
+// Allows reports whether a marked word may have so many factors.
+func (k *Marked) Allows(count Factor) bool { return k.dfa.Final(k.dfa.Inside(int(count))) }
 
-// factorOf returns the number of markers that have been read in a state.
-func (k *marked) factorOf(s automaton.State) factor { return k.states.Key(s).factor }
+// FactorOf returns the number of markers that have been read in a state.
+func (k *Marked) FactorOf(s automaton.State) Factor { return k.states.Key(s).factor }
 
-// special returns the marker of a special vertex's label, or 0, and the state to
+// Special returns the marker of a special vertex's label, or 0, and the state to
 // resume in.
-func (k *marked) special(l automaton.Label) (factor, automaton.State) {
+func (k *Marked) Special(l automaton.Label) (Factor, automaton.State) {
 	label := k.labels.Key(l)
 	return label.First, automaton.State(label.Second)
 }
 
-func (k *marked) isSpecial(l automaton.Label) bool { return k.labels.Key(l).First != 0 }
+// IsSpecial reports whether a label is that of a special vertex.
+func (k *Marked) IsSpecial(l automaton.Label) bool { return k.labels.Key(l).First != 0 }
 
-func (k *marked) Alphabet() []string           { return k.alphabet }
-func (k *marked) Start() automaton.State       { return k.states.ID(markedState{mode: beforeWord}) }
-func (k *marked) Final(s automaton.State) bool { return k.states.Key(s).mode == afterWord }
+// Alphabet implements automaton.Automaton.
+func (k *Marked) Alphabet() []string { return k.alphabet }
 
-func (k *marked) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
-	return append(dst, k.movesAt(from, on)...)
+// Start implements automaton.Automaton.
+func (k *Marked) Start() automaton.State { return k.states.ID(markedState{mode: beforeWord}) }
+
+// Final implements automaton.Automaton.
+func (k *Marked) Final(s automaton.State) bool { return k.states.Key(s).mode == afterWord }
+
+// Moves implements automaton.Automaton.
+func (k *Marked) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+	return append(dst, k.MovesAt(from, on)...)
 }
 
-// movesAt returns moves that the caller must not change.
-func (k *marked) movesAt(from automaton.State, on automaton.Label) []automaton.Move {
+// MovesAt returns moves that the caller must not change.
+func (k *Marked) MovesAt(from automaton.State, on automaton.Label) []automaton.Move {
 	c := k.known
 	site := c.sites.ID(from, on)
 	if int(site) == len(c.moves) {
@@ -174,7 +181,7 @@ func (k *marked) movesAt(from automaton.State, on automaton.Label) []automaton.M
 
 // findMoves has the transitions of Lemma 3.1. Its τ2 pushes a special vertex, and τ3 steps down
 // from it. It needs no τ1, as a Marking reads its markers without moving.
-func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
+func (k *Marked) findMoves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
 	state := k.states.Key(from)
 	label := k.labels.Key(on)
 	switch {
@@ -198,7 +205,7 @@ func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automa
 			move.Child += int32(len(k.markers) - 1)
 		}
 		if move.Op == automaton.Push || move.Op == automaton.Set {
-			move.Label = k.liftLabel(move.Label)
+			move.Label = k.LiftLabel(move.Label)
 		}
 		move.To = k.states.ID(markedState{inFactor, state.factor, move.To})
 		move.AnyLabel = false
@@ -211,17 +218,17 @@ func (k *marked) findMoves(dst []automaton.Move, from automaton.State, on automa
 }
 
 // pushSpecial returns the move onto the special vertex that resumes in a state.
-func (k *marked) pushSpecial(resume markedState) automaton.Move {
+func (k *Marked) pushSpecial(resume markedState) automaton.Move {
 	return automaton.Move{
 		Op:    automaton.Push,
 		Child: int32(resume.factor),
 		Label: k.labels.ID(markedLabel{First: resume.factor, Second: int32(k.states.ID(resume))}),
-		To:    k.onSpecial(resume.factor),
+		To:    k.OnSpecial(resume.factor),
 	}
 }
 
 // DescribeState leaves out the factor, which the permuted automaton names.
-func (k *marked) DescribeState(s automaton.State) automaton.StateInfo {
+func (k *Marked) DescribeState(s automaton.State) automaton.StateInfo {
 	state := k.states.Key(s)
 	if state.mode != inFactor {
 		return automaton.StateInfo{Name: [...]string{
@@ -233,10 +240,11 @@ func (k *marked) DescribeState(s automaton.State) automaton.StateInfo {
 	return k.Automaton.DescribeState(state.inner)
 }
 
-func (k *marked) DescribeLabel(l automaton.Label) automaton.LabelInfo {
-	marker, resume := k.special(l)
+// DescribeLabel implements automaton.Automaton.
+func (k *Marked) DescribeLabel(l automaton.Label) automaton.LabelInfo {
+	marker, resume := k.Special(l)
 	if marker == 0 {
-		return k.Automaton.DescribeLabel(k.lowerLabel(l))
+		return k.Automaton.DescribeLabel(k.LowerLabel(l))
 	}
 	number := strconv.Itoa(int(marker))
 	return automaton.LabelInfo{

@@ -7,17 +7,17 @@ import (
 	"mcfc/internal/text"
 )
 
-// A factor numbers a factor of a word, and the marker before it, from 1.
-type factor int32
+// A Factor numbers a factor of a word, and the marker before it, from 1.
+type Factor int32
 
-// A factorSet has a bit for each factor.
-type factorSet uint32
+// A FactorSet has a bit for each factor.
+type FactorSet uint32
 
-func (s factorSet) has(f factor) bool       { return s&(1<<f) != 0 }
-func (s factorSet) with(f factor) factorSet { return s | 1<<f }
+func (s FactorSet) has(f Factor) bool       { return s&(1<<f) != 0 }
+func (s FactorSet) with(f Factor) FactorSet { return s | 1<<f }
 
-// factorsUpTo returns the factors from 1 to last.
-func factorsUpTo(last factor) factorSet { return 1<<(last+1) - 2 }
+// FactorsUpTo returns the factors from 1 to last.
+func FactorsUpTo(last Factor) FactorSet { return 1<<(last+1) - 2 }
 
 // Markers are the new terminals #1 … #N+1, which stand around the factors. They are
 // also the DFA for #2 … #M in order, with a terminal after each: its state 2i-2 is

@@ -5,55 +5,55 @@ import "mcfc/automaton"
 // order has the moves below the simulated tree. The paper builds an automaton for each order,
 // and its main theorem takes their union. Here the order vertex does that: it keeps the factors
 // that are done, and picks the next.
-func (p *phases) order(dst *moveList, s state, l label) {
-	count := factor(l.index)
+func (p *Phases) order(dst *MoveList, s State, l Label) {
+	count := Factor(l.Index)
 	switch {
-	case l.kind == rootLabel && s.kind == starting:
+	case l.Kind == RootLabel && s.Kind == Starting:
 		// The paper has none, as it always has N factors, which may be empty.
 		p.pickCount(dst)
-	case l.kind == rootLabel && s.kind == verifying:
+	case l.Kind == RootLabel && s.Kind == Verifying:
 		// The last transition of Phase Three, which accepts on the root.
-		dst.add(automaton.ID, accepting.state())
-	case l.kind == rootLabel:
-	case s.kind == buildChild:
+		dst.add(automaton.ID, Accepting.State())
+	case l.Kind == RootLabel:
+	case s.Kind == BuildChild:
 		// Phase One, type 1: push the copy of the marked automaton's root.
-		p.pushChild(dst, plannedChild{number: 1, request: p.roots[count]})
-	case s.kind == returning && l.came == factorsUpTo(count):
+		p.pushChild(dst, Child{Number: 1, Request: p.Roots[count]})
+	case s.Kind == Returning && l.came == FactorsUpTo(count):
 		// Phase Three starts, as it does in the paper's state ℶ_σ(N).
-		dst.up(1, verifying.state())
-	case s.kind == building || s.kind == returning:
+		dst.up(1, Verifying.State())
+	case s.Kind == Building || s.Kind == Returning:
 		// Phase One, type 5, leads to the first factor. Phase Two's τ[i] leads to each later one.
 		pickFactor(dst, l)
-	case s.kind == seeking:
+	case s.Kind == Seeking:
 		// The paper has none, as its subroutines start on the copy of the root.
 		dst.up(1, s)
-	case s.kind == verifying:
+	case s.Kind == Verifying:
 		// Phase Three goes back to the root.
 		dst.down(s)
 	}
 }
 
 // pickCount guesses the number of factors.
-func (p *phases) pickCount(dst *moveList) {
-	for count := factor(1); count <= p.marked.factors; count++ {
-		if _, occurs := p.roots[count]; occurs {
-			dst.push(1, label{kind: orderLabel, index: int32(count)}, buildChild.state())
+func (p *Phases) pickCount(dst *MoveList) {
+	for count := Factor(1); count <= p.Marked.Factors; count++ {
+		if _, occurs := p.Roots[count]; occurs {
+			dst.push(1, Label{Kind: OrderLabel, Index: int32(count)}, BuildChild.State())
 		}
 	}
 }
 
 // pickFactor never lets a factor follow its predecessor: those two are one factor
 // of a shorter factorisation.
-func pickFactor(dst *moveList, l label) {
-	all := factorsUpTo(factor(l.index))
-	for f := factor(1); all.has(f); f++ {
+func pickFactor(dst *MoveList, l Label) {
+	all := FactorsUpTo(Factor(l.Index))
+	for f := Factor(1); all.has(f); f++ {
 		next := l
 		next.open = uint8(f)
 		next.came = l.came.with(f)
-		follows := l.open != 0 && f == factor(l.open)+1
-		leavesOnlySuccessor := all&^next.came == factorSet(0).with(f+1)
+		follows := l.open != 0 && f == Factor(l.open)+1
+		leavesOnlySuccessor := all&^next.came == FactorSet(0).with(f+1)
 		if !l.came.has(f) && !follows && !leavesOnlySuccessor {
-			dst.set(next, seeking.in(f))
+			dst.set(next, Seeking.In(f))
 		}
 	}
 }

@@ -1,29 +1,19 @@
 // Package paper is the permutation closure of a tree stack automaton, from Duncan,
 // Elder, Frenkel and Lyu, "Permutation closure for multiple context-free languages".
 //
-// These files are the construction itself:
+// It has the construction alone, so that it can be checked against the paper:
 //
 //	markers.go, mark.go   Lemma 3.1: the markers, and their special vertices
-//	plan.go               what is guessed of a vertex: its history and compass
+//	plan.go, script.go    what is guessed of a vertex: its history and compass
 //	phases.go             Lemma 3.6: the states and labels of the new automaton
 //	build.go              its phase 1
 //	simulate.go           its phase 2
 //	verify.go             its phase 3
 //	order.go              the main theorem: the union over all orders
-//	permuted.go           all of that as an automaton.Automaton
+//	permuted.go           all of that as an automaton.Automaton, with names from describe.go
 //
-// These choose which guesses are worth offering:
-//
-//	tabulate.go, script.go   from a table of all runs, for any automaton
-//	planner.go               from the top down, for the automaton of a grammar
-//	guide.go                 from one derivation, to find the run on one word
-//
-// And these read a grammar off the automaton of a grammar, without a table:
-//
-//	kinds.go     the nonterminals
-//	promise.go   the visits that a vertex will get
-//	vertex.go    the rule that one plan gives
-//	read.go      all rules
+// Package planning chooses which guesses are worth offering, and package reading reads a grammar
+// off the result. Neither is in the paper.
 package paper
 
 import (
@@ -34,46 +24,46 @@ import (
 // permuted is the automaton of the paper's key lemma. It numbers the states and labels of
 // the three phases as they are reached.
 type permuted struct {
-	phases
-	states table.Flat[automaton.State, state]
-	labels table.Flat[automaton.Label, label]
-	found  moveList
+	Phases
+	states table.Flat[automaton.State, State]
+	labels table.Flat[automaton.Label, Label]
+	found  MoveList
 }
 
-// newPermuted returns the automaton that reads the factors of k's words in any order, without the
+// New returns the automaton that reads the factors of k's words in any order, without the
 // markers, and that guesses among some plans.
-func newPermuted(k *marked, plans *catalogue) *permuted {
-	p := &permuted{phases: phases{plans, k}}
-	p.labels.ID(label{kind: rootLabel})
-	p.states.ID(state{kind: starting})
+func New(k *Marked, plans *Catalogue) automaton.Automaton {
+	p := &permuted{Phases: Phases{plans, k}}
+	p.labels.ID(Label{Kind: RootLabel})
+	p.states.ID(State{Kind: Starting})
 	return p
 }
 
-// restriction returns that of C^n of a k-restricted automaton. A vertex has its own k visits, one
+// Restriction returns that of C^n of a k-restricted automaton. A vertex has its own k visits, one
 // each to build and to verify, and one to seek each factor but the first.
-func restriction(k, n int) int { return k + n + 1 }
+func Restriction(k, n int) int { return k + n + 1 }
 
 func (p *permuted) Restriction() int {
-	return restriction(p.marked.Restriction(), int(p.marked.factors))
+	return Restriction(p.Marked.Restriction(), int(p.Marked.Factors))
 }
 
-func (p *permuted) Alphabet() []string           { return p.marked.terminals }
+func (p *permuted) Alphabet() []string           { return p.Marked.terminals }
 func (p *permuted) Start() automaton.State       { return 0 }
-func (p *permuted) Final(s automaton.State) bool { return p.states.Key(s).kind == accepting }
+func (p *permuted) Final(s automaton.State) bool { return p.states.Key(s).Kind == Accepting }
 
 func (p *permuted) Moves(dst []automaton.Move, from automaton.State, on automaton.Label) []automaton.Move {
 	p.found = p.found[:0]
-	p.moves(&p.found, p.states.Key(from), p.labels.Key(on))
+	p.AddMoves(&p.found, p.states.Key(from), p.labels.Key(on))
 	for _, m := range p.found {
 		numbered := automaton.Move{
-			Letter:   m.letter,
-			Op:       m.op,
+			Letter:   m.Letter,
+			Op:       m.Op,
 			AnyLabel: m.anyLabel,
-			Child:    m.child,
-			To:       p.states.ID(m.to),
+			Child:    m.Child,
+			To:       p.states.ID(m.To),
 		}
-		if m.op == automaton.Set || m.op == automaton.Push {
-			numbered.Label = p.labels.ID(m.label)
+		if m.Op == automaton.Set || m.Op == automaton.Push {
+			numbered.Label = p.labels.ID(m.Label)
 		}
 		dst = append(dst, numbered)
 	}

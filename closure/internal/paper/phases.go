@@ -5,81 +5,81 @@ import (
 	"mcfc/internal/container/table"
 )
 
-// phases has the moves of the automaton of the paper's Lemma 3.6, for all orders at once.
+// Phases has the moves of the automaton of the paper's Lemma 3.6, for all orders at once.
 // The root has one child, the order vertex, which picks the order. That one's child stands for
 // the root of the marked automaton.
 //
 // The comments name the paper's transitions by its own headings: Phase One has the types 1 to 5,
 // and Subroutine A[i] has a step to locate a special vertex (1), one to read its marker (2), one
 // to read the factor (2, cases 1 to 5) and one to end it (3).
-type phases struct {
-	*catalogue
-	marked *marked
+type Phases struct {
+	*Catalogue
+	Marked *Marked
 }
 
-// moves adds to dst the moves from a state on a label.
-func (p *phases) moves(dst *moveList, s state, l label) {
+// AddMoves adds to dst the moves from a state on a label.
+func (p *Phases) AddMoves(dst *MoveList, s State, l Label) {
 	switch {
-	case l.kind == rootLabel || l.kind == orderLabel:
+	case l.Kind == RootLabel || l.Kind == OrderLabel:
 		p.order(dst, s, l)
-	case s.kind == building || s.kind == buildChild || s.kind == built:
-		p.build(dst, s.kind, l)
-	case s.kind == verifying || s.kind == verifyChild:
-		p.verify(dst, s.kind, l)
-	case l.kind == specialLabel:
+	case s.Kind == Building || s.Kind == BuildChild || s.Kind == built:
+		p.build(dst, s.Kind, l)
+	case s.Kind == Verifying || s.Kind == verifyChild:
+		p.verify(dst, s.Kind, l)
+	case l.Kind == SpecialLabel:
 		p.simulateSpecial(dst, s, l)
-	case l.kind == simulateLabel:
+	case l.Kind == simulateLabel:
 		p.simulate(dst, s, l)
 	}
 }
 
-// A move is an automaton.Move with its state and label written out, and not numbered.
-type move struct {
-	letter   automaton.Letter
-	op       automaton.Op
+// A Move is an automaton.Move with its state and label written out, and not numbered.
+type Move struct {
+	Letter   automaton.Letter
+	Op       automaton.Op
 	anyLabel bool
-	child    int32
-	label    label
-	to       state
+	Child    int32
+	Label    Label
+	To       State
 }
 
-// A moveList collects moves. It writes each in its place. To copy them instead would nearly
+// A MoveList collects moves. It writes each in its place. To copy them instead would nearly
 // double the time for a grammar in which few rules share a shape.
-type moveList []move
+type MoveList []Move
 
 // add appends a move, and returns it for the caller to complete.
-func (ms *moveList) add(op automaton.Op, to state) *move {
-	*ms = append(*ms, move{})
+func (ms *MoveList) add(op automaton.Op, to State) *Move {
+	*ms = append(*ms, Move{})
 	m := &(*ms)[len(*ms)-1]
-	m.op = op
-	m.to = to
+	m.Op = op
+	m.To = to
 	return m
 }
 
-func (ms *moveList) set(l label, to state) *move {
+func (ms *MoveList) set(l Label, to State) *Move {
 	m := ms.add(automaton.Set, to)
-	m.label = l
+	m.Label = l
 	return m
 }
 
-func (ms *moveList) push(child int32, l label, to state) {
+func (ms *MoveList) push(child int32, l Label, to State) {
 	m := ms.add(automaton.Push, to)
-	m.child = child
-	m.label = l
+	m.Child = child
+	m.Label = l
 }
 
-func (ms *moveList) up(child int32, to state) *move {
+func (ms *MoveList) up(child int32, to State) *Move {
 	m := ms.add(automaton.Up, to)
-	m.child = child
+	m.Child = child
 	return m
 }
 
-func (ms *moveList) down(to state) *move { return ms.add(automaton.Down, to) }
+func (ms *MoveList) down(to State) *Move { return ms.add(automaton.Down, to) }
 
-// A state is one of the permuted automaton.
-type state struct {
-	kind   stateKind
-	factor factor          // the one that is being simulated; 0 in phases 1 and 3
+// A State is one of the permuted automaton.
+type State struct {
+	Kind   stateKind
+	Factor Factor          // the one that is being simulated; 0 in phases 1 and 3
 	inner  automaton.State // of the marked automaton
 	pushed automaton.Label // what the marked automaton pushes, in arriveByPush
 }
@@ -90,53 +90,53 @@ type stateKind int32
 // The kinds of state, with the paper's names for those of phase 2.
 const (
 	// Phase 1.
-	starting   stateKind = iota
-	building             // on a new vertex, or back from a child
-	buildChild           // push the child that the label points to
+	Starting   stateKind = iota
+	Building             // on a new vertex, or back from a child
+	BuildChild           // push the child that the label points to
 	built                // go down
 
 	// Phase 3.
-	verifying   // on a vertex to check, or back from a child
+	Verifying   // on a vertex to check, or back from a child
 	verifyChild // go up to the child that the label points to
-	accepting
+	Accepting
 
 	// Phase 2.
-	seeking      // ℵ_i: follow the compass to the factor's special vertex
+	Seeking      // ℵ_i: follow the compass to the factor's special vertex
 	resuming     // ⟦i, q, q′, c⟧_2: step down from it
-	simulating   // (q, i, 1) and (q, i, 2): act as the marked automaton
+	Simulating   // (q, i, 1) and (q, i, 2): act as the marked automaton
 	arriveByPush // (q, i, 6): it has pushed this vertex
-	arriveByUp   // (q, i, 4): it has come up to this vertex
-	returning    // ⟦i+1, p, p′, g⟧_4 and ℶ_i: the factor is done, so go down to pick the next
+	ArriveByUp   // (q, i, 4): it has come up to this vertex
+	Returning    // ⟦i+1, p, p′, g⟧_4 and ℶ_i: the factor is done, so go down to pick the next
 )
 
-// state returns the one state of a kind from phase 1 or 3.
-func (k stateKind) state() state { return state{kind: k} }
+// State returns the one state of a kind from phase 1 or 3.
+func (k stateKind) State() State { return State{Kind: k} }
 
-// in returns the state of a kind from phase 2, in a factor.
-func (k stateKind) in(f factor) state { return state{kind: k, factor: f} }
+// In returns the state of a kind from phase 2, in a factor.
+func (k stateKind) In(f Factor) State { return State{Kind: k, Factor: f} }
 
-// at returns such a state that also holds a state of the marked automaton.
-func (k stateKind) at(f factor, inner automaton.State) state {
-	return state{kind: k, factor: f, inner: inner}
+// At returns such a state that also holds a state of the marked automaton.
+func (k stateKind) At(f Factor, inner automaton.State) State {
+	return State{Kind: k, Factor: f, inner: inner}
 }
 
-// arrival returns the state in which a factor comes to a vertex that the marked automaton pushes.
-func arrival(f factor, inner automaton.State, pushed automaton.Label) state {
-	return state{kind: arriveByPush, factor: f, inner: inner, pushed: pushed}
+// Arrival returns the state in which a factor comes to a vertex that the marked automaton pushes.
+func Arrival(f Factor, inner automaton.State, pushed automaton.Label) State {
+	return State{Kind: arriveByPush, Factor: f, inner: inner, pushed: pushed}
 }
 
 // Hash implements table.Hasher.
-func (s state) Hash() uint64 {
-	return table.Mix(table.Mix(0, table.Pack(s.kind, s.factor)), table.Pack(s.inner, s.pushed))
+func (s State) Hash() uint64 {
+	return table.Mix(table.Mix(0, table.Pack(s.Kind, s.Factor)), table.Pack(s.inner, s.pushed))
 }
 
-// A label is one of the permuted automaton. The paper's labels are triples of a history, a
+// A Label is one of the permuted automaton. The paper's labels are triples of a history, a
 // compass and a label of the marked automaton. Here the plan has the compass and the history's
 // second row, and open and came stand for its first row.
-type label struct {
-	kind labelKind
-	// index is a request, a plan, or for orderLabel the number of factors.
-	index int32
+type Label struct {
+	Kind labelKind
+	// Index is a request, a plan, or for orderLabel the number of factors.
+	Index int32
 	// count is the child being built or verified, or else the simulated visits.
 	count int32
 	trace
@@ -146,8 +146,8 @@ type label struct {
 // in registers only if it has at most four fields.
 type trace struct {
 	open  uint8           // the factor that came last; 0 if none has
-	came  factorSet       // all that have come
-	inner automaton.Label // the marked automaton's label
+	came  FactorSet       // all that have come
+	Inner automaton.Label // the marked automaton's label
 }
 
 // A labelKind says what a vertex is, and how far the phases have come on it.
@@ -155,19 +155,19 @@ type labelKind uint8
 
 // The kinds of label.
 const (
-	rootLabel     labelKind = iota
-	orderLabel              // the vertex that picks the order
-	requestLabel            // just pushed
-	specialLabel            // a special vertex
+	RootLabel     labelKind = iota
+	OrderLabel              // the vertex that picks the order
+	RequestLabel            // just pushed
+	SpecialLabel            // a special vertex
 	buildLabel              // its children are being pushed
 	simulateLabel           // ready for the factors
 	verifyLabel             // its children are being checked
 )
 
 // Hash implements table.Hasher.
-func (l label) Hash() uint64 {
-	hash := table.Mix(table.Pack(int32(l.kind), l.inner), table.Pack(l.index, l.count))
+func (l Label) Hash() uint64 {
+	hash := table.Mix(table.Pack(int32(l.Kind), l.Inner), table.Pack(l.Index, l.count))
 	return table.Mix(hash, table.Pack(int32(l.open), l.came))
 }
 
-func (p *phases) planOf(l label) *plan { return &p.plans[l.index] }
+func (p *Phases) planOf(l Label) *Plan { return &p.Plans[l.Index] }

@@ -4,7 +4,7 @@ import (
 	"mcfc/automaton"
 )
 
-// A plan is what the paper's automaton guesses about a vertex: its history, its
+// A Plan is what the paper's automaton guesses about a vertex: its history, its
 // compass, and what to ask of its children.
 //
 // Say the marked run pushes a vertex with the label x in factor 1, relabels it y
@@ -17,60 +17,60 @@ import (
 //
 // With it factor 3 can be simulated before factor 1: it starts from y. Invariant:
 // the factors of a history rise, and each era starts as the one before it ends.
-type plan struct {
-	pushed   automaton.Label
-	history  []era
-	children []plannedChild
+type Plan struct {
+	Pushed   automaton.Label
+	History  []Era
+	Children []Child
 }
 
-// An era is what one factor does on a vertex. The first era of a history is the
+// An Era is what one factor does on a vertex. The first era of a history is the
 // factor in which the vertex is pushed.
-type era struct {
-	factor factor
-	last   automaton.Label // the label that the factor leaves
-	visits int32           // entries from below, up to the end of the era
-	script script
+type Era struct {
+	Factor Factor
+	Last   automaton.Label // the label that the factor leaves
+	Visits int32           // entries from below, up to the end of the era
+	Script Script
 }
 
-// A plannedChild is a child that phase 1 is to push.
-type plannedChild struct {
-	number  int32
-	request request
-	// compass has the markers whose special vertices are in the child's subtree.
-	compass factorSet
+// A Child is a child that phase 1 is to push.
+type Child struct {
+	Number  int32
+	Request Request
+	// Compass has the markers whose special vertices are in the child's subtree.
+	Compass FactorSet
 }
 
-// A request is what a parent asks of a child: a plan for one crossing.
-type request int32
+// A Request is what a parent asks of a child: a plan for one crossing.
+type Request int32
 
-// A catalogue holds the plans that phase 1 may guess. To offer only some plans just
+// A Catalogue holds the plans that phase 1 may guess. To offer only some plans just
 // narrows the guesses, so it cannot add a word.
-type catalogue struct {
-	plans  []plan
-	offers []offer            // of each request
-	roots  map[factor]request // for each number of factors
+type Catalogue struct {
+	Plans  []Plan
+	Offers []Offer            // of each request
+	Roots  map[Factor]Request // for each number of factors
 
-	// answer, unless it is nil, finds the plans of a request if they are not known yet.
-	answer func(request)
+	// Answer, unless it is nil, finds the plans of a request if they are not known yet.
+	Answer func(Request)
 }
 
-func (c *catalogue) offerFor(r request) offer {
-	if c.answer != nil {
-		c.answer(r)
+func (c *Catalogue) offerFor(r Request) Offer {
+	if c.Answer != nil {
+		c.Answer(r)
 	}
-	return c.offers[r]
+	return c.Offers[r]
 }
 
-// An offer answers a request: with a range of plans, or a special vertex.
-type offer struct {
-	pushed     automaton.Label
-	first, end int32
+// An Offer answers a request: with a range of plans, or a special vertex.
+type Offer struct {
+	Pushed     automaton.Label
+	First, End int32
 }
 
 // eraOf returns the index of a factor's era in the history, or -1.
-func (p *plan) eraOf(f factor) int {
-	for i := range p.history {
-		if p.history[i].factor == f {
+func (p *Plan) eraOf(f Factor) int {
+	for i := range p.History {
+		if p.History[i].Factor == f {
 			return i
 		}
 	}
@@ -78,13 +78,13 @@ func (p *plan) eraOf(f factor) int {
 }
 
 // pushedIn returns the factor in which the marked run makes the vertex.
-func (p *plan) pushedIn() factor { return p.history[0].factor }
+func (p *Plan) pushedIn() Factor { return p.History[0].Factor }
 
 // toward returns the child that the compass points to for a marker, if any.
-func (p *plan) toward(marker factor) (number int32, found bool) {
-	for _, child := range p.children {
-		if child.compass.has(marker) {
-			return child.number, true
+func (p *Plan) toward(marker Factor) (number int32, found bool) {
+	for _, child := range p.Children {
+		if child.Compass.has(marker) {
+			return child.Number, true
 		}
 	}
 	return 0, false
@@ -92,10 +92,10 @@ func (p *plan) toward(marker factor) (number int32, found bool) {
 
 // factors returns the factors that must come to the vertex. What the marked
 // automaton does on the root before its first marker is in no factor.
-func (p *plan) factors() (all factorSet) {
-	for _, e := range p.history {
-		if e.factor > 0 {
-			all = all.with(e.factor)
+func (p *Plan) factors() (all FactorSet) {
+	for _, e := range p.History {
+		if e.Factor > 0 {
+			all = all.with(e.Factor)
 		}
 	}
 	return all

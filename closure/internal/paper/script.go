@@ -8,7 +8,7 @@ import (
 	"mcfc/internal/tsa/crossing"
 )
 
-// A script has, where the marked automaton has several moves, those that can lead to the end of
+// A Script has, where the marked automaton has several moves, those that can lead to the end of
 // an era. The paper has no scripts. The simulation offers no other moves. Without scripts, each plan
 // of a nonterminal would try every rule, and learn only later that it was wrong.
 //
@@ -18,10 +18,10 @@ import (
 // Invariant: a script has every such step of every local run that lies in the era's factor
 // and ends in the era's node. So it leaves out no move of a run with that plan. It is
 // sorted by place: the visit, the state and the label that a step is taken from.
-type script []crossing.Step
+type Script []crossing.Step
 
-// newScript turns some steps into a script, in their own memory.
-func newScript(steps []crossing.Step) script {
+// NewScript turns some steps into a script, in their own memory.
+func NewScript(steps []crossing.Step) Script {
 	if len(steps) < 2 {
 		return steps
 	}
@@ -49,7 +49,7 @@ func compareSteps(a, b crossing.Step) int {
 }
 
 // at returns the steps for a visit, a state and a label.
-func (s script) at(visit int32, from automaton.State, on automaton.Label) script {
+func (s Script) at(visit int32, from automaton.State, on automaton.Label) Script {
 	place := crossing.Step{Visit: visit, From: from, On: on}
 	first, _ := slices.BinarySearchFunc(s, place, comparePlaces)
 	end := first

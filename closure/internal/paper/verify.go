@@ -3,31 +3,31 @@ package paper
 // verify has the moves of phase 3. The paper describes this depth-first search, and omits its
 // transitions. Each vertex checks that every factor of its history came, and that the last one
 // ended as guessed. That is the paper's check that the history's first row has no 1.
-func (p *phases) verify(dst *moveList, kind stateKind, l label) {
+func (p *Phases) verify(dst *MoveList, kind stateKind, l Label) {
 	switch {
-	case kind == verifying && l.kind == simulateLabel:
+	case kind == Verifying && l.Kind == simulateLabel:
 		// The check, on the first arrival.
 		if plan := p.planOf(l); l.came == plan.factors() && plan.endedAsGuessed(l) {
-			p.verifyFrom(dst, l.index, 0)
+			p.verifyFrom(dst, l.Index, 0)
 		}
-	case kind == verifyChild && l.kind == verifyLabel:
+	case kind == verifyChild && l.Kind == verifyLabel:
 		// The search goes up to a child.
-		dst.up(p.planOf(l).children[l.count].number, verifying.state())
-	case kind == verifying && l.kind == verifyLabel:
+		dst.up(p.planOf(l).Children[l.count].Number, Verifying.State())
+	case kind == Verifying && l.Kind == verifyLabel:
 		// It is back. The label counts the children, where the paper writes □ on each.
-		p.verifyFrom(dst, l.index, l.count+1)
-	case kind == verifying && l.kind == specialLabel:
+		p.verifyFrom(dst, l.Index, l.count+1)
+	case kind == Verifying && l.Kind == SpecialLabel:
 		// As in the paper, a special vertex has nothing to check. It is the only one with its
 		// marker, and each factor has run from one to the next.
-		dst.down(verifying.state())
+		dst.down(Verifying.State())
 	}
 }
 
 // verifyFrom turns to a plan's next child, or leaves the vertex.
-func (p *phases) verifyFrom(dst *moveList, plan, child int32) {
-	if int(child) < len(p.plans[plan].children) {
-		dst.set(label{kind: verifyLabel, index: plan, count: child}, verifyChild.state())
+func (p *Phases) verifyFrom(dst *MoveList, plan, child int32) {
+	if int(child) < len(p.Plans[plan].Children) {
+		dst.set(Label{Kind: verifyLabel, Index: plan, count: child}, verifyChild.State())
 	} else {
-		dst.down(verifying.state())
+		dst.down(Verifying.State())
 	}
 }

@@ -1,10 +1,11 @@
-package paper
+package reading
 
 import (
 	"fmt"
 	"slices"
 
 	"mcfc/automaton"
+	"mcfc/closure/internal/paper"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
 )
@@ -23,7 +24,7 @@ type vertexReader struct {
 	mover
 	meter *work.Meter
 	// promiseOf appends the promise of a child that is pushed with a label.
-	promiseOf func(dst []promised, pushed label) promise
+	promiseOf func(dst []promised, pushed paper.Label) promise
 
 	found    ruleTaker
 	own      []promised
@@ -34,13 +35,13 @@ type vertexReader struct {
 	symbols  []mcfg.Symbol // what has been read, in the order of the visits
 	pieces   []stretch     // where in symbols each piece is
 	yield    []mcfg.Symbol
-	options  moveList
+	options  paper.MoveList
 	taken    int // moves so far
 }
 
 // A mover has the moves of the three phases.
 type mover interface {
-	moves(dst *moveList, s state, l label)
+	AddMoves(dst *paper.MoveList, s paper.State, l paper.Label)
 }
 
 // A ruleTaker is given a rule without its head. Its arguments are only good during the call.
@@ -61,8 +62,8 @@ type stretch struct {
 type position struct {
 	visit int // an index in own
 	start int // where that visit starts in symbols
-	state state
-	label label
+	state paper.State
+	label paper.Label
 }
 
 func brokenPromise(how string) error {
@@ -76,7 +77,7 @@ func (r *vertexReader) fail(how string) bool {
 }
 
 // read finds the rules of a vertex that is pushed with a label and has made a promise.
-func (r *vertexReader) read(pushed label, own []promised, found ruleTaker) {
+func (r *vertexReader) read(pushed paper.Label, own []promised, found ruleTaker) {
 	r.found = found
 	r.own = own
 	r.children = r.children[:0]
@@ -97,7 +98,7 @@ func (r *vertexReader) read(pushed label, own []promised, found ruleTaker) {
 func (r *vertexReader) run(at *position) {
 	for {
 		r.options = r.options[:0]
-		r.moves(&r.options, at.state, at.label)
+		r.AddMoves(&r.options, at.state, at.label)
 		switch {
 		case len(r.options) == 0:
 			r.fail("it has no move before its last visit is over")
@@ -112,7 +113,7 @@ func (r *vertexReader) run(at *position) {
 }
 
 // branch tries each of some moves.
-func (r *vertexReader) branch(from position, options []move) {
+func (r *vertexReader) branch(from position, options []paper.Move) {
 	children := r.children
 	symbols := len(r.symbols)
 	body := len(r.body)
@@ -131,29 +132,29 @@ func (r *vertexReader) branch(from position, options []move) {
 }
 
 // take makes a move, and reports whether the run goes on after it.
-func (r *vertexReader) take(at *position, m *move) bool {
+func (r *vertexReader) take(at *position, m *paper.Move) bool {
 	const movesPerStep = 32
 	r.taken++
 	if r.taken%movesPerStep == 0 && !r.meter.Spend(1) {
 		return false
 	}
-	if m.letter != automaton.Epsilon {
-		r.symbols = append(r.symbols, mcfg.Symbol(m.letter-1))
+	if m.Letter != automaton.Epsilon {
+		r.symbols = append(r.symbols, mcfg.Symbol(m.Letter-1))
 	}
-	switch m.op {
+	switch m.Op {
 	case automaton.Set:
-		at.state = m.to
-		at.label = m.label
+		at.state = m.To
+		at.label = m.Label
 	case automaton.Push:
 		return r.push(m) && r.visit(at, m)
 	case automaton.Up:
 		return r.visit(at, m)
 	case automaton.Down:
-		at.state = m.to
+		at.state = m.To
 		return r.leave(at)
 	case automaton.ID:
-		at.state = m.to
-		if at.label.kind == rootLabel && m.to.kind == accepting {
+		at.state = m.To
+		if at.label.Kind == paper.RootLabel && m.To.Kind == paper.Accepting {
 			return r.leave(at)
 		}
 	}
@@ -171,16 +172,16 @@ func (r *vertexReader) childAt(number int32) *child {
 	return nil
 }
 
-func (r *vertexReader) push(m *move) bool {
-	if r.childAt(m.child) != nil {
+func (r *vertexReader) push(m *paper.Move) bool {
+	if r.childAt(m.Child) != nil {
 		return r.fail("it pushes a child twice")
 	}
 	start := len(r.memory)
-	made := r.promiseOf(r.memory, m.label)
+	made := r.promiseOf(r.memory, m.Label)
 	r.memory = made.visits
 	made.visits = made.visits[start:]
-	r.indexOf[m.child] = int32(len(r.children))
-	r.children = append(r.children, child{made, m.child, len(r.body)})
+	r.indexOf[m.Child] = int32(len(r.children))
+	r.children = append(r.children, child{made, m.Child, len(r.body)})
 	if made.kind.of != silent {
 		r.body = append(r.body, made.kind)
 	}
@@ -188,12 +189,12 @@ func (r *vertexReader) push(m *move) bool {
 }
 
 // visit goes to a child, and comes back as the child has promised.
-func (r *vertexReader) visit(at *position, m *move) bool {
-	c := r.childAt(m.child)
+func (r *vertexReader) visit(at *position, m *paper.Move) bool {
+	c := r.childAt(m.Child)
 	if c == nil {
 		return r.fail("it goes up to a child that it has not pushed")
 	}
-	v := c.takeVisit(&m.to)
+	v := c.takeVisit(&m.To)
 	if v == nil {
 		return r.fail("it makes a visit that the child does not expect")
 	}

@@ -1,9 +1,10 @@
-package paper
+package planning
 
 import (
 	"slices"
 
 	"mcfc/automaton"
+	"mcfc/closure/internal/paper"
 	"mcfc/internal/container/table"
 	"mcfc/internal/tsa/crossing"
 )
@@ -17,13 +18,13 @@ type localRun struct {
 }
 
 type recordedEra struct {
-	era
+	paper.Era
 	choices int // how many had been made when it ended
 }
 
 // A call is a visit to a child.
 type call struct {
-	visit
+	Visit
 	number int32
 	pushed automaton.Label
 }
@@ -42,15 +43,15 @@ func (r *localRun) rewind(to bookmark) {
 }
 
 // endEra records what a factor leaves on the vertex.
-func (r *localRun) endEra(f factor, last automaton.Label, visits int32) {
-	r.eras = append(r.eras, recordedEra{era{factor: f, last: last, visits: visits}, len(r.choices)})
+func (r *localRun) endEra(f paper.Factor, last automaton.Label, visits int32) {
+	r.eras = append(r.eras, recordedEra{paper.Era{Factor: f, Last: last, Visits: visits}, len(r.choices)})
 }
 
 // A childRequest is what a local run asks of one child.
 type childRequest struct {
-	number int32
-	pushed automaton.Label
-	visits []visit
+	Number int32
+	Pushed automaton.Label
+	Visits []Visit
 }
 
 // children groups the calls by child, in the order of their pushes. It reuses the memory of dst.
@@ -62,44 +63,45 @@ func (r *localRun) children(dst []childRequest, indexOf *[]int32) []childRequest
 			*indexOf = append(*indexOf, 0)
 		}
 		index := &(*indexOf)[c.number]
-		if isNew := int(*index) >= len(dst) || dst[*index].number != c.number; isNew {
+		if isNew := int(*index) >= len(dst) || dst[*index].Number != c.number; isNew {
 			*index = int32(len(dst))
 			dst = slices.Grow(dst, 1)[:len(dst)+1]
-			dst[*index] = childRequest{c.number, c.pushed, dst[*index].visits[:0]}
+			dst[*index] = childRequest{c.number, c.pushed, dst[*index].Visits[:0]}
 		}
-		dst[*index].visits = append(dst[*index].visits, c.visit)
+		dst[*index].Visits = append(dst[*index].Visits, c.Visit)
 	}
 	return dst
 }
 
-// compass returns the markers that are read in the child's subtree.
-func (c *childRequest) compass() (markers factorSet) {
-	for _, v := range c.visits {
-		markers |= factorsUpTo(v.to) &^ factorsUpTo(v.from)
+// Compass returns the markers that are read in the child's subtree.
+func (c *childRequest) Compass() (markers paper.FactorSet) {
+	for _, v := range c.Visits {
+		markers |= paper.FactorsUpTo(v.To) &^ paper.FactorsUpTo(v.From)
 	}
 	return markers
 }
 
-// plan returns that of a finished local run, in memory from an arena. Its children must have
+// Plan returns that of a finished local run, in memory from an arena. Its children must have
 // their requests.
-func (r *localRun) plan(memory *planMemory, pushed automaton.Label, children []plannedChild) plan {
+func (r *localRun) Plan(memory *PlanMemory, pushed automaton.Label, children []paper.Child) paper.Plan {
 	history := memory.eras.Make(len(r.eras))
 	start := 0
 	for i, e := range r.eras {
-		history[i] = e.era
-		history[i].script = newScript(memory.steps.Copy(r.choices[start:e.choices]))
+		history[i] = e.Era
+		history[i].Script = paper.NewScript(memory.steps.Copy(r.choices[start:e.choices]))
 		start = e.choices
 	}
-	return plan{pushed: pushed, history: history, children: children}
+	return paper.Plan{Pushed: pushed, History: history, Children: children}
 }
 
-// A planMemory holds the histories of plans. A reader that needs one plan at a time can reuse it.
-type planMemory struct {
-	eras  table.Arena[era]
+// A PlanMemory holds the histories of plans. A reader that needs one plan at a time can reuse it.
+type PlanMemory struct {
+	eras  table.Arena[paper.Era]
 	steps table.Arena[crossing.Step]
 }
 
-func (m *planMemory) reset() {
+// Reset ends the use of all plans that were made in m.
+func (m *PlanMemory) Reset() {
 	m.eras.Reset()
 	m.steps.Reset()
 }

@@ -1,9 +1,10 @@
-package paper
+package planning
 
 import (
 	"slices"
 
 	"mcfc/automaton"
+	"mcfc/closure/internal/paper"
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
 	"mcfc/internal/derive/source"
@@ -21,14 +22,14 @@ import (
 //
 // For the word c a b and the source a b c, the marked run reads #1 a b #2 c #3.
 
-// planForWord returns only the plans that one run on a word needs. It returns
+// ForWord returns only the plans that one run on a word needs. It returns
 // nil if the word has no run.
-func planForWord(meter *work.Meter, k *ports, word []string) *catalogue {
+func ForWord(meter *work.Meter, k *Ports, word []string) *paper.Catalogue {
 	parser, err := chart.NewParser(meter.Context(), mcfg.Seal[grammar.Grammar](k.source.Grammar()))
 	if err != nil {
 		return nil // the meter has the error
 	}
-	found := source.Search(meter, parser, word, int(k.factors))
+	found := source.Search(meter, parser, word, int(k.Factors))
 	if !found.Exists {
 		return nil
 	}
@@ -42,7 +43,7 @@ func planForWord(meter *work.Meter, k *ports, word []string) *catalogue {
 		}
 		original = append(original, word[factor.Start:factor.End]...)
 	}
-	if !k.allows(factor(len(starts) + 1)) {
+	if !k.Allows(paper.Factor(len(starts) + 1)) {
 		starts = slices.Insert(starts, 0, 0) // the first factor is empty
 	}
 	d := derivationOf(meter, parser, original)
@@ -51,7 +52,7 @@ func planForWord(meter *work.Meter, k *ports, word []string) *catalogue {
 	}
 	t := tracer{marked: k, meter: meter, guide: k.source.RunOf(meter, d), starts: starts}
 	t.trace()
-	return t.catalogue(factor(len(starts) + 1))
+	return t.catalogue(paper.Factor(len(starts) + 1))
 }
 
 // derivationOf returns a derivation of a word that has one, unless the meter fails.
@@ -68,7 +69,7 @@ func derivationOf(meter *work.Meter, parser *chart.Parser, word []string) (d mcf
 
 // A tracer runs the marked automaton as a run of its operand guides it.
 type tracer struct {
-	marked *ports
+	marked *Ports
 	meter  *work.Meter
 	guide  []automaton.Move // the operand's moves that are still to be made
 	starts []int            // the numbers of letters after which a marker is still to be read
@@ -82,12 +83,12 @@ type tracedVertex struct {
 	parent        *tracedVertex
 	pushed, label automaton.Label
 	visits        int32
-	factor        factor            // of its last move
-	requests      map[int32]request // for each child's number, its index in vertices
+	factor        paper.Factor            // of its last move
+	requests      map[int32]paper.Request // for each child's number, its index in vertices
 }
 
-func (t *tracer) push(parent *tracedVertex, l automaton.Label, f factor) *tracedVertex {
-	v := &tracedVertex{parent: parent, pushed: l, label: l, visits: 1, factor: f, requests: map[int32]request{}}
+func (t *tracer) push(parent *tracedVertex, l automaton.Label, f paper.Factor) *tracedVertex {
+	v := &tracedVertex{parent: parent, pushed: l, label: l, visits: 1, factor: f, requests: map[int32]paper.Request{}}
 	t.vertices = append(t.vertices, v)
 	return v
 }
@@ -98,7 +99,7 @@ func (t *tracer) trace() {
 	v := t.push(nil, automaton.Root, 0)
 	state := k.Start()
 	for !k.Final(state) {
-		moves := k.movesAt(state, v.label)
+		moves := k.MovesAt(state, v.label)
 		if !t.meter.Spend(moveCost + len(moves)) {
 			return
 		}
@@ -117,21 +118,21 @@ func (t *tracer) trace() {
 }
 
 func (t *tracer) pushesSpecial(move automaton.Move) bool {
-	return move.Op == automaton.Push && t.marked.isSpecial(move.Label)
+	return move.Op == automaton.Push && t.marked.IsSpecial(move.Label)
 }
 
 // isDue reports whether a move is the one that the guide asks for.
 func (t *tracer) isDue(move automaton.Move) bool {
 	k := t.marked
 	if len(t.guide) == 0 {
-		_, resume := k.special(move.Label)
+		_, resume := k.Special(move.Label)
 		return t.pushesSpecial(move) && k.Final(resume)
 	}
 	next := t.guide[0]
 	if next.Letter != automaton.Epsilon && len(t.starts) > 0 && t.starts[0] == t.read {
 		return t.pushesSpecial(move)
 	}
-	sameLabel := move.Op == next.Op && k.lowerLabel(move.Label) == next.Label
+	sameLabel := move.Op == next.Op && k.LowerLabel(move.Label) == next.Label
 	if next.Letter == automaton.Epsilon || move.Letter == automaton.Epsilon {
 		return sameLabel && move.Letter == next.Letter
 	}
@@ -141,7 +142,7 @@ func (t *tracer) isDue(move automaton.Move) bool {
 // pass ticks off what a move from a vertex does.
 func (t *tracer) pass(v *tracedVertex, move automaton.Move) {
 	switch {
-	case t.marked.isSpecial(v.label):
+	case t.marked.IsSpecial(v.label):
 	case t.pushesSpecial(move):
 		if v.factor > 0 && len(t.starts) > 0 {
 			t.starts = t.starts[1:]
@@ -156,22 +157,22 @@ func (t *tracer) pass(v *tracedVertex, move automaton.Move) {
 
 // take records a move, and returns the vertex that it leads to.
 func (t *tracer) take(v *tracedVertex, move automaton.Move) *tracedVertex {
-	f := t.marked.factorOf(move.To)
+	f := t.marked.FactorOf(move.To)
 	switch move.Op {
 	case automaton.Set:
 		v.label = move.Label
 	case automaton.Push:
-		v.calls = append(v.calls, call{visit{reach: reach{from: f}}, move.Child, move.Label})
-		v.requests[move.Child] = request(len(t.vertices))
+		v.calls = append(v.calls, call{Visit{reach: reach{From: f}}, move.Child, move.Label})
+		v.requests[move.Child] = paper.Request(len(t.vertices))
 		return t.push(v, move.Label, f)
 	case automaton.Up:
 		child := t.vertices[v.requests[move.Child]]
-		v.calls = append(v.calls, call{visit{reach: reach{from: f}}, move.Child, child.pushed})
+		v.calls = append(v.calls, call{Visit{reach: reach{From: f}}, move.Child, child.pushed})
 		child.enterIn(f)
 		child.visits++
 		return child
 	case automaton.Down:
-		v.parent.calls[len(v.parent.calls)-1].to = f
+		v.parent.calls[len(v.parent.calls)-1].To = f
 		v.parent.enterIn(f)
 		return v.parent
 	case automaton.ID:
@@ -180,7 +181,7 @@ func (t *tracer) take(v *tracedVertex, move automaton.Move) *tracedVertex {
 }
 
 // enterIn ends the vertex's era if the pointer comes back in a later factor.
-func (v *tracedVertex) enterIn(f factor) {
+func (v *tracedVertex) enterIn(f paper.Factor) {
 	if f != v.factor {
 		v.endEra(v.factor, v.label, v.visits)
 		v.factor = f
@@ -188,22 +189,22 @@ func (v *tracedVertex) enterIn(f factor) {
 }
 
 // catalogue returns a request with one plan for each vertex.
-func (t *tracer) catalogue(count factor) *catalogue {
-	c := &catalogue{roots: map[factor]request{count: 0}}
+func (t *tracer) catalogue(count paper.Factor) *paper.Catalogue {
+	c := &paper.Catalogue{Roots: map[paper.Factor]paper.Request{count: 0}}
 	var (
 		indexOf []int32
-		memory  planMemory
+		memory  PlanMemory
 	)
 	for _, v := range t.vertices {
-		first := int32(len(c.plans))
-		if !t.marked.isSpecial(v.pushed) {
-			var planned []plannedChild
+		first := int32(len(c.Plans))
+		if !t.marked.IsSpecial(v.pushed) {
+			var planned []paper.Child
 			for _, child := range v.children(nil, &indexOf) {
-				planned = append(planned, plannedChild{child.number, v.requests[child.number], child.compass()})
+				planned = append(planned, paper.Child{Number: child.Number, Request: v.requests[child.Number], Compass: child.Compass()})
 			}
-			c.plans = append(c.plans, v.plan(&memory, v.pushed, planned))
+			c.Plans = append(c.Plans, v.Plan(&memory, v.pushed, planned))
 		}
-		c.offers = append(c.offers, offer{pushed: v.pushed, first: first, end: int32(len(c.plans))})
+		c.Offers = append(c.Offers, paper.Offer{Pushed: v.pushed, First: first, End: int32(len(c.Plans))})
 	}
 	return c
 }

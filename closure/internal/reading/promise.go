@@ -1,7 +1,9 @@
-package paper
+package reading
 
 import (
 	"mcfc/automaton"
+	"mcfc/closure/internal/paper"
+	"mcfc/closure/internal/planning"
 )
 
 // A promise lists all the visits that a vertex will get in the permuted automaton. It follows
@@ -27,7 +29,7 @@ type promise struct {
 
 // A promised visit reads one piece, or else is silent.
 type promised struct {
-	entry, exit state
+	entry, exit paper.State
 	piece       int32
 }
 
@@ -35,28 +37,28 @@ type promised struct {
 const silent = -1
 
 var (
-	toBuild  = promised{building.state(), building.state(), silent}
-	toVerify = promised{verifying.state(), verifying.state(), silent}
+	toBuild  = promised{paper.Building.State(), paper.Building.State(), silent}
+	toVerify = promised{paper.Verifying.State(), paper.Verifying.State(), silent}
 )
 
 // promiseRequest appends what an ordinary vertex promises. Pieces are numbered by component.
-func promiseRequest(dst []promised, pushed automaton.Label, visits []visit) []promised {
+func promiseRequest(dst []promised, pushed automaton.Label, visits []planning.Visit) []promised {
 	dst = append(dst, toBuild)
-	for f := visits[len(visits)-1].to; f >= visits[0].from; f-- {
+	for f := visits[len(visits)-1].To; f >= visits[0].From; f-- {
 		for i := range visits {
 			v := &visits[i]
-			if f < v.from || f > v.to {
+			if f < v.From || f > v.To {
 				continue
 			}
-			piece := promised{seeking.in(f), returning.in(f), firstPiece(visits, v.component) + int32(f-v.from)}
+			piece := promised{paper.Seeking.In(f), paper.Returning.In(f), firstPiece(visits, v.Component) + int32(f-v.From)}
 			switch {
-			case f == v.from && i == 0:
-				piece.entry = arrival(f, v.entry, pushed)
-			case f == v.from:
-				piece.entry = arriveByUp.at(f, v.entry)
+			case f == v.From && i == 0:
+				piece.entry = paper.Arrival(f, v.Entry, pushed)
+			case f == v.From:
+				piece.entry = paper.ArriveByUp.At(f, v.Entry)
 			}
-			if f == v.to {
-				piece.exit = simulating.at(f, v.exit)
+			if f == v.To {
+				piece.exit = paper.Simulating.At(f, v.Exit)
 			}
 			dst = append(dst, piece)
 		}
@@ -65,10 +67,10 @@ func promiseRequest(dst []promised, pushed automaton.Label, visits []visit) []pr
 }
 
 // firstPiece returns the number of pieces that the components before one have.
-func firstPiece(visits []visit, component int32) (pieces int32) {
+func firstPiece(visits []planning.Visit, component int32) (pieces int32) {
 	for i := range visits {
-		if visits[i].component < component {
-			pieces += visits[i].markers() + 1
+		if visits[i].Component < component {
+			pieces += visits[i].Markers() + 1
 		}
 	}
 	return pieces
@@ -76,36 +78,40 @@ func firstPiece(visits []visit, component int32) (pieces int32) {
 
 // promiseSpecial appends what a special vertex promises. One factor starts on it, unless its
 // marker is the last, and one ends on it, unless its marker is the first.
-func promiseSpecial(dst []promised, k *ports, pushed automaton.Label) []promised {
-	v := k.specialVisit(pushed)
+func promiseSpecial(dst []promised, k *planning.Ports, pushed automaton.Label) []promised {
+	v := k.SpecialVisit(pushed)
 	dst = append(dst, toBuild)
-	if !k.Final(v.exit) {
-		dst = append(dst, promised{seeking.in(v.to), simulating.at(v.to, v.exit), silent})
+	if !k.Final(v.Exit) {
+		dst = append(dst, promised{paper.Seeking.In(v.To), paper.Simulating.At(v.To, v.Exit), silent})
 	}
-	if v.from > 0 {
-		dst = append(dst, promised{arrival(v.from, v.entry, pushed), returning.in(v.from), silent})
+	if v.From > 0 {
+		dst = append(dst, promised{paper.Arrival(v.From, v.Entry, pushed), paper.Returning.In(v.From), silent})
 	}
 	return append(dst, toVerify)
 }
 
 // promiseRoot appends what the marked automaton's root promises. Each factor is one piece.
-func promiseRoot(dst []promised, count factor) []promised {
+func promiseRoot(dst []promised, count paper.Factor) []promised {
 	dst = append(dst, toBuild)
 	for f := count; f >= 1; f-- {
-		dst = append(dst, promised{seeking.in(f), returning.in(f), int32(f - 1)})
+		dst = append(dst, promised{paper.Seeking.In(f), paper.Returning.In(f), int32(f - 1)})
 	}
 	return append(dst, toVerify)
 }
 
 // promiseOrder returns what the vertex that picks the order promises: to read the whole word.
-func promiseOrder() []promised { return []promised{{buildChild.state(), verifying.state(), 0}} }
+func promiseOrder() []promised {
+	return []promised{{paper.BuildChild.State(), paper.Verifying.State(), 0}}
+}
 
 // promiseWord returns what the permuted automaton's own root promises: to accept that word.
-func promiseWord() []promised { return []promised{{starting.state(), accepting.state(), 0}} }
+func promiseWord() []promised {
+	return []promised{{paper.Starting.State(), paper.Accepting.State(), 0}}
+}
 
 // takeVisit removes from the visits that are left the one that starts in a state, and returns it
 // or nil. That visit may overtake earlier ones only if it commutes with them all.
-func (p *promise) takeVisit(entry *state) *promised {
+func (p *promise) takeVisit(entry *paper.State) *promised {
 	for i := range p.visits {
 		v := &p.visits[i]
 		if v.entry == *entry {
@@ -116,7 +122,7 @@ func (p *promise) takeVisit(entry *state) *promised {
 			p.visits = p.visits[1:]
 			return taken
 		}
-		commutes := v.entry.factor != entry.factor && v.entry.factor != 0 && entry.factor != 0
+		commutes := v.entry.Factor != entry.Factor && v.entry.Factor != 0 && entry.Factor != 0
 		if !commutes {
 			break
 		}

@@ -1,8 +1,10 @@
-package paper
+package reading
 
 import (
 	"slices"
 
+	"mcfc/closure/internal/paper"
+	"mcfc/closure/internal/planning"
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
@@ -61,14 +63,14 @@ func (all *kinds) count(p profile) int { return int(all.first[p+1] - all.first[p
 func (all *kinds) markers(p profile, i int) []int32 { return all.keys.Key(all.first[p] + int32(i))[1:] }
 
 // find returns the index of a request's kind among those of its profile.
-func (all *kinds) find(p profile, visits []visit) (i int32, found bool) {
-	if !slices.ContainsFunc(visits, func(v visit) bool { return v.markers() > 0 }) { // most children have no marker
+func (all *kinds) find(p profile, visits []planning.Visit) (i int32, found bool) {
+	if !slices.ContainsFunc(visits, func(v planning.Visit) bool { return v.Markers() > 0 }) { // most children have no marker
 		return 0, true
 	}
 	var key [1 + mcfg.MaxFanOut]int32
 	key[0] = int32(p)
 	for _, v := range visits {
-		key[1+v.component] = v.markers()
+		key[1+v.Component] = v.Markers()
 	}
 	id, found := all.keys.Find(key[:1+len(visits)])
 	return id - all.first[p], found
@@ -84,12 +86,12 @@ func (all *kinds) fanOut(p profile, i int) (pieces int) {
 
 // representative returns the visits of the one request that is read for a kind. It takes the
 // components from left to right, starting in factor 1.
-func representative(k *ports, markers []int32) []visit {
-	visits := make([]visit, len(markers))
-	from := factor(1)
+func representative(k *planning.Ports, markers []int32) []planning.Visit {
+	visits := make([]planning.Visit, len(markers))
+	from := paper.Factor(1)
 	for component, count := range markers {
-		visits[component] = k.visit(int32(component), from, from+factor(count))
-		from += factor(count)
+		visits[component] = k.Visit(int32(component), from, from+paper.Factor(count))
+		from += paper.Factor(count)
 	}
 	return visits
 }

@@ -1,9 +1,10 @@
-package paper
+package planning
 
 import (
 	"slices"
 
 	"mcfc/automaton"
+	"mcfc/closure/internal/paper"
 	"mcfc/internal/container/table"
 	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/work"
@@ -28,90 +29,90 @@ const (
 // So the local run (push x, set y, down | up, set z, down), whose bar stands for the
 // markers 2 and 3, gives the history "factor 1 leaves y, factor 3 leaves z".
 type tabulator struct {
-	*catalogue
-	marked   *marked
+	*paper.Catalogue
+	marked   *paper.Marked
 	analysis *crossing.Analysis
 	meter    *work.Meter
 
-	asked     map[crossing.Crossing]request
+	asked     map[crossing.Crossing]paper.Request
 	crossings []crossing.Crossing // of each request
-	factorAt  []factor            // of each node
+	factorAt  []paper.Factor      // of each node
 	segments  table.List[segment]
 	segmentOf []int32 // for each node, the index of the one that it ends, plus one
 
 	// Scratch space.
 	seenBy  []crossing.Node // for each node, the end of the last segment that had it, plus one
 	found   []crossing.Child
-	history []era
+	history []paper.Era
 	pending []crossing.Node
 	edges   []crossing.Edge
 	script  []crossing.Step
 }
 
-// tabulate returns the plans that some accepting run of any marked automaton has.
-func tabulate(meter *work.Meter, k *marked) (*catalogue, error) {
+// FromTable returns the plans that some accepting run of any marked automaton has.
+func FromTable(meter *work.Meter, k *paper.Marked) (*paper.Catalogue, error) {
 	a, err := crossing.Analyse(meter, k)
 	if err != nil {
 		return nil, err
 	}
 	p := tabulator{
-		catalogue: &catalogue{roots: map[factor]request{}},
+		Catalogue: &paper.Catalogue{Roots: map[paper.Factor]paper.Request{}},
 		marked:    k,
 		analysis:  a,
 		meter:     meter,
-		asked:     map[crossing.Crossing]request{},
+		asked:     map[crossing.Crossing]paper.Request{},
 		segmentOf: make([]int32, a.Nodes()),
 		seenBy:    make([]crossing.Node, a.Nodes()),
 	}
 	for n := range crossing.Node(a.Nodes()) {
-		p.factorAt = append(p.factorAt, k.factorOf(a.State(n)))
+		p.factorAt = append(p.factorAt, k.FactorOf(a.State(n)))
 	}
-	accepting := make([][]crossing.Node, k.factors+1)
+	accepting := make([][]crossing.Node, k.Factors+1)
 	for _, n := range a.Accepting {
-		count := k.factorOf(a.State(n)) - 1
+		count := k.FactorOf(a.State(n)) - 1
 		accepting[count] = append(accepting[count], n)
 	}
 	for count, ends := range accepting {
 		if len(ends) > 0 {
-			p.roots[factor(count)] = p.newRequest(automaton.Root, 0)
-			p.addPlans(p.roots[factor(count)], ends)
+			p.Roots[paper.Factor(count)] = p.newRequest(automaton.Root, 0)
+			p.addPlans(p.Roots[paper.Factor(count)], ends)
 		}
 	}
-	for r := request(0); int(r) < len(p.offers) && meter.Err() == nil; r++ {
-		pushed := p.offers[r].pushed
-		if pushed != automaton.Root && !k.isSpecial(pushed) { // a special vertex needs no plan
+	for r := paper.Request(0); int(r) < len(p.Offers) && meter.Err() == nil; r++ {
+		pushed := p.Offers[r].Pushed
+		if pushed != automaton.Root && !k.IsSpecial(pushed) { // a special vertex needs no plan
 			p.addPlans(r, a.Rests(p.crossings[r]))
 		}
 	}
-	return p.catalogue, meter.Err()
+	return p.Catalogue, meter.Err()
 }
 
-func (p *tabulator) newRequest(pushed automaton.Label, c crossing.Crossing) request {
-	p.offers = append(p.offers, offer{pushed: pushed})
+func (p *tabulator) newRequest(pushed automaton.Label, c crossing.Crossing) paper.Request {
+	p.Offers = append(p.Offers, paper.Offer{Pushed: pushed})
 	p.crossings = append(p.crossings, c)
-	return request(len(p.offers) - 1)
+	return paper.Request(len(p.Offers) - 1)
 }
 
 // addPlans makes the plans of the local runs that end in one of ends.
-func (p *tabulator) addPlans(r request, ends []crossing.Node) {
-	first := int32(len(p.plans))
+func (p *tabulator) addPlans(r paper.Request, ends []crossing.Node) {
+	first := int32(len(p.Plans))
 	for _, end := range ends {
 		p.found = p.analysis.Children(p.found[:0], end)
-		planned := make([]plannedChild, 0, len(p.found))
+		planned := make([]paper.Child, 0, len(p.found))
 		for _, child := range p.found {
-			planned = append(planned, plannedChild{
-				number:  child.Number,
-				request: p.ask(child.Crossing),
-				compass: p.markersIn(child.Crossing),
+			planned = append(planned, paper.Child{
+				Number:  child.Number,
+				Request: p.ask(child.Crossing),
+				Compass: p.markersIn(child.Crossing),
 			})
 		}
-		p.addHistories(plan{pushed: p.offers[r].pushed, children: planned}, end)
+		p.addHistories(paper.Plan{Pushed: p.Offers[r].Pushed, Children: planned}, end)
 	}
-	p.offers[r].first = first
-	p.offers[r].end = int32(len(p.plans))
+	p.Offers[r].First = first
+	p.Offers[r].End = int32(len(p.Plans))
 }
 
-func (p *tabulator) ask(c crossing.Crossing) request {
+func (p *tabulator) ask(c crossing.Crossing) paper.Request {
 	r, ok := p.asked[c]
 	if !ok {
 		r = p.newRequest(p.analysis.Pushed(c), c)
@@ -121,12 +122,12 @@ func (p *tabulator) ask(c crossing.Crossing) request {
 }
 
 // markersIn returns the markers that are read during the visits of a crossing.
-func (p *tabulator) markersIn(c crossing.Crossing) (markers factorSet) {
+func (p *tabulator) markersIn(c crossing.Crossing) (markers paper.FactorSet) {
 	for p.analysis.Visits(c) > 0 {
 		var entry, exit automaton.State
 		c, entry, exit = p.analysis.LastVisit(c)
-		readBefore := factorsUpTo(p.marked.factorOf(entry))
-		readAfter := factorsUpTo(p.marked.factorOf(exit))
+		readBefore := paper.FactorsUpTo(p.marked.FactorOf(entry))
+		readAfter := paper.FactorsUpTo(p.marked.FactorOf(exit))
 		markers |= readAfter &^ readBefore
 	}
 	return markers
@@ -134,23 +135,23 @@ func (p *tabulator) markersIn(c crossing.Crossing) (markers factorSet) {
 
 // addHistories adds a plan for each history whose eras are those in p.history,
 // which is backwards, preceded by one that ends in the node end.
-func (p *tabulator) addHistories(base plan, end crossing.Node) {
+func (p *tabulator) addHistories(base paper.Plan, end crossing.Node) {
 	if end == crossing.Beginning {
-		base.history = slices.Clone(p.history)
-		slices.Reverse(base.history)
-		p.plans = append(p.plans, base)
-		p.meter.Spend(planCost + eraCost*len(base.history) + childCost*len(base.children))
+		base.History = slices.Clone(p.history)
+		slices.Reverse(base.History)
+		p.Plans = append(p.Plans, base)
+		p.meter.Spend(planCost + eraCost*len(base.History) + childCost*len(base.Children))
 		return
 	}
 	s := p.segmentTo(end)
 	depth := len(p.history)
 	state := p.analysis.State(end)
 	if !p.marked.Final(state) { // after the last marker there is no factor
-		p.history = append(p.history, era{
-			factor: p.marked.factorOf(state),
-			last:   p.analysis.Label(end),
-			visits: int32(p.analysis.Visit(end)),
-			script: s.script,
+		p.history = append(p.history, paper.Era{
+			Factor: p.marked.FactorOf(state),
+			Last:   p.analysis.Label(end),
+			Visits: int32(p.analysis.Visit(end)),
+			Script: s.script,
 		})
 	}
 	for _, start := range s.starts {
@@ -165,7 +166,7 @@ func (p *tabulator) addHistories(base plan, end crossing.Node) {
 // in one node. It starts at nodes of earlier factors, or at the beginning.
 type segment struct {
 	starts []crossing.Node
-	script script
+	script paper.Script
 }
 
 // segmentTo walks back from a node as far as its factor goes.
@@ -178,7 +179,7 @@ func (p *tabulator) segmentTo(end crossing.Node) segment {
 	within, thisWalk := p.factorAt[end], end+1
 	isEarlier := func(n crossing.Node) bool { return n == crossing.Beginning || p.factorAt[n] != within }
 	record := func(step crossing.Step) {
-		if len(p.marked.movesAt(step.From, step.On)) > 1 {
+		if len(p.marked.MovesAt(step.From, step.On)) > 1 {
 			p.script = append(p.script, step)
 		}
 	}
@@ -203,7 +204,7 @@ func (p *tabulator) segmentTo(end crossing.Node) segment {
 	p.meter.Spend(stepCost*(2+len(p.script)) + len(p.pending))
 	slices.Sort(s.starts)
 	s.starts = slices.Compact(s.starts)
-	s.script = newScript(slices.Clone(p.script))
+	s.script = paper.NewScript(slices.Clone(p.script))
 	p.segmentOf[end] = p.segments.Add(s) + 1
 	return s
 }

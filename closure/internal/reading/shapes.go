@@ -1,6 +1,7 @@
-package paper
+package reading
 
 import (
+	"mcfc/closure/internal/planning"
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/tsa/walker"
@@ -71,9 +72,9 @@ func (r *reading) readShapes(meter *work.Meter, shapes []shape) {
 		var t templateReader
 		return func(from, to int) {
 			g, rooms, profiles := r.grammarOf(shapes[from:to])
-			k := newPorts(walker.New(g, g.Terminals), r.mark, rooms)
+			k := planning.NewPorts(walker.New(g, g.Terminals), r.mark, rooms)
 			if t.planReader != nil {
-				k.reuse(t.phases.marked)
+				k.Reuse(t.phases.Marked)
 			}
 			t.planReader = r.newPlanReader(own, k, profiles)
 			for i := range g.Rules {
@@ -115,7 +116,7 @@ type templateReader struct {
 
 // readShape reads each kind of a shape's head. The children of its rule are numbered right after the head.
 func (t *templateReader) readShape(s *shape, head mcfg.Nonterminal) {
-	k, meter := t.planner.marked, t.planner.meter
+	k, meter := t.planner.Marked, t.planner.Meter
 	terminals := s.example.Terminals()
 	keep := func(body []kind, yield []mcfg.Symbol) {
 		kept := template{body: t.bodies.Make(len(body)), yield: t.yields.Copy(yield)}
@@ -133,7 +134,7 @@ func (t *templateReader) readShape(s *shape, head mcfg.Nonterminal) {
 	for index := 0; index < t.kinds.count(t.profiles[head]) && meter.Err() == nil; index++ {
 		visits := representative(k, t.kinds.markers(t.profiles[head], index))
 		t.found = t.found[:0]
-		t.read(k.pushed(head), visits, promiseRequest(nil, k.pushed(head), visits), keep)
+		t.read(k.Pushed(head), visits, promiseRequest(nil, k.Pushed(head), visits), keep)
 		s.templates = append(s.templates, t.templates.Copy(t.found))
 	}
 }

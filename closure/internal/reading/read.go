@@ -1,7 +1,17 @@
-package paper
+// Package reading reads a grammar off C^N of the automaton of a grammar, without a table of all
+// runs. docs/constructions.md proves it right, under "Reading the automaton by promises".
+//
+//	kinds.go     the nonterminals
+//	promise.go   the visits that a vertex will get
+//	vertex.go    the rule that one plan gives
+//	shapes.go    the templates that one shape of rule gives
+//	fill.go      the rules that the templates give
+package reading
 
 import (
 	"mcfc/automaton"
+	"mcfc/closure/internal/paper"
+	"mcfc/closure/internal/planning"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/tsa/walker"
 	"mcfc/internal/work"
@@ -11,10 +21,10 @@ import (
 // kind, and a rule for each plan of the kind's representative.
 type reading struct {
 	source *mcfg.Grammar
-	mark   marker
+	mark   planning.Marker
 	rooms  [][]int32
 	// movesOf gives the moves of the three phases. A test puts faulty ones in their place.
-	movesOf func(*phases) mover
+	movesOf func(*paper.Phases) mover
 
 	kinds    kinds
 	profiles []profile          // of each nonterminal of source
@@ -23,10 +33,10 @@ type reading struct {
 	out      *mcfg.Grammar
 }
 
-// readByPromises returns a grammar for C^n of the automaton of g, which has some rooms. The
+// Grammar returns a grammar for C^n of the automaton of g, which has some rooms. The
 // grammar is not trimmed.
-func readByPromises(meter *work.Meter, g *mcfg.Grammar, rooms [][]int32, n int, mark marker) *mcfg.Grammar {
-	r := reading{source: g, rooms: rooms, mark: mark, movesOf: func(p *phases) mover { return p }}
+func Grammar(meter *work.Meter, g *mcfg.Grammar, rooms [][]int32, n int, mark planning.Marker) *mcfg.Grammar {
+	r := reading{source: g, rooms: rooms, mark: mark, movesOf: func(p *paper.Phases) mover { return p }}
 	return r.read(meter, n)
 }
 
@@ -64,7 +74,7 @@ func (r *reading) nonterminal(k kind) mcfg.Nonterminal {
 // nonterminal of its own.
 func (r *reading) readBottom(meter *work.Meter) {
 	bare := &mcfg.Grammar{Start: r.source.Start, Names: r.source.Names, FanOut: r.source.FanOut} // these vertices see no rule
-	k := newPorts(walker.New(bare, nil), r.mark, r.rooms)
+	k := planning.NewPorts(walker.New(bare, nil), r.mark, r.rooms)
 	add := func(fanOut int) kind {
 		r.first = append(r.first, r.out.Add(r.source.Names[r.source.Start], fanOut))
 		return kind{of: mcfg.Nonterminal(len(r.first) - 1)}
@@ -81,30 +91,30 @@ func (r *reading) readBottom(meter *work.Meter) {
 	start := add(1)
 	r.out.Start = r.nonterminal(start)
 	plans := r.newPlanReader(meter, k, r.profiles)
-	orders := map[factor]kind{}
-	bottom := phases{catalogue: &catalogue{offers: []offer{{}}, roots: map[factor]request{}}, marked: k.marked}
+	orders := map[paper.Factor]kind{}
+	bottom := paper.Phases{Catalogue: &paper.Catalogue{Offers: []paper.Offer{{}}, Roots: map[paper.Factor]paper.Request{}}, Marked: k.Marked}
 	vertex := vertexReader{mover: r.movesOf(&bottom), meter: meter}
-	for _, count := range k.counts() {
+	for _, count := range k.Counts() {
 		root := add(int(count))
 		orders[count] = add(1)
-		bottom.roots[count] = 0
-		plans.read(automaton.Root, k.rootVisits(count), promiseRoot(nil, count), emit(root))
-		vertex.promiseOf = func(dst []promised, _ label) promise { return promise{root, promiseRoot(dst, count)} }
-		vertex.read(label{kind: orderLabel, index: int32(count)}, promiseOrder(), emit(orders[count]))
+		bottom.Roots[count] = 0
+		plans.read(automaton.Root, k.RootVisits(count), promiseRoot(nil, count), emit(root))
+		vertex.promiseOf = func(dst []promised, _ paper.Label) promise { return promise{root, promiseRoot(dst, count)} }
+		vertex.read(paper.Label{Kind: paper.OrderLabel, Index: int32(count)}, promiseOrder(), emit(orders[count]))
 	}
-	vertex.promiseOf = func(dst []promised, pushed label) promise {
-		return promise{orders[factor(pushed.index)], append(dst, promiseOrder()...)}
+	vertex.promiseOf = func(dst []promised, pushed paper.Label) promise {
+		return promise{orders[paper.Factor(pushed.Index)], append(dst, promiseOrder()...)}
 	}
-	vertex.read(label{kind: rootLabel}, promiseWord(), emit(start))
+	vertex.read(paper.Label{Kind: paper.RootLabel}, promiseWord(), emit(start))
 }
 
 // A planReader runs the three phases on each plan of a request. Its catalogue holds only the
 // plan that is being read. Request 0 is that of the vertex itself, and the others are those of
 // its children.
 type planReader struct {
-	planner  planner
-	phases   phases
-	memory   planMemory
+	planner  planning.Planner
+	phases   paper.Phases
+	memory   planning.PlanMemory
 	kinds    *kinds
 	profiles []profile // of each nonterminal
 
@@ -112,10 +122,10 @@ type planReader struct {
 	checked         map[automaton.Label]bool // the special vertices that have kept their promises
 }
 
-func (r *reading) newPlanReader(meter *work.Meter, k *ports, profiles []profile) *planReader {
+func (r *reading) newPlanReader(meter *work.Meter, k *planning.Ports, profiles []profile) *planReader {
 	p := &planReader{
-		planner:  planner{marked: k, meter: meter},
-		phases:   phases{catalogue: &catalogue{}, marked: k.marked},
+		planner:  planning.Planner{Marked: k, Meter: meter},
+		phases:   paper.Phases{Catalogue: &paper.Catalogue{}, Marked: k.Marked},
 		kinds:    &r.kinds,
 		profiles: profiles,
 		checked:  map[automaton.Label]bool{},
@@ -126,42 +136,42 @@ func (r *reading) newPlanReader(meter *work.Meter, k *ports, profiles []profile)
 }
 
 // read gives found the rule of each plan of a request, which has made a promise.
-func (p *planReader) read(pushed automaton.Label, visits []visit, own []promised, found ruleTaker) {
-	c := p.phases.catalogue
-	var children []plannedChild
-	p.planner.found = func() {
-		c.offers = append(c.offers[:0], offer{pushed: pushed, end: 1})
+func (p *planReader) read(pushed automaton.Label, visits []planning.Visit, own []promised, found ruleTaker) {
+	c := p.phases.Catalogue
+	var children []paper.Child
+	p.planner.Found = func() {
+		c.Offers = append(c.Offers[:0], paper.Offer{Pushed: pushed, End: 1})
 		children = children[:0]
-		for i, child := range p.planner.children {
-			children = append(children, plannedChild{number: child.number, request: request(i + 1), compass: child.compass()})
-			c.offers = append(c.offers, offer{pushed: child.pushed})
+		for i, child := range p.planner.Children {
+			children = append(children, paper.Child{Number: child.Number, Request: paper.Request(i + 1), Compass: child.Compass()})
+			c.Offers = append(c.Offers, paper.Offer{Pushed: child.Pushed})
 		}
-		p.memory.reset()
-		c.plans = append(c.plans[:0], p.planner.run.plan(&p.memory, pushed, children))
-		p.vertex.read(label{kind: requestLabel}, own, found)
+		p.memory.Reset()
+		c.Plans = append(c.Plans[:0], p.planner.Run.Plan(&p.memory, pushed, children))
+		p.vertex.read(paper.Label{Kind: paper.RequestLabel}, own, found)
 	}
-	p.planner.plan(pushed, visits)
+	p.planner.Plan(pushed, visits)
 }
 
-func (p *planReader) promiseOfChild(dst []promised, pushed label) promise {
-	if pushed.kind == specialLabel {
+func (p *planReader) promiseOfChild(dst []promised, pushed paper.Label) promise {
+	if pushed.Kind == paper.SpecialLabel {
 		return p.promiseOfSpecial(dst, pushed)
 	}
-	child := &p.planner.children[pushed.index-1]
-	a := p.planner.marked.nonterminal(child.pushed)
-	index, found := p.kinds.find(p.profiles[a], child.visits)
+	child := &p.planner.Children[pushed.Index-1]
+	a := p.planner.Marked.Nonterminal(child.Pushed)
+	index, found := p.kinds.find(p.profiles[a], child.Visits)
 	if !found {
 		p.vertex.fail("it asks a child for more markers than the child has room for")
 	}
-	return promise{kind{a, index}, promiseRequest(dst, child.pushed, child.visits)}
+	return promise{kind{a, index}, promiseRequest(dst, child.Pushed, child.Visits)}
 }
 
 // promiseOfSpecial also runs the moves of the special vertex, as no kind stands for it.
-func (p *planReader) promiseOfSpecial(dst []promised, pushed label) promise {
+func (p *planReader) promiseOfSpecial(dst []promised, pushed paper.Label) promise {
 	start := len(dst)
-	dst = promiseSpecial(dst, p.planner.marked, pushed.inner)
-	if !p.checked[pushed.inner] {
-		p.checked[pushed.inner] = true
+	dst = promiseSpecial(dst, p.planner.Marked, pushed.Inner)
+	if !p.checked[pushed.Inner] {
+		p.checked[pushed.Inner] = true
 		p.special.read(pushed, dst[start:], func([]kind, []mcfg.Symbol) {})
 	}
 	return promise{kind{of: silent}, dst}

@@ -1,4 +1,4 @@
-package paper
+package reading
 
 import (
 	"mcfc/internal/container/table"
