@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -53,6 +54,20 @@ func BenchmarkPerm(b *testing.B) {
 
 func BenchmarkTreebank(b *testing.B) {
 	benchmarkCompile(b, testkit.Grammar(b, synthetic.Treebank(1500)), pipeline.RouteAuto, pipeline.Perm(3))
+}
+
+// BenchmarkShapes has the grammars that gain nothing from sharing the work on a shape of rule.
+func BenchmarkShapes(b *testing.B) {
+	b.Run("one long rule", func(b *testing.B) {
+		benchmarkCompile(b, testkit.Grammar(b, "S ->"+strings.Repeat(" A", 2000)+"; A -> a | b"), "", pipeline.Perm(2))
+	})
+	b.Run("a shape for each rule", func(b *testing.B) {
+		rules := "S -> c"
+		for pattern := range 1 << 11 {
+			rules += " | " + strings.NewReplacer("0", "a ", "1", "S ").Replace(strconv.FormatInt(int64(pattern), 2))
+		}
+		benchmarkCompile(b, testkit.Grammar(b, rules), "", pipeline.Perm(3))
+	})
 }
 
 func BenchmarkStage(b *testing.B) {

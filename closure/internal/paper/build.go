@@ -7,7 +7,7 @@ import "mcfc/automaton"
 //
 // The paper's state has a bit for each special vertex that has been pushed. No state needs that
 // here, because a plan lists its children, and so each special vertex is pushed exactly once.
-func (p *Phases) build(dst *MoveList, kind stateKind, l Label) {
+func (p *Phases) build(dst *MoveList, kind StateKind, l Label) {
 	switch {
 	case kind == Building && l.Kind == RequestLabel:
 		// The guess in types 1 and 3. The paper makes it in the push, and mcfc one move later.

@@ -78,19 +78,19 @@ func (ms *MoveList) down(to State) *Move { return ms.add(automaton.Down, to) }
 
 // A State is one of the permuted automaton.
 type State struct {
-	Kind   stateKind
+	Kind   StateKind
 	Factor Factor          // the one that is being simulated; 0 in phases 1 and 3
 	inner  automaton.State // of the marked automaton
 	pushed automaton.Label // what the marked automaton pushes, in arriveByPush
 }
 
-// A stateKind says what the automaton is doing.
-type stateKind int32
+// A StateKind says what the automaton is doing.
+type StateKind int32
 
 // The kinds of state, with the paper's names for those of phase 2.
 const (
 	// Phase 1.
-	Starting   stateKind = iota
+	Starting   StateKind = iota
 	Building             // on a new vertex, or back from a child
 	BuildChild           // push the child that the label points to
 	built                // go down
@@ -110,13 +110,13 @@ const (
 )
 
 // State returns the one state of a kind from phase 1 or 3.
-func (k stateKind) State() State { return State{Kind: k} }
+func (k StateKind) State() State { return State{Kind: k} }
 
 // In returns the state of a kind from phase 2, in a factor.
-func (k stateKind) In(f Factor) State { return State{Kind: k, Factor: f} }
+func (k StateKind) In(f Factor) State { return State{Kind: k, Factor: f} }
 
 // At returns such a state that also holds a state of the marked automaton.
-func (k stateKind) At(f Factor, inner automaton.State) State {
+func (k StateKind) At(f Factor, inner automaton.State) State {
 	return State{Kind: k, Factor: f, inner: inner}
 }
 

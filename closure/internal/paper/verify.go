@@ -3,7 +3,7 @@ package paper
 // verify has the moves of phase 3. The paper describes this depth-first search, and omits its
 // transitions. Each vertex checks that every factor of its history came, and that the last one
 // ended as guessed. That is the paper's check that the history's first row has no 1.
-func (p *Phases) verify(dst *MoveList, kind stateKind, l Label) {
+func (p *Phases) verify(dst *MoveList, kind StateKind, l Label) {
 	switch {
 	case kind == Verifying && l.Kind == simulateLabel:
 		// The check, on the first arrival.
