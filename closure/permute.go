@@ -31,7 +31,12 @@ const MaxFactors = 16
 // Permute starts from the automaton of m's simplified grammar, whose restriction may be lower.
 // For any other m, it first makes a table of all its runs.
 func Permute(ctx context.Context, m automaton.Automaton, n int) (automaton.Automaton, error) {
-	meter := work.From(ctx, "permuting")
+	return work.Fit(ctx, "permuting", func(_ context.Context, meter *work.Meter) (automaton.Automaton, error) {
+		return permute(meter, m, n)
+	})
+}
+
+func permute(meter *work.Meter, m automaton.Automaton, n int) (automaton.Automaton, error) {
 	if n < 1 {
 		return nil, fmt.Errorf("the number of factors must be at least 1, and is %d", n)
 	}

@@ -37,3 +37,8 @@ func WithLimit(ctx context.Context, steps int64) context.Context { return work.W
 func WithProgress(ctx context.Context, f func(Progress)) context.Context {
 	return work.WithProgress(ctx, f)
 }
+
+// WithMemoryWatch makes weights.Train stop with a LimitError if the live memory of the whole
+// program grows past half of the Go runtime's memory limit. It then reads the size of the heap,
+// and may force collections. Without it, no call in mcfc does either.
+func WithMemoryWatch(ctx context.Context) context.Context { return work.WatchingMemory(ctx) }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"mcfc/grammar"
+	"mcfc/internal/work"
 )
 
 // Options say what to build, and how.
@@ -26,6 +27,9 @@ type Options struct {
 type Report struct {
 	Steps    []Step
 	Warnings []grammar.Diagnostic
+	// Terminals has those of the input, as the stages have changed them. It has them even if no
+	// word does, so it says which words are known.
+	Terminals []string
 }
 
 // A Step tells how one grammar was built.
@@ -67,6 +71,12 @@ type Result struct {
 // arguments give equal grammars. Unless Weights is set, stages drop weights,
 // with a warning. With no stage, a weighted grammar is returned as it is and any other is simplified.
 func Compile(ctx context.Context, in Input, options Options) (*Result, error) {
+	return work.Fit(ctx, "compiling", func(ctx context.Context, _ *work.Meter) (*Result, error) {
+		return compile(ctx, in, options)
+	})
+}
+
+func compile(ctx context.Context, in Input, options Options) (*Result, error) {
 	c, stages, err := newCompiler(ctx, in, options, false)
 	if err != nil {
 		return nil, err

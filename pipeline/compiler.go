@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"mcfc/automaton"
@@ -55,6 +56,7 @@ func newCompiler(ctx context.Context, in Input, options Options, lazy bool) (*co
 		return nil, nil, err
 	}
 	c.report.Warnings = read.warnings
+	c.report.Terminals = slices.Clone(read.alphabet)
 	switch keepsWeights := options.Weights || needWeights(options.Stages); {
 	case options.FanOut < 0:
 		return nil, nil, errors.New("the fan-out cannot be negative")

@@ -110,6 +110,7 @@ func longCalls(t *testing.T) map[string]func(context.Context) error {
 	dyck := testkit.Example(t, "dyck")
 	ambiguous := testkit.Grammar(t, `S -> S S | "a"`)
 	long := slices.Repeat([]string{"a"}, 100)
+	longer := slices.Repeat(long, 3)
 	parser, err := chart.NewParser(t.Context(), ambiguous)
 	testkit.NoError(t, err)
 	forest, err := parser.Parse(t.Context(), long)
@@ -160,10 +161,10 @@ func longCalls(t *testing.T) map[string]func(context.Context) error {
 		"NewExplainer": func(c ctx) error { return errorOf(cuts.NewExplainer(c, large, 3)) },
 		"Explain":      func(c ctx) error { return errorOf(explainer.Explain(c, long)) },
 		"NewParser":    func(c ctx) error { return errorOf(chart.NewParser(c, large)) },
-		"Accepts":      func(c ctx) error { return errorOf(parser.Accepts(c, long)) },
-		"Parse":        func(c ctx) error { return errorOf(parser.Parse(c, long)) },
+		"Accepts":      func(c ctx) error { return errorOf(parser.Accepts(c, longer)) },
+		"Parse":        func(c ctx) error { return errorOf(parser.Parse(c, longer)) },
 		"Predict":      func(c ctx) error { return errorOf(parser.Predict(c, long)) },
-		"Diagnose":     func(c ctx) error { return errorOf(parser.Diagnose(c, long)) },
+		"Diagnose":     func(c ctx) error { return errorOf(parser.Diagnose(c, longer)) },
 		"Count":        func(c ctx) error { return errorOf(forest.Count(c)) },
 		"Best":         func(c ctx) error { return errorOf(forest.Best(c, 1<<30)) },
 		"Words":        func(c ctx) error { return last(language.Words(c, ambiguous, 999)) },
@@ -258,4 +259,52 @@ func TestABudgetThatRunsOutAnywhere(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestACompileThatFitsABudgetFitsEveryGreaterOne(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		in := pipeline.Input{Grammar: testkit.Grammars().Draw(t, "grammar")}
+		stage := pipeline.Minus(testkit.Expressions().Draw(t, "expression"))
+		options := pipeline.Options{Stages: []pipeline.Stage{stage, pipeline.InvHom("x -> a b, *")}}
+		fitted := false
+		for limit := int64(500); limit < 20_000; limit += limit / 10 {
+			_, err := pipeline.Compile(pipeline.WithLimit(background, limit), in, options)
+			if fitted && err != nil {
+				t.Fatalf("a smaller budget than %d was enough: %v", limit, err)
+			}
+			fitted = err == nil
+		}
+	})
+}
+
+func TestCountsAreTheSameWithAndWithoutTheSearchForACycle(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		in := pipeline.Input{Grammar: testkit.Grammars().Draw(t, "grammar")}
+		var parsers [2]*pipeline.Parser // one that is asked for a tree makes the whole forest
+		for trees := range parsers {
+			p, err := pipeline.NewParser(background, in, pipeline.Options{}, pipeline.Questions{Count: true, Trees: trees})
+			testkit.NoError(t, err)
+			parsers[trees] = p
+		}
+		for _, w := range testkit.AllWords(testkit.Alphabet(), 3).Sorted() {
+			var said [2]string
+			for i, p := range parsers {
+				answer, err := p.Parse(background, w.Terminals(), 0)
+				testkit.NoError(t, err)
+				said[i] = fmt.Sprint(answer.Accepted, answer.Count)
+			}
+			testkit.Equal(t, fmt.Sprint(w.Terminals(), in.Grammar), said[0], said[1])
+		}
+	})
+}
+
+func TestAnInfiniteCountNeedsNoForest(t *testing.T) {
+	for _, rules := range []string{`S -> S | S S | "a"`, `S -> S S | "a" | B; B -> B E | "a"; E -> ""`} {
+		in := pipeline.Input{Grammar: testkit.Grammar(t, rules)}
+		p, err := pipeline.NewParser(background, in, pipeline.Options{}, pipeline.Questions{Count: true})
+		testkit.NoError(t, err)
+		answer, err := p.Parse(pipeline.WithLimit(background, 40_000_000), slices.Repeat([]string{"a"}, 600), 0)
+		testkit.NoError(t, err)
+		testkit.Equal(t, "accepted, and infinite", []bool{answer.Accepted, answer.Count == nil}, []bool{true, true})
+	}
 }

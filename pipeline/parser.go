@@ -23,7 +23,8 @@ type Questions struct {
 	Next bool
 	// Explain asks for the factors and their order. The last stage must be a Perm.
 	Explain bool
-	// Unknown, unless it is empty, is the terminal that stands for each word that the language lacks.
+	// Unknown, unless it is empty, is the terminal that stands for each word that is no terminal of
+	// the input, as the stages have changed those.
 	Unknown string
 }
 
@@ -68,7 +69,8 @@ type Parser struct {
 
 // NewParser prepares to answer some questions.
 func NewParser(ctx context.Context, in Input, options Options, questions Questions) (*Parser, error) {
-	if _, _, err := readStages(in, options.Stages); err != nil {
+	_, read, err := readStages(in, options.Stages)
+	if err != nil {
 		return nil, err
 	}
 	options.Weights = options.Weights || questions.Total || needWeights(options.Stages)
@@ -83,7 +85,6 @@ func NewParser(ctx context.Context, in Input, options Options, questions Questio
 	routeIsOpen := (options.Route == "" || options.Route == RouteAuto) && options.FanOut == 0 && !options.Raw
 	// Without weights, trees and counts belong to the grammar that Compile gives.
 	waysAgree := options.Weights || !questions.needDerivations()
-	var err error
 	if factors > 1 && routeIsOpen && waysAgree {
 		err = p.prepareRace(ctx, in, options)
 	} else {
@@ -93,7 +94,7 @@ func NewParser(ctx context.Context, in Input, options Options, questions Questio
 		err = p.prepareExplainer(ctx, in, options)
 	}
 	if err == nil && questions.Unknown != "" {
-		p.vocabulary, err = text.NewVocabulary(p.terminals, questions.Unknown)
+		p.vocabulary, err = text.NewVocabulary(read.alphabet, questions.Unknown)
 	}
 	if err != nil {
 		return nil, err

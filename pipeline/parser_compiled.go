@@ -34,6 +34,7 @@ type inquiry struct {
 	Answer
 	word   []string
 	forest *chart.Forest
+	cyclic bool
 }
 
 func (p *compiledParser) parse(fund funder, word []string) (Answer, error) {
@@ -57,6 +58,8 @@ func (q *inquiry) steps() (steps []func(context.Context) error) {
 		steps = append(steps, q.total)
 	}
 	switch {
+	case asked.Count && asked.Trees == 0:
+		steps = append(steps, q.findCycle, q.unlessCyclic(q.derive), q.unlessCyclic(q.count))
 	case asked.Count:
 		steps = append(steps, q.derive, q.count, q.rank)
 	case asked.Trees > 0:
@@ -70,6 +73,23 @@ func (q *inquiry) steps() (steps []func(context.Context) error) {
 func (q *inquiry) judge(ctx context.Context) (err error) {
 	q.Accepted, err = q.parser.Accepts(ctx, q.word)
 	return err
+}
+
+// findCycle spares the forest of a word that plainly has infinitely many derivations.
+func (q *inquiry) findCycle(ctx context.Context) error {
+	q.Grammar = q.grammar
+	q.cyclic, _ = q.parser.Cyclic(ctx, q.word) // after an error, the forest decides
+	q.Accepted = q.cyclic
+	return nil
+}
+
+func (q *inquiry) unlessCyclic(step func(context.Context) error) func(context.Context) error {
+	return func(ctx context.Context) error {
+		if q.cyclic {
+			return nil
+		}
+		return step(ctx)
+	}
 }
 
 func (q *inquiry) derive(ctx context.Context) (err error) {

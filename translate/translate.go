@@ -38,11 +38,12 @@ func ToAutomaton(ctx context.Context, g *grammar.Grammar) (automaton.Automaton, 
 // grammar that it started with. That is fast even for a large grammar. Any other automaton is
 // read from a table of all its runs.
 func ToGrammar(ctx context.Context, m automaton.Automaton) (*grammar.Grammar, error) {
-	meter := work.From(ctx, readback.Stage(m))
-	g := readback.Grammar(meter, m).Grammar
-	if err := meter.Err(); err != nil {
-		return nil, err
-	}
-	normal.Finish(g)
-	return mcfg.Seal[grammar.Grammar](g), nil
+	return work.Fit(ctx, readback.Stage(m), func(_ context.Context, meter *work.Meter) (*grammar.Grammar, error) {
+		g := readback.Grammar(meter, m).Grammar
+		if err := meter.Err(); err != nil {
+			return nil, err
+		}
+		normal.Finish(g)
+		return mcfg.Seal[grammar.Grammar](g), nil
+	})
 }

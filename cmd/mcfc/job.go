@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/urfave/cli/v3"
@@ -100,6 +101,7 @@ func (a *app) automatonOf(ctx context.Context, j job) (automaton.Automaton, erro
 
 func (a *app) report(j job, report pipeline.Report) {
 	a.console.warn(report.Warnings)
+	a.terminals = report.Terminals
 	for _, s := range report.Steps {
 		switch {
 		case j.verbose:
@@ -134,4 +136,10 @@ func (a *app) loadWeighted(ctx context.Context, c *cli.Command) (*grammar.Gramma
 	j.options.Weights = true
 	g, err := a.grammarOf(ctx, j)
 	return g, j.source, err
+}
+
+// knownTerminals returns the words that are not unknown to a job's grammar. Stages drop the
+// terminals that no word has, but those are still known.
+func (a *app) knownTerminals(g *grammar.Grammar) []string {
+	return slices.Concat(g.Terminals(), a.terminals)
 }

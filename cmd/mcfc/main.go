@@ -32,13 +32,14 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 // An app is one run of the command.
 type app struct {
-	stdin   io.Reader
-	stdout  io.Writer
-	console *console
-	files   replacer
-	output  outputFile
-	stages  []stageFlag
-	lexicon source
+	stdin     io.Reader
+	stdout    io.Writer
+	console   *console
+	files     replacer
+	output    outputFile
+	stages    []stageFlag
+	lexicon   source
+	terminals []string // of the last report
 
 	stdinUsed, lexiconUsed bool
 }

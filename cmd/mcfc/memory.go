@@ -1,10 +1,13 @@
 package main
 
 import (
+	"context"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+
+	"mcfc/pipeline"
 )
 
 // How far the heap may grow between collections, in percent.
@@ -44,8 +47,9 @@ func growthOf(live uint64) int {
 
 // limitMemory lowers the Go runtime's memory limit to what the system allows. The sentences in
 // flight share an allowance that follows from that limit.
-func limitMemory() {
+func limitMemory(ctx context.Context) context.Context {
 	if allowed := systemMemory(); allowed < debug.SetMemoryLimit(-1) {
 		debug.SetMemoryLimit(allowed - allowed/10) // the runtime does not count all that it uses
 	}
+	return pipeline.WithMemoryWatch(ctx)
 }

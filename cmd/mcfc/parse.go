@@ -82,7 +82,7 @@ func (a *app) questions(c *cli.Command) (pipeline.Questions, error) {
 }
 
 func (a *app) runParse(ctx context.Context, c *cli.Command) error {
-	limitMemory()
+	ctx = limitMemory(ctx)
 	questions, err := a.questions(c)
 	if err != nil {
 		return err

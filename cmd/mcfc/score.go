@@ -71,7 +71,7 @@ func newScoreRow(word []string, position int, row weights.Row) scoreRow {
 }
 
 func (a *app) runScore(ctx context.Context, c *cli.Command) error {
-	limitMemory()
+	ctx = limitMemory(ctx)
 	g, _, err := a.loadWeighted(ctx, c)
 	if err != nil {
 		return err
@@ -80,7 +80,14 @@ func (a *app) runScore(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	scorer, err := newScorer(ctx, g, c.String("unknown"))
+	var vocabulary *text.Vocabulary
+	if c.String("unknown") != "" {
+		vocabulary, err = text.NewVocabulary(a.knownTerminals(g), c.String("unknown"))
+		if err != nil {
+			return err
+		}
+	}
+	scorer, err := newScorer(ctx, g)
 	if err != nil {
 		return err
 	}
@@ -88,7 +95,7 @@ func (a *app) runScore(ctx context.Context, c *cli.Command) error {
 		if s.err != nil {
 			return s.err
 		}
-		for row, err := range scorer.Rows(ctx, s.word) {
+		for row, err := range scorer.Rows(ctx, vocabulary.Spell(s.word)) {
 			if err != nil {
 				return err
 			}
@@ -106,11 +113,8 @@ func (a *app) runScore(ctx context.Context, c *cli.Command) error {
 	return table.print(rows)
 }
 
-func newScorer(ctx context.Context, g *grammar.Grammar, unknown string) (*weights.Scorer, error) {
+func newScorer(ctx context.Context, g *grammar.Grammar) (*weights.Scorer, error) {
 	scorer, err := weights.NewScorer(ctx, g)
-	if err == nil && unknown != "" {
-		scorer, err = scorer.WithUnknown(unknown)
-	}
 	if err == nil {
 		_, err = scorer.Score(ctx, nil) // a total that diverges is reported once
 	}

@@ -41,7 +41,7 @@ func (a *app) runTrain(ctx context.Context, c *cli.Command) error {
 	if err := wantFiles(c, 2); err != nil {
 		return err
 	}
-	limitMemory()
+	ctx = limitMemory(ctx)
 	a.chooseOutput(c, true)
 	g, from, err := a.loadWeighted(ctx, c)
 	if err != nil {

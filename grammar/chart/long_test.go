@@ -47,7 +47,7 @@ func TestASentenceOverTheMemoryAllowanceLeavesRoomForTheNext(t *testing.T) {
 	testkit.NoError(t, err)
 	parser = parser.WithEngine(engine.ChartOnly)
 	parse := func(length int) error {
-		return work.WithinMemory(t.Context(), func(ctx context.Context) error {
+		return work.WithinMemory(work.WatchingMemory(t.Context()), func(ctx context.Context) error {
 			_, err := parser.Parse(ctx, slices.Repeat([]string{"a"}, length))
 			return err
 		})

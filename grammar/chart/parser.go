@@ -45,6 +45,14 @@ func (p *Parser) Accepts(ctx context.Context, word []string) (bool, error) {
 	return p.engines.Accepts(meter, word), meter.Err()
 }
 
+// Cyclic reports whether it has found that a word has infinitely many derivations, because one of
+// them has a nonterminal which can derive itself. That costs about as much as Accepts, which is
+// far less than Forest.Count may. If it reports false, the count can still be infinite.
+func (p *Parser) Cyclic(ctx context.Context, word []string) (bool, error) {
+	meter := parsing(ctx, len(word))
+	return p.engines.HasCyclicDerivation(meter, word), meter.Err()
+}
+
 // Parse returns the derivations of a word, or nil if it has none.
 func (p *Parser) Parse(ctx context.Context, word []string) (*Forest, error) {
 	meter := parsing(ctx, len(word))

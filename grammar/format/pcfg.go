@@ -1,12 +1,14 @@
 package format
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 )
 
 // This file reads two formats for weighted context-free grammars. Both have a rule on each line
@@ -73,7 +75,10 @@ func readJohnsonLine(d *draft.Draft, c *text.Cursor) (*plainRule, error) {
 	}
 	rule := &plainRule{head: all[arrow-1], body: all[arrow+1:]}
 	for _, number := range all[:arrow-1] {
-		if _, err := mcfg.ParseWeight(number.name); err != nil {
+		_, err := mcfg.ParseWeight(number.name)
+		if _, isOver := errors.AsType[*work.LimitError](err); isOver {
+			d.CheckWeight(number.name, number.at)
+		} else if err != nil {
 			return nil, d.File.Errorf(number.at, "%v", err).Err()
 		}
 	}
@@ -99,8 +104,7 @@ func readEisner(d *draft.Draft) (*mcfg.Grammar, error) {
 	if err != nil {
 		return nil, err
 	}
-	divideByTotals(g)
-	return g, nil
+	return g, divideByTotals(d.Meter, g)
 }
 
 func readEisnerLine(d *draft.Draft, c *text.Cursor) (*plainRule, error) {

@@ -11,6 +11,7 @@ import (
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 )
 
 // treebankReader reads a rules file and a lexicon as disco-dop does. It takes each number
@@ -42,10 +43,10 @@ func treebankReader(options Options, readRule func(*draft.Draft, []mention) erro
 		eachLine(d, func(c *text.Cursor) error { return readEntry(d, c) })
 		d.File = rules
 		g, err := d.Finish(start, 0)
-		if err == nil {
-			divideByTotals(g)
+		if err != nil {
+			return nil, err
 		}
-		return g, err
+		return g, divideByTotals(d.Meter, g)
 	}
 }
 
@@ -67,7 +68,7 @@ func treebankStart(d *draft.Draft) string {
 }
 
 // divideByTotals makes each head's weights sum to 1. Whole counts become exact fractions.
-func divideByTotals(g *mcfg.Grammar) {
+func divideByTotals(meter *work.Meter, g *mcfg.Grammar) error {
 	const exactBelow, slack = 1 << 53, 1e-15
 	byHead := g.ByHead()
 	for head := range g.Names {
@@ -81,7 +82,7 @@ func divideByTotals(g *mcfg.Grammar) {
 		switch rounded := total.Float64(); {
 		case total.IsZero():
 		case math.Abs(rounded-1) < slack:
-			mcfg.MakeSumOne(g.Weights, rules)
+			mcfg.MakeSumOne(meter, g.Weights, rules)
 		case allWhole && rounded < exactBelow:
 			denominator := "/" + strconv.FormatFloat(rounded, 'f', 0, 64)
 			for _, id := range rules {
@@ -91,9 +92,10 @@ func divideByTotals(g *mcfg.Grammar) {
 			for _, id := range rules {
 				g.Weights[id] = g.Value(id).Over(total).Text(-1)
 			}
-			mcfg.MakeSumOne(g.Weights, rules)
+			mcfg.MakeSumOne(meter, g.Weights, rules)
 		}
 	}
+	return meter.Err()
 }
 
 func readBitparRule(d *draft.Draft, all []mention) error {

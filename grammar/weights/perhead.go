@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"mcfc/grammar"
+	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
 )
@@ -16,29 +17,28 @@ func PerHead(ctx context.Context, g *grammar.Grammar) (*grammar.Grammar, error) 
 	const ruleCost, longestFraction = 32, 100
 	core := mcfg.Open(g)
 	meter := work.From(ctx, "dividing weights")
-	sums := make([]big.Rat, len(core.Names))
-	exact := make([]*big.Rat, len(core.Rules))
+	sums := make([]mcfg.WeightSum, len(core.Names))
 	for id, r := range core.Rules {
-		sum := &sums[r.Head]
-		if !meter.Spend(ruleCost + sum.Denom().BitLen()/8) {
+		if !meter.Spend(ruleCost) {
 			return nil, meter.Err()
 		}
-		exact[id] = mcfg.ExactWeight(core.Weight(mcfg.RuleID(id)))
-		sum.Add(sum, exact[id])
+		sums[r.Head].Add(meter, mcfg.ExactWeight(core.Weight(mcfg.RuleID(id))))
 	}
 	written := make([]string, len(core.Rules))
 	for id, r := range core.Rules {
-		share := exact[id]
+		share := mcfg.ExactWeight(core.Weight(mcfg.RuleID(id)))
 		if share.Sign() > 0 {
-			share.Quo(share, &sums[r.Head])
+			share.Quo(share, sums[r.Head].Value())
 		}
-		written[id] = share.RatString()
-		if !meter.Spend(len(written[id])) {
+		if share.Num().BitLen()+share.Denom().BitLen() <= 4*longestFraction {
+			written[id] = share.RatString()
+		}
+		if written[id] == "" || len(written[id]) > longestFraction {
+			written[id] = wide.OfBig(new(big.Float).SetRat(share)).Text(writtenDigits)
+		}
+		if !meter.Spend(len(written[id]) + mcfg.ExactCost(share)) {
 			return nil, meter.Err()
 		}
-		if len(written[id]) > longestFraction {
-			written[id] = new(big.Float).SetRat(share).Text('g', writtenDigits)
-		}
 	}
-	return reweighed(core, written)
+	return reweighed(meter, core, written)
 }

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"mcfc/grammar"
+	"mcfc/grammar/internal/angelov"
 	"mcfc/grammar/internal/inside"
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
@@ -117,12 +118,17 @@ func (s *Scorer) Score(ctx context.Context, word []string) (rows []Row, err erro
 func (s *Scorer) Rows(ctx context.Context, word []string) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		meter := work.ForSentence(ctx, "scoring", len(word))
+		symbols := s.symbolsOf(word)
+		if s.isTooLong(meter, symbols) {
+			inside.RefuseLength(meter)
+			yield(Row{}, meter.Err())
+			return
+		}
 		totals := s.totals.get(meter)
 		if meter.Err() != nil {
 			yield(Row{}, meter.Err())
 			return
 		}
-		symbols := s.symbolsOf(word)
 		pass := totals.NewPass(meter, symbols)
 		var before Row
 		for position := range len(word) + 2 {
@@ -146,6 +152,22 @@ func (s *Scorer) Rows(ctx context.Context, word []string) iter.Seq2[Row, error] 
 			}
 		}
 	}
+}
+
+// isTooLong reports whether a word is over the limit on its length. It is not if the chart soon
+// finds that no sentence starts like it, because nothing is summed after that point.
+func (s *Scorer) isTooLong(meter *work.Meter, word []mcfg.Symbol) bool {
+	const trialSteps = 10_000_000
+	if len(word) < inside.MaxLength {
+		return false
+	}
+	trial := work.Apart(meter.Plain(), trialSteps)
+	viable := 0
+	s.engines.WithChart(trial, func(c *angelov.Chart) {
+		c.Forget()
+		viable = c.Read(word[:inside.MaxLength], angelov.Anything)
+	})
+	return viable == inside.MaxLength || trial.Err() != nil
 }
 
 // rowAfter takes the zero Row for the one before the first.

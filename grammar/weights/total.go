@@ -84,7 +84,8 @@ func check(meter *work.Meter, g *mcfg.Grammar, f *forest.Forest, totals *forest.
 // except that the heaviest of each head makes up for the rounding of the others.
 func Normalise(ctx context.Context, g *grammar.Grammar) (*grammar.Grammar, error) {
 	core := mcfg.Open(g)
-	all, totals, err := totalsOf(summing(ctx), core, graph.All[forest.Node](len(core.Names))...)
+	meter := summing(ctx)
+	all, totals, err := totalsOf(meter, core, graph.All[forest.Node](len(core.Names))...)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +108,7 @@ func Normalise(ctx context.Context, g *grammar.Grammar) (*grammar.Grammar, error
 			}
 		}
 	}
-	return reweighed(core, written)
+	return reweighed(meter, core, written)
 }
 
 func nearlyEqual(x, y wide.Float) bool {

@@ -101,7 +101,7 @@ func Train(ctx context.Context, g *grammar.Grammar, corpus []Sentence, how Train
 	for id, weight := range t.weights {
 		written[id] = weight.Text(writtenDigits)
 	}
-	return reweighed(t.engines.Source, written)
+	return reweighed(work.From(ctx, "writing weights"), t.engines.Source, written)
 }
 
 func newTrainer(ctx context.Context, g *grammar.Grammar, corpus []Sentence, how Training) (*trainer, error) {

@@ -11,7 +11,7 @@ const writtenDigits = 15
 
 // reweighed returns a grammar with other weights, and all else the same. The weights of each
 // head must sum to 0, or to about 1.
-func reweighed(g *mcfg.Grammar, written []string) (*grammar.Grammar, error) {
+func reweighed(meter *work.Meter, g *mcfg.Grammar, written []string) (*grammar.Grammar, error) {
 	for _, weight := range written {
 		if _, err := mcfg.ParseWeight(weight); err != nil {
 			return nil, &work.LimitError{
@@ -24,7 +24,10 @@ func reweighed(g *mcfg.Grammar, written []string) (*grammar.Grammar, error) {
 	}
 	byHead := g.ByHead()
 	for head := range g.Names {
-		mcfg.MakeSumOne(written, byHead.Of(mcfg.Nonterminal(head)))
+		mcfg.MakeSumOne(meter, written, byHead.Of(mcfg.Nonterminal(head)))
+	}
+	if err := meter.Err(); err != nil {
+		return nil, err
 	}
 	changed := *g
 	changed.Weights = written

@@ -138,6 +138,9 @@ func multiply(m *work.Meter, a, b string) string {
 		return ""
 	}
 	product := new(big.Rat).Mul(ExactWeight(a), ExactWeight(b))
+	if !m.Spend(ExactCost(product)) {
+		return ""
+	}
 	weight := product.RatString()
 	if !strings.Contains(a+b, "/") {
 		weight = decimal(product)

@@ -1,6 +1,7 @@
 package mcfg
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"strconv"
@@ -8,6 +9,7 @@ import (
 
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/diag"
+	"mcfc/internal/work"
 )
 
 // Limits on a weight as it is written.
@@ -28,19 +30,54 @@ func ParseWeight(weight string) (wide.Float, error) {
 	if !isFraction {
 		bottom, allowed = "1", digits+".eE+-"
 	}
-	if strings.Trim(top+bottom, allowed) != "" || len(weight) > MaxWeightLength || weight[0] == '-' {
+	if strings.Trim(top+bottom, allowed) != "" || weight[0] == '-' {
 		return wide.Float{}, notAWeight(weight)
+	}
+	if len(weight) > MaxWeightLength {
+		return wide.Float{}, overLimit("the length of a weight", MaxWeightLength, "use fewer digits")
 	}
 	numerator, topErr := strconv.ParseFloat(top, 64)
 	denominator, bottomErr := strconv.ParseFloat(bottom, 64)
 	if topErr == nil && bottomErr == nil && denominator > 0 && numerator > 1/plainRange {
 		return wide.Of(numerator).Over(wide.Of(denominator)), nil
 	}
+	if isFraction {
+		return parseLongFraction(weight)
+	}
+	return parseExtreme(weight, topErr)
+}
+
+func parseLongFraction(weight string) (wide.Float, error) {
 	exact := ExactWeight(weight)
 	if exact == nil {
 		return wide.Float{}, notAWeight(weight)
 	}
 	return wide.OfBig(new(big.Float).SetPrec(53).SetRat(exact)), nil
+}
+
+// parseExtreme reads a decimal number that is 0, or out of a float's range, given the error of
+// reading it as a float. It does not write out the powers of ten, which would be slow.
+func parseExtreme(weight string, err error) (wide.Float, error) {
+	const precision = 256
+	mantissa, exponent, _ := strings.Cut(strings.ToLower(weight), "e")
+	power, _ := strconv.Atoi(exponent) // a very long one gives the nearest int
+	switch {
+	case errors.Is(err, strconv.ErrSyntax):
+		return wide.Float{}, notAWeight(weight)
+	case strings.Trim(mantissa, "+0.") == "":
+		return wide.Float{}, nil
+	case power < -MaxWeightExponent || power > MaxWeightExponent:
+		return wide.Float{}, overLimit("the exponent of a weight", MaxWeightExponent, "use weights nearer to 1")
+	}
+	value, _, err := big.ParseFloat(weight, 10, precision, big.ToNearestEven)
+	if err != nil {
+		return wide.Float{}, notAWeight(weight)
+	}
+	return wide.OfBig(value.SetPrec(53)), nil
+}
+
+func overLimit(what string, limit int64, advice string) error {
+	return &work.LimitError{Stage: "reading a weight", What: what, Limit: limit, Advice: advice}
 }
 
 func notAWeight(weight string) error {

@@ -31,7 +31,7 @@ func TestTasksThatCrowdEachOtherGiveTheOutcomesOfOneCore(t *testing.T) {
 	}
 	onCores(t, func() {
 		var got []string
-		for outcome := range work.InOrder(t.Context(), slices.Values([]int{30, 31, 90, 12}), hold) {
+		for outcome := range work.InOrder(work.WatchingMemory(t.Context()), slices.Values([]int{30, 31, 90, 12}), hold) {
 			got = append(got, fmt.Sprint(outcome.Item, outcome.Value, outcome.Err != nil))
 		}
 		testkit.Equal(t, "outcomes", got, []string{
@@ -60,7 +60,7 @@ func TestWhatATaskLeavesInAPoolDoesNotStopTheNext(t *testing.T) {
 			}
 			return meter.Err()
 		}
-		for outcome := range work.InOrder(t.Context(), slices.Values([]int{30, 30, 30, 30}), hold) {
+		for outcome := range work.InOrder(work.WatchingMemory(t.Context()), slices.Values([]int{30, 30, 30, 30}), hold) {
 			testkit.NoError(t, outcome.Err)
 		}
 	})

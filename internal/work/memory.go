@@ -11,6 +11,14 @@ import (
 
 const memoryUsed = "the memory in use, in bytes,"
 
+type memoryKey struct{}
+
+// WatchingMemory lets the calls under the returned context keep to the memory allowance. They then
+// read the size of the whole program's heap, and may force collections.
+func WatchingMemory(ctx context.Context) context.Context {
+	return context.WithValue(ctx, memoryKey{}, true)
+}
+
 // allowance returns the most live memory that work may hold. It is half of the Go runtime's
 // memory limit, because a table that grows needs its old and its new memory at once.
 func allowance() (bytes int64, limited bool) {
@@ -19,12 +27,15 @@ func allowance() (bytes int64, limited bool) {
 }
 
 // WithinMemory makes a call, and stops it with a LimitError if the program's live memory
-// grows past the allowance.
+// grows past the allowance. It does so only under WatchingMemory.
 //
 // It looks whenever a meter reports progress, and those points depend on the input alone. It
 // collects the garbage before it decides, so the decision does not depend on when the collector
 // happened to run.
 func WithinMemory(ctx context.Context, call func(context.Context) error) error {
+	if ctx.Value(memoryKey{}) == nil {
+		return call(ctx)
+	}
 	allowed, limited := allowance()
 	if !limited {
 		return call(ctx)

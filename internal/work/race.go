@@ -208,6 +208,7 @@ func (r *race) award(winner int) int {
 	m, won := r.meter, r.runners[winner].meter
 	m.lost = r.lostBefore + r.effort() - (won.spent - won.inherited)
 	m.spent = won.spent
+	m.turn = max(m.turn, won.spent, won.peak)
 	if won.err != nil {
 		m.Fail(won.err)
 		return NoWinner
@@ -218,7 +219,7 @@ func (r *race) award(winner int) int {
 // mostUsefulError prefers the end of a budget, which the user can raise, to a fixed limit.
 func (r *race) mostUsefulError() error {
 	for _, way := range r.runners {
-		if limit, ok := errors.AsType[*LimitError](way.meter.err); ok && limit.OfBudget() {
+		if isOverBudget(way.meter.err) {
 			return way.meter.err
 		}
 	}
@@ -231,5 +232,6 @@ func (r *race) stop() {
 		if way.stop != nil {
 			way.stop()
 		}
+		r.meter.turn = max(r.meter.turn, way.meter.turn)
 	}
 }

@@ -9,6 +9,7 @@ package work
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"mcfc/grammar/diagnostic"
 )
@@ -79,6 +80,8 @@ type Meter struct {
 	spent, limit  int64
 	nextPoll      int64
 	shared        bool
+	peak          int64 // the most that was spent or predicted before the steps were last reset
+	turn          int64 // the least budget at which every race so far has the same winner
 	err           error
 
 	// These serve a meter that takes part in a Race, or in Parallel.
@@ -220,6 +223,8 @@ func (m *Meter) overBudget(what string) error {
 func (m *Meter) Predict(steps float64) bool {
 	if steps > float64(m.limit) {
 		m.Fail(m.overBudget(stepsPredicted))
+	} else {
+		m.peak = max(m.peak, int64(math.Ceil(steps)))
 	}
 	return m.err == nil
 }
@@ -274,6 +279,7 @@ func (m *Meter) Under(b Budget, f func()) {
 	own := m.Budget()
 	spent := m.spent
 	use := func(b Budget, spent int64) {
+		m.peak = max(m.peak, m.spent)
 		m.lost += m.spent - spent // the clock goes on
 		m.spent = spent
 		m.nextPoll = 0

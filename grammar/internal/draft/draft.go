@@ -4,6 +4,7 @@ package draft
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -247,9 +248,7 @@ func (d *Draft) End(weight string, weightAt int) {
 	if f := &d.facts[d.rule.Head]; f.defined.file == nil {
 		f.defined = site{d.File, d.ruleAt}
 	}
-	if _, err := mcfg.ParseWeight(weight); err != nil {
-		d.Faultf(diagnostic.BadWeight, weightAt, "", "%v", err)
-	}
+	d.CheckWeight(weight, weightAt)
 	g := &d.grammar
 	if weight != "" && g.Weights == nil {
 		g.Weights = make([]string, len(g.Rules))
@@ -259,6 +258,16 @@ func (d *Draft) End(weight string, weightAt int) {
 	}
 	g.Append(d.rule)
 	d.Meter.Spend(entryCost + d.Surcharge + len(d.rule.Body) + len(d.rule.Yield))
+}
+
+// CheckWeight records an error unless a weight is one, and within the limits.
+func (d *Draft) CheckWeight(weight string, at int) {
+	_, err := mcfg.ParseWeight(weight)
+	if limit, isOver := errors.AsType[*work.LimitError](err); isOver {
+		d.Exceed(at, limit.What, int(limit.Limit), limit.Advice)
+	} else if err != nil {
+		d.Faultf(diagnostic.BadWeight, at, "", "%v", err)
+	}
 }
 
 // Err returns what has gone wrong so far.

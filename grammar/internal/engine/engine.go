@@ -38,6 +38,7 @@ type Engines struct {
 	symbols   map[string]mcfg.Symbol
 	ranking   func() *forest.Ranking
 	costs     func() []forest.Cost
+	cyclic    func() *Engines
 	charts    sync.Pool
 	inner     int // the rules that have a child
 	innerSize int // the symbols of those rules
@@ -57,6 +58,7 @@ func New(m *work.Meter, source *mcfg.Grammar) (*Engines, error) {
 		symbols: make(map[string]mcfg.Symbol, len(source.Terminals)),
 	}
 	e.ranking = sync.OnceValue(func() *forest.Ranking { return forest.NewRanking(source, e.Weights()) })
+	e.cyclic = sync.OnceValue(e.prepareCyclic)
 	e.costs = sync.OnceValue(func() []forest.Cost { return e.ranking().Costs() })
 	for _, r := range tables.Rules {
 		if len(r.Body) > 0 {

@@ -50,7 +50,12 @@ func (p *Pass) sumGoal(g *goal) {
 	firstLink := len(p.links)
 	g.mark = int32(place)
 	s := p.splitterFor(g)
-	s.splitGoal()
+	if p.calls.Enter() {
+		p.calls.OnNewStack(p.meter, s.splitGoal)
+	} else {
+		s.splitGoal()
+	}
+	p.calls.Leave()
 	g.mass = s.sum.Mass()
 	s.release()
 	if int(g.mark) < place {

@@ -94,28 +94,29 @@ func TestWordsAgreeWithStoredForests(t *testing.T) {
 	})
 }
 
-func TestPrefixesAgreeWithStoredForests(t *testing.T) {
-	testkit.Check(t, func(t *rapid.T) {
-		g := testkit.Weighted(someWeights...).Draw(t, "grammar")
-		s := prepare(t, g)
-		totals := s.weighted.Totals(s.meter)
-		words := testkit.Oracle().Words(g, 5).Sorted()
-		for _, w := range words[max(0, len(words)-4):] {
-			word := s.Known(w.Terminals())
-			pass := totals.NewPass(s.meter, word)
-			for length := 1; length <= len(word); length++ {
-				a := product.Sentence(word[:length])
-				for terminal := range s.Source.Terminals {
-					a.Arcs = append(a.Arcs, product.Arc{
-						From:     a.Finals[0],
-						To:       a.Finals[0],
-						Terminal: mcfg.Symbol(terminal),
-					})
-				}
-				agrees(t, fmt.Sprintf("%q under\n%v", w.Terminals()[:length], g), pass.Prefix(length), s.stored(a))
+func checkPrefixes(t testkit.T, g *grammar.Grammar) {
+	s := prepare(t, g)
+	totals := s.weighted.Totals(s.meter)
+	words := testkit.Oracle().Words(g, 5).Sorted()
+	for _, w := range words[max(0, len(words)-4):] {
+		word := s.Known(w.Terminals())
+		pass := totals.NewPass(s.meter, word)
+		for length := 1; length <= len(word); length++ {
+			a := product.Sentence(word[:length])
+			for terminal := range s.Source.Terminals {
+				a.Arcs = append(a.Arcs, product.Arc{
+					From:     a.Finals[0],
+					To:       a.Finals[0],
+					Terminal: mcfg.Symbol(terminal),
+				})
 			}
+			agrees(t, fmt.Sprintf("%q under\n%v", w.Terminals()[:length], g), pass.Prefix(length), s.stored(a))
 		}
-	})
+	}
+}
+
+func TestPrefixesAgreeWithStoredForests(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) { checkPrefixes(t, testkit.Weighted(someWeights...).Draw(t, "grammar")) })
 }
 
 func TestCyclesAtTheEdgeOfDiverging(t *testing.T) {
@@ -132,5 +133,13 @@ func TestCyclesAtTheEdgeOfDiverging(t *testing.T) {
 			got = "diverges"
 		}
 		testkit.Equal(t, rules, got, want)
+	}
+}
+
+// Cycles whose links differ only in the goals that they name must not share a program. Few
+// grammars show that, and only if no weight is negligible.
+func TestPrefixesOfManyGrammarsWithCycles(t *testing.T) {
+	for seed := range 400 {
+		checkPrefixes(t, testkit.Weighted("0.1", "0.2", "1/3", "0.05").Example(seed))
 	}
 }

@@ -109,7 +109,8 @@ type Pass struct {
 	cells          table.List[cellKey]
 
 	splitters []*splitter
-	depth     int // how many of them are in use
+	depth     int        // how many of them are in use
+	calls     work.Depth // of sumGoal
 
 	stack      []*goal
 	links      []link
@@ -154,10 +155,15 @@ func (p *Pass) charge() bool {
 	return p.meter.Spend(steps)
 }
 
+// RefuseLength fails a meter on the limit MaxLength.
+func RefuseLength(m *work.Meter) {
+	m.Exceed("the length of a sentence to sum over", MaxLength-1, "use a shorter sentence")
+}
+
 // fillTo fills the guide's closed columns up to a position, and reports whether it could.
 func (p *Pass) fillTo(position int) bool {
 	if position >= MaxLength {
-		p.meter.Exceed("the length of a sentence to sum over", MaxLength-1, "use a shorter sentence")
+		RefuseLength(p.meter)
 	}
 	for end := len(p.byEnd); end <= position && p.meter.Err() == nil; end++ {
 		p.byEnd = append(p.byEnd, p.newColumn())

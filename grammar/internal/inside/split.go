@@ -117,7 +117,15 @@ func (s *splitter) splitRest(component, place int, at span, product wide.Mass) {
 		s.addEdge(product)
 	case st.source == mcfg.End:
 		s.splitRest(component+1, place+1, s.spans[component+1], product)
-	case st.rest == nothing || !at.hasWords():
+	case st.rest == nothing:
+		s.assign(component, place, at, at, product)
+	case !at.hasWords() && st.source.IsTerminal():
+		for s.rule.steps[place].source.IsTerminal() { // a long rule needs no deep stack
+			place++
+			s.items += assignCost
+		}
+		s.splitRest(component, place, at, product)
+	case !at.hasWords():
 		s.assign(component, place, at, at, product)
 	default:
 		s.splitWords(component, place, at, product)
@@ -167,9 +175,10 @@ func sharedBlocks(a, b *line) (from, to int) {
 		b.blocks.first+len(b.blocks.items))
 }
 
+const assignCost = 2
+
 // assign gives the symbol at a place its span, and goes on.
 func (s *splitter) assign(component, place int, own, rest span, product wide.Mass) {
-	const assignCost = 2
 	s.items += assignCost
 	st := &s.rule.steps[place]
 	if st.source.IsTerminal() {

@@ -47,11 +47,13 @@ type Grammar struct {
 	sieve  *analyse.Sieve
 	byHead mcfg.Index
 	slots  mcfg.Slots
+
+	isContextFree bool
 }
 
 // Prepare takes a non-erasing form, and its sieve.
 func Prepare(form *normal.Form, sieve *analyse.Sieve) *Grammar {
-	return &Grammar{form, sieve, form.ByHead(), form.Slots()}
+	return &Grammar{form, sieve, form.ByHead(), form.Slots(), form.MaxFanOut() == 1}
 }
 
 // A liveRule is one that the automaton's terminals can make productive.

@@ -20,6 +20,9 @@ import (
 
 // Accepts reports whether the grammar has a word that leads to the first final state.
 func (g *Guide) Accepts(m *work.Meter) bool {
+	if g.isContextFree { // the guide is then the grammar itself
+		return g.bound(g.slot(g.Start, 0), g.span(g.number[0], g.number[g.finals[0]])) < never
+	}
 	s := g.newSearch(m, anyDerivation)
 	s.run(s.rootDone)
 	return s.rootDone()

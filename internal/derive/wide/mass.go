@@ -64,6 +64,9 @@ func (x Mass) Star(lack Float) Mass {
 	if rest := lack.Float64(); rest < 0.5 {
 		surprise += math.Log(x.weight)/math.Ln2 - math.Log1p(-rest)/math.Ln2
 	}
+	if math.IsInf(surprise, 1) { // however seldom a member comes
+		return Bare(One.Over(lack)).Times(Mass{1, surprise, 0})
+	}
 	length := x.Total().Over(lack).Float64() // of a sequence, on average
 	return Bare(One.Over(lack)).Times(Mass{1, surprise * length, 0})
 }
@@ -148,6 +151,10 @@ func (s *Sum) addAcrossScales(term Mass) {
 	case 1:
 		x.weight += y.weight * down
 		x.surprise += y.surprise * down
+	default: // y weighs too little to count, but an infinite entropy counts at any weight
+		if math.IsInf(y.surprise, 1) && !x.IsInfinite() {
+			x.surprise = y.surprise
+		}
 	}
 	s.mass = x
 }

@@ -81,7 +81,7 @@ func (d *document) rangeOf(r diagnostic.Range) protocol.Range {
 }
 
 // read returns the document's errors or warnings.
-func (d *document) read(ctx context.Context) []grammar.Diagnostic {
+func (d *document) read(ctx context.Context, readImport func(name string) ([]byte, error)) []grammar.Diagnostic {
 	data := []byte(d.text)
 	name := path.Base(d.uri)
 	d.outline = grammar.Outline{}
@@ -98,13 +98,13 @@ func (d *document) read(ctx context.Context) []grammar.Diagnostic {
 		return diagnosticsOf(err)
 	}
 	if format.Detect(data) != format.MCFG { // other tools name their files .mcfg too
-		g, err := format.Parse(ctx, name, data, format.Options{})
+		g, err := format.Parse(ctx, name, data, format.Options{ReadImport: readImport})
 		bad, isBad := errors.AsType[*grammar.InputError](err)
 		switch {
 		case err == nil && format.Of(g) != format.MCFG:
-			return g.Warnings()
-		case isBad && bad.Guessed != string(format.MCFG):
-			return bad.Diagnostics
+			return placedIn(name, g.Warnings())
+		case err != nil && (!isBad || bad.Guessed != string(format.MCFG)):
+			return placedIn(name, diagnosticsOf(err))
 		}
 	}
 	outline, err := grammar.ParseOutline(ctx, name, data)
@@ -179,7 +179,7 @@ func (s *server) checkDocuments(ctx context.Context) {
 		if isOpen := s.documents[d.uri] == d; !isOpen {
 			continue
 		}
-		diagnostics := d.read(ctx)
+		diagnostics := d.read(ctx, func(name string) ([]byte, error) { return s.readBeside(d, name) })
 		if ctx.Err() != nil {
 			return
 		}
