@@ -2,6 +2,7 @@ package automaton
 
 import (
 	"context"
+	"strings"
 
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
@@ -42,7 +43,15 @@ func (b *tableBuilder) checkNumber(what string, n, limit, at int) {
 	}
 }
 
+// checkBytes refuses a byte that is not UTF-8, outside a comment.
+func (b *tableBuilder) checkBytes(s string, at int) {
+	if b.file.HasLegacyByte(s) {
+		b.errors.Add(b.file.LegacyError(strings.LastIndexByte(b.file.Text[:at], '\n') + 1))
+	}
+}
+
 func (b *tableBuilder) name(name string, at int) string {
+	b.checkBytes(name, at)
 	if err := text.CheckName(name); err != nil {
 		b.errorf(at, "%v", err)
 	}
@@ -72,6 +81,7 @@ func (b *tableBuilder) add(t Transition, at int) {
 	t.From = b.name(t.From, at)
 	t.To = b.name(t.To, at)
 	if t.Input != "" {
+		b.checkBytes(t.Input, at)
 		if err := text.CheckTerminal(t.Input); err != nil {
 			b.errorf(at, "%v", err)
 		}

@@ -39,7 +39,7 @@ var keywords = []string{"restriction", "start", "final"}
 // Parse reads an automaton in the text form. The name is for messages. Bad input
 // gives an *InputError.
 func Parse(ctx context.Context, name string, data []byte) (*Table, error) {
-	f, err := text.Decode(name, data)
+	f, err := text.DecodeSource(name, data)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,7 @@ func Parse(ctx context.Context, name string, data []byte) (*Table, error) {
 		if err == nil && len(tokens) > 0 {
 			s, err = statementParser.Parse(f, tokens, c.At)
 		}
-		switch comment := strings.TrimSpace(c.Rest()); {
+		switch comment := f.Bytes(strings.TrimSpace(c.Rest())); {
 		case err != nil:
 			b.errors.AddErr(err)
 		case s == nil:

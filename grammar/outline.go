@@ -47,7 +47,7 @@ func QuoteName(name string) string { return string(native.AppendName(nil, name))
 
 // ParseOutline is Parse for a file that may have errors. Its own error is a limit, or the context's.
 func ParseOutline(ctx context.Context, name string, data []byte) (*Outline, error) {
-	f, err := text.Decode(name, data)
+	f, err := text.DecodeSource(name, data)
 	if bad, ok := errors.AsType[*InputError](err); ok {
 		return &Outline{Diagnostics: bad.Diagnostics}, nil
 	}

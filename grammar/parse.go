@@ -11,7 +11,7 @@ import (
 // Parse reads a grammar in the native syntax. The name is for messages. Bad
 // input gives an *InputError.
 func Parse(ctx context.Context, name string, data []byte) (*Grammar, error) {
-	f, err := text.Decode(name, data)
+	f, err := text.DecodeSource(name, data)
 	if err != nil {
 		return nil, err
 	}

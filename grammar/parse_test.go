@@ -118,7 +118,7 @@ func TestOneRunReportsUpToTwentyErrors(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for rules, want := range map[string]string{
 		`S -> "a" Nuon | ""; Noun -> "n"`:          "did you mean Noun?",
-		`S -> "a"; T -> "b"`:                       "unreachable from the start symbol: T",
+		`S -> "a"; T -> "b"`:                       "unreachable from the start symbol S: T",
 		`S -> "a" | T; T -> T`:                     "unproductive (no derivation ends): T",
 		`S -> S`:                                   "the language is empty",
 		`S -> a Verb`:                              "read as a terminal: Verb",

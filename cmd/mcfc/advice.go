@@ -16,6 +16,8 @@ import (
 // remedyFlags has the advice for each remedy.
 var remedyFlags = map[diagnostic.Remedy]string{
 	diagnostic.KeepWeights:    "; -weights keeps them",
+	diagnostic.ChooseStart:    "; -start chooses another start symbol",
+	diagnostic.NameLibrary:    "; -lib names another folder to look in",
 	diagnostic.UseDirectRoute: "; -route direct chooses that route",
 }
 
@@ -58,6 +60,8 @@ func adviceForInput(bad *grammar.InputError) (advice string) {
 	switch {
 	case first.Code == diagnostic.NoLexicon:
 		advice += "\ngive the lexicon with -lexicon FILE"
+	case first.Remedy == diagnostic.NameLibrary:
+		advice += "\n-lib DIR names another folder to look in"
 	case first.Code == diagnostic.BadStart && first.Position.Line == 0:
 		advice += "\n-start NAME chooses the start symbol"
 	}

@@ -57,7 +57,8 @@ func (c *console) warn(warnings []grammar.Diagnostic) {
 		if w.Position.File == "" {
 			w.Position.File = "mcfc"
 		}
-		c.printf("%s%s", w, remedyFlags[w.Remedy])
+		w.Message += remedyFlags[w.Remedy]
+		c.printf("%s", w)
 	}
 }
 

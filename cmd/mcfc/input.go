@@ -29,6 +29,7 @@ func inputFlags() []cli.Flag {
 	return []cli.Flag{
 		choiceFlag("from", "", append(format.Readable(), format.TSA), "read this `FORMAT`, and do not detect it"),
 		&cli.StringFlag{Name: "lexicon", Usage: "the lexicon `FILE` of a disco-dop or bitpar grammar", TakesFile: true},
+		&cli.StringFlag{Name: "lib", Usage: "also look in the folder `DIR` for the files that an ANTLR grammar names", TakesFile: true},
 		&cli.StringFlag{Name: "start", Usage: "start from the nonterminal `NAME`"},
 		&cli.StringFlag{
 			Name:        "limit",
@@ -124,6 +125,9 @@ func (a *app) load(ctx context.Context, c *cli.Command, path string, options for
 	options.Lexicon = a.lexicon.data
 	options.ReadImport = func(name string) ([]byte, error) {
 		_, data, err := a.read(filepath.Join(filepath.Dir(path), name))
+		if errors.Is(err, fs.ErrNotExist) && c.IsSet("lib") {
+			_, data, err = a.read(filepath.Join(c.String("lib"), name))
+		}
 		return data, err
 	}
 	s.Input, err = pipeline.Parse(ctx, name, data, options)

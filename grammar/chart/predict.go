@@ -58,7 +58,9 @@ func (p *Parser) Diagnose(ctx context.Context, word []string) (string, error) {
 	const budgetShare = 10
 	if at := len(p.engines.Known(word)); at < len(word) {
 		reason := fmt.Sprintf("word %d, %q, is not in the grammar", at+1, diag.Clip(word[at]))
-		if near := p.speller().Nearest(word[at]); near != "" {
+		if terminal, isToken := p.engines.Source.Spellings[word[at]]; isToken {
+			reason += fmt.Sprintf("; that token is spelled %q", terminal)
+		} else if near := p.speller().Nearest(word[at]); near != "" {
 			reason += fmt.Sprintf("; did you mean %q?", near)
 		}
 		return reason, ctx.Err()

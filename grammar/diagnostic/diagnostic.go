@@ -38,4 +38,6 @@ type Remedy string
 const (
 	KeepWeights    Remedy = "keep-weights"     // set pipeline.Options.Weights
 	UseDirectRoute Remedy = "use-direct-route" // set pipeline.Options.Route to the direct route
+	ChooseStart    Remedy = "choose-start"     // set format.Options.Start
+	NameLibrary    Remedy = "name-library"     // let format.Options.ReadImport look in another folder
 )

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 
 	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
+	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 )
 
@@ -33,9 +35,13 @@ func readANTLR(d *draft.Draft, readImport func(string) ([]byte, error)) (*mcfg.G
 		return nil, noParserRules(d, "this grammar has only lexer rules, and no parser rules")
 	}
 
-	r := antlrDefiner{definer: newDefiner(d), vocabulary: newVocabulary(l), sets: map[string]string{}}
+	r := antlrDefiner{definer: newDefiner(d), vocabulary: newVocabulary(l), sets: map[string]string{}, isListed: map[*token]bool{}}
 	r.resolve = r.meaning
-	spellTokens(d, r.usedTokens(l.parserRules))
+	r.isImpossible = r.isHidden
+	used := r.usedTokens(l.parserRules)
+	r.readsAside = r.areMostAside(l.parserRules)
+	spellTokens(d, used)
+	r.checkBytes(l)
 	var omitted omissions
 	for _, rule := range l.parserRules {
 		for _, each := range rule.omitted {
@@ -47,7 +53,16 @@ func readANTLR(d *draft.Draft, readImport func(string) ([]byte, error)) (*mcfg.G
 	}
 	d.File = l.root
 	omitted.warn(d, "ANTLR")
-	return d.Finish(antlrStart(l.parserRules).Name.String, 0)
+	if r.hidden != nil {
+		const message = "a parser never sees these tokens, so the alternatives that need them are left out: %s"
+		d.Warn(r.hiddenIn.Warningf(r.hidden[0].at, message, someNames(r.hidden)).WithCode(diagnostic.LeftOut))
+	}
+	g, err := d.Finish(antlrStart(l.parserRules).Name.String, 0)
+	if err != nil {
+		return nil, err
+	}
+	g.Spellings = spellings(used)
+	return endAt(d.Meter, g, endTerminal, "")
 }
 
 func noParserRules(d *draft.Draft, message string) error {
@@ -56,48 +71,17 @@ func noParserRules(d *draft.Draft, message string) error {
 		WithHint("give mcfc the parser grammar that uses it").WithCode(diagnostic.Unsupported).Err()
 }
 
-// antlrStart returns the first rule that ends in EOF and that no other rule uses, or else the first rule.
-func antlrStart(rules []*antlrRule) *antlrRule {
-	isUsed := map[string]bool{}
-	for _, rule := range rules {
-		for _, symbol := range rule.symbols {
-			if name, isName := symbol.(*ebnf.Name); isName && name.String != rule.Name.String {
-				isUsed[name.String] = true
-			}
-		}
-	}
-	for _, rule := range rules {
-		if !isUsed[rule.Name.String] && endsInEOF(rule.Expr) {
-			return rule
-		}
-	}
-	return rules[0]
-}
-
-// endsInEOF reports whether some way through an expression has EOF as its last symbol.
-func endsInEOF(expression ebnf.Expression) bool {
-	switch e := expression.(type) {
-	case *ebnf.Name:
-		return e.String == endOfInput
-	case *ebnf.Group:
-		return endsInEOF(e.Body)
-	case *ebnf.Option:
-		return endsInEOF(e.Body)
-	case ebnf.Alternative:
-		return slices.ContainsFunc(e, endsInEOF)
-	case ebnf.Sequence:
-		return len(e) > 0 && endsInEOF(e[len(e)-1])
-	}
-	return false
-}
-
 // An antlrDefiner defines parser rules. Each complement becomes a nonterminal, such as ANY.1,
 // which all equal complements share. No parser rule has such a name.
 type antlrDefiner struct {
 	*definer
 	*vocabulary
-	sets      map[string]string // their names, by the tokens that they leave out
-	undefined []tokenSet
+	sets       map[string]string // their names, by the tokens that they leave out
+	undefined  []tokenSet
+	hidden     []mention  // the tokens that the rules have and a parser never sees
+	hiddenIn   *diag.File // where the first stands
+	isListed   map[*token]bool
+	readsAside bool // the parser is meant for another channel
 }
 
 type tokenSet struct {
@@ -133,7 +117,54 @@ func (r *antlrDefiner) excludedBy(c *complement) map[*token]bool {
 	return excluded
 }
 
-// meaning turns a token into its terminal, EOF into nothing, and a complement into its nonterminal.
+// areMostAside reports whether most tokens in some rules go to another channel, as those in the
+// parser of a preprocessor do.
+func (r *antlrDefiner) areMostAside(rules []*antlrRule) bool {
+	seen := map[*token]bool{}
+	aside := 0
+	for _, rule := range rules {
+		for _, symbol := range rule.symbols {
+			if t := r.tokenOf(symbol); t != nil && !seen[t] {
+				seen[t] = true
+				if r.aside[t] && !r.visible[t] {
+					aside++
+				}
+			}
+		}
+	}
+	return 2*aside > len(seen) && len(seen) > leastOwnChannel
+}
+
+// leastOwnChannel is the number of tokens over which a parser may be meant for another channel.
+const leastOwnChannel = 5
+
+// isHidden reports whether a symbol is a token that the lexer skips, or sends to another channel.
+func (r *antlrDefiner) isHidden(symbol ebnf.Expression) bool {
+	t := r.tokenOf(symbol)
+	if t == nil || r.visible[t] || r.readsAside && r.aside[t] {
+		return false
+	}
+	if !r.isListed[t] {
+		r.isListed[t] = true
+		r.hiddenIn = cmp.Or(r.hiddenIn, r.File)
+		r.hidden = append(r.hidden, mention{t.name, symbol.Pos().Offset})
+	}
+	return true
+}
+
+// checkBytes refuses a token that is spelled with a byte which is not UTF-8.
+func (r *antlrDefiner) checkBytes(l *antlrLoader) {
+	for _, rule := range l.lexerRules {
+		if t := r.named[rule.Name.String]; t != nil && rule.file.HasLegacyByte(t.terminal) {
+			r.Errors.Add(rule.file.LegacyError(rule.Pos().Offset))
+		}
+	}
+}
+
+// endTerminal stands for EOF until the grammar is finished. No file has a NUL.
+const endTerminal = "\x00EOF"
+
+// meaning turns a token or EOF into its terminal, and a complement into its nonterminal.
 func (r *antlrDefiner) meaning(expression ebnf.Expression) ebnf.Expression {
 	if t := r.tokenOf(expression); t != nil {
 		return &ebnf.Token{StringPos: expression.Pos(), String: t.terminal}
@@ -141,7 +172,7 @@ func (r *antlrDefiner) meaning(expression ebnf.Expression) ebnf.Expression {
 	switch e := expression.(type) {
 	case *ebnf.Name:
 		if e.String == endOfInput {
-			return nil
+			return &ebnf.Token{StringPos: e.Pos(), String: endTerminal}
 		}
 	case *complement:
 		return &ebnf.Name{StringPos: e.Pos(), String: r.nameOfSet(e)}

@@ -25,7 +25,7 @@ func (r *antlrReader) alternatives() ebnf.Expression {
 }
 
 func (r *antlrReader) sequence() ebnf.Sequence {
-	sequence := ebnf.Sequence{}
+	s := sequence{symbols: ebnf.Sequence{}}
 	for r.more() && !strings.ContainsRune("|);#", r.Peek()) && !r.at("->") {
 		start := r.At
 		switch {
@@ -35,10 +35,13 @@ func (r *antlrReader) sequence() ebnf.Sequence {
 				r.omit(predicates, start)
 			}
 		default:
-			sequence = append(sequence, r.element())
+			e := r.element()
+			name, isName := e.(*ebnf.Name)
+			isToken := isString(e) || isName && isTokenName(name.String)
+			r.extend(&s, e, !isToken && !r.inLexer)
 		}
 	}
-	return sequence
+	return s.symbols
 }
 
 func (r *antlrReader) omit(what string, at int) { r.rule.omitted.add(omission{what, r.File, at}) }

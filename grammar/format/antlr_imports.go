@@ -50,6 +50,7 @@ func (l *antlrLoader) include(file *antlrFile) {
 		} else if l.draft.Err() == nil {
 			missing := next.file.Errorf(next.at,
 				"cannot import %s.g4: there is no such file beside the grammar", next.name)
+			missing.Remedy = diagnostic.NameLibrary
 			l.draft.Errors.Add(missing.WithCode(diagnostic.NoImport))
 		}
 	}
@@ -102,7 +103,7 @@ func (l *antlrLoader) open(name string) *diag.File {
 		l.draft.Errors.AddErr(err)
 		return nil
 	}
-	file, err := text.Decode(filepath.Join(filepath.Dir(l.root.Name), name), data)
+	file, err := text.DecodeSource(filepath.Join(filepath.Dir(l.root.Name), name), data)
 	if err != nil {
 		l.draft.Errors.AddErr(err)
 		return nil
@@ -129,7 +130,9 @@ func (l *antlrLoader) includeVocabulary(vocabulary mention) {
 		return
 	}
 	const message = "there is no %s.g4 beside the grammar, so each literal and each name is a token of its own"
-	l.draft.Warn(l.root.Warningf(vocabulary.at, message, vocabulary.name).WithCode(diagnostic.NoImport))
+	warning := l.root.Warningf(vocabulary.at, message, vocabulary.name).WithCode(diagnostic.NoImport)
+	warning.Remedy = diagnostic.NameLibrary
+	l.draft.Warn(warning)
 }
 
 // addTokenList reads lines such as PLUS=3 and '+'=3, as if they were the rule PLUS : '+'.

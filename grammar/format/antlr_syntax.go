@@ -62,8 +62,11 @@ type antlrReader struct {
 }
 
 // parseANTLR reads the draft's current file.
-func parseANTLR(d *draft.Draft) *antlrFile {
-	r := antlrReader{codeReader: codeReader{newNotation(d)}, file: &antlrFile{File: d.File}}
+func parseANTLR(d *draft.Draft) *antlrFile { return readCode(d, antlrCode, readANTLRFile) }
+
+func readANTLRFile(code codeReader) *antlrFile {
+	d := code.draft
+	r := antlrReader{codeReader: code, file: &antlrFile{File: d.File}}
 	r.file.isLexer = r.takeWord("lexer")
 	r.takeWord("parser")
 	if !r.takeWord("grammar") {
@@ -212,10 +215,24 @@ func (r *antlrReader) needCode(opener, closer string) {
 	}
 }
 
+// takeModifier takes a word if the name of a rule follows. Otherwise the word is that name.
+func (r *antlrReader) takeModifier(word string) {
+	start := r.At
+	if !r.takeWord(word) {
+		return
+	}
+	after := r.At
+	isProperty := r.takeWord("returns") || r.takeWord("locals") || r.takeWord("throws") || r.takeBlock("options")
+	if isProperty || !r.atName() {
+		after = start
+	}
+	r.backTo(after)
+}
+
 func (r *antlrReader) readRule(mode string) {
 	rule := &antlrRule{file: r.File, mode: mode}
 	for _, modifier := range []string{"public", "private", "protected"} {
-		r.takeWord(modifier)
+		r.takeModifier(modifier)
 	}
 	rule.isFragment = r.takeWord("fragment")
 	r.more()
@@ -229,6 +246,9 @@ func (r *antlrReader) readRule(mode string) {
 	r.need(":")
 	rule.Expr = r.alternatives()
 	r.need(";")
+	if !r.inLexer && needsPrecedence(rule) {
+		r.omit(precedence, rule.Pos().Offset)
+	}
 	for r.takeWord("catch") {
 		r.needCode("[", "]")
 		r.needCode("{", "}")
@@ -258,4 +278,22 @@ func (r *antlrReader) skipRuleProperty() bool {
 		return r.skipNamedAction()
 	}
 	return true
+}
+
+// needsPrecedence reports whether a rule has itself as both a first and a last symbol. ANTLR then
+// takes the order of the alternatives for their precedence.
+func needsPrecedence(rule *antlrRule) bool {
+	isItself := func(e ebnf.Expression) bool {
+		name, isName := e.(*ebnf.Name)
+		return isName && name.String == rule.Name.String
+	}
+	var opens, closes bool
+	alternatives, _ := rule.Expr.(ebnf.Alternative)
+	for _, e := range alternatives {
+		if symbols, _ := e.(ebnf.Sequence); len(symbols) > 1 {
+			opens = opens || isItself(symbols[0])
+			closes = closes || isItself(symbols[len(symbols)-1])
+		}
+	}
+	return opens && closes
 }

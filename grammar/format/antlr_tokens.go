@@ -22,6 +22,7 @@ type vocabulary struct {
 	all     []*token          // in the order of the lexer
 	named   map[string]*token // also by the literals that a parser may use for them, in quotes
 	visible map[*token]bool   // for each token that the lexer or a tokens block has
+	aside   map[*token]bool   // those that go to another channel
 	strings map[*antlrRule]string
 }
 
@@ -30,6 +31,7 @@ func newVocabulary(l *antlrLoader) *vocabulary {
 		rules:   l.rules,
 		named:   map[string]*token{},
 		visible: map[*token]bool{},
+		aside:   map[*token]bool{},
 		strings: map[*antlrRule]string{},
 	}
 	continued := continuedModes(l.lexerRules)
@@ -78,7 +80,9 @@ func (v *vocabulary) addRule(rule *antlrRule, isContinued bool) {
 			fixed = v.fixedString(alternatives[i], 0)
 		}
 		channel := cmp.Or(commands["channel"], "0")
-		isHidden := commands.has("skip") || commands.has("more") || channel != "0" && channel != "DEFAULT_TOKEN_CHANNEL"
+		isAside := channel != "0" && channel != "DEFAULT_TOKEN_CHANNEL"
+		isHidden := commands.has("skip") || commands.has("more") || isAside
+		v.aside[t] = v.aside[t] || isAside
 		switch {
 		case isHidden && v.visible[t]:
 		case !v.visible[t]:

@@ -36,7 +36,9 @@ type bnfReader struct {
 
 const (
 	angledName = `<[^<>\n]+>`
-	bnfName    = angledName + `|[\pL_][\pL\pN\pM_.-]*`
+	// A string may have a bar, unless it looks like two alternatives that are lone quotes.
+	bnfString = `"[^"\n|]*"|'[^'\n|]*'|"[^"\s]([^"\n]*[^"\s])?"|'[^'\s]([^'\n]*[^'\s])?'`
+	bnfName   = angledName + `|[\pL_][\pL\pN\pM_.-]*`
 )
 
 // A bnfSign is what stands after the heads of a file.
@@ -50,7 +52,7 @@ func newBNFSign(sign, name string) *bnfSign {
 	return &bnfSign{
 		sign:      sign,
 		head:      pattern(`^(?:\[\d+\w?\]\s*)?(` + name + `)\s*` + sign),
-		someQuote: pattern(`(?m)(` + sign + `|\|)[^\n#;/]*("[^"\n|]*"|'[^'\n|]*'|“[^\n|]*”|\[\w-\w|#x\w\w)`),
+		someQuote: pattern(`(?m)(^|` + sign + `|\|)[^\n#;/]*(` + bnfString + `|“[^\n|]*”|\[\w-\w|#x\w\w)`),
 	}
 }
 
@@ -66,30 +68,19 @@ var (
 )
 
 func readBNF(d *draft.Draft) (*mcfg.Grammar, error) {
-	r := bnfReader{notation: newNotation(d), heads: map[string]bool{}, doubts: map[string][]*ebnf.Token{}}
+	r := bnfReader{notation: newNotation(d), heads: map[string]bool{}}
 	r.findSign()
-	for before := range strings.SplitSeq(d.File.Text[:r.End], r.sign) {
-		r.heads[plainName(bnfHeads().FindString(before[max(0, len(before)-lineLength/4):]))] = true
+	start := r.At
+	r.guessHeads()
+	productions := r.productions()
+	heads := map[string]bool{}
+	for _, p := range productions {
+		heads[p.Name.String] = true
 	}
-	var productions []*ebnf.Production
-	for r.more() && !d.Stopped() {
-		head := r.head().FindStringSubmatchIndex(r.Rest())
-		if head == nil {
-			r.fail(r.Expected(`a name and "` + r.sign + `"`))
-			break
-		}
-		name := r.Rest()[head[2]:head[3]]
-		if productions == nil {
-			r.angled = name[0] == '<'
-			r.unquoted = r.angled && !r.someQuote().MatchString(r.Rest())
-		}
-		p := &ebnf.Production{Name: &ebnf.Name{StringPos: r.here(), String: plainName(name)}}
-		r.At += head[1]
-		p.Expr = r.alternatives()
-		if !r.Take(";") {
-			r.Take(".")
-		}
-		productions = append(productions, p)
+	if d.Err() == nil && !maps.Equal(heads, r.heads) { // a string or a comment has the sign
+		r.heads = heads
+		r.At = start
+		productions = r.productions()
 	}
 	for _, how := range slices.Sorted(maps.Keys(r.doubts)) {
 		var spellings []string
@@ -100,6 +91,62 @@ func readBNF(d *draft.Draft) (*mcfg.Grammar, error) {
 		d.Warn(d.File.Warningf(r.doubts[how][0].Pos().Offset, "%s: %s", how, diag.Some(slices.Compact(spellings), 10)))
 	}
 	return r.finish(productions)
+}
+
+// guessHeads takes each name that stands before the sign for a head.
+func (r *bnfReader) guessHeads() {
+	for rest := r.Rest(); ; {
+		before, after, found := strings.Cut(rest, r.sign)
+		if !found {
+			return
+		}
+		r.heads[plainName(bnfHeads().FindString(before[max(0, len(before)-lineLength/4):]))] = true
+		rest = after
+	}
+}
+
+func (r *bnfReader) productions() []*ebnf.Production {
+	r.doubts = map[string][]*ebnf.Token{}
+	var productions []*ebnf.Production
+	for r.more() && !r.draft.Stopped() {
+		head := r.head().FindStringSubmatchIndex(r.Rest())
+		if head == nil {
+			r.fail(r.Expected(`a name and "` + r.sign + `"`))
+			break
+		}
+		name := r.Rest()[head[2]:head[3]]
+		if productions == nil {
+			r.angled = name[0] == '<'
+			r.unquoted = r.angled && !r.hasStrings()
+		}
+		p := &ebnf.Production{Name: &ebnf.Name{StringPos: r.here(), String: plainName(name)}}
+		r.At += head[1]
+		p.Expr = r.alternatives()
+		if !r.Take(";") {
+			r.Take(".")
+		}
+		productions = append(productions, p)
+	}
+	return productions
+}
+
+var (
+	bnfComment   = pattern(`(?s)/\*.*?\*/`)
+	bnfInnerName = pattern(`<[\pL\pN_][^<>\n|"]*>`)
+)
+
+// hasStrings reports whether the rest of the file has a string or a class.
+func (r *bnfReader) hasStrings() bool {
+	rest := r.Rest()
+	if strings.Contains(rest, "/*") {
+		rest = bnfComment().ReplaceAllString(rest, " ")
+	}
+	for line := range strings.Lines(rest) {
+		if strings.ContainsAny(line, `"'“[#`) && r.someQuote().MatchString(bnfInnerName().ReplaceAllString(line, "_")) {
+			return true
+		}
+	}
+	return false
 }
 
 // findSign takes the sign of the first production for that of the file.
@@ -170,11 +217,12 @@ func (r *bnfReader) alternatives() ebnf.Expression {
 	var all ebnf.Alternative
 	at := r.here()
 	for more := true; more; more = r.Take("|") {
-		var sequence ebnf.Sequence
+		var s sequence
 		for !r.endsSequence() {
-			sequence = append(sequence, r.term())
+			e := r.term()
+			r.extend(&s, e, !isString(e))
 		}
-		all = append(all, sequence)
+		all = append(all, s.symbols)
 	}
 	return choice(all, at)
 }
@@ -289,7 +337,7 @@ func (r *bnfReader) bareTerminal() ebnf.Expression {
 	}
 	if token.String == "ε" {
 		token.String = ""
-	} else if strings.ContainsAny(token.String, "[]{}()*+?") {
+	} else if strings.ContainsAny(token.String, `[]{}()*+?"'`) {
 		r.doubt("read as a terminal, as the file has no strings", token)
 	}
 	return token

@@ -1,11 +1,14 @@
 package format
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"mcfc/grammar/internal/draft"
+	"mcfc/internal/diag"
 	"mcfc/internal/text"
 )
 
@@ -13,19 +16,57 @@ import (
 // strings of C, and pieces of code in some programming language.
 type codeReader struct {
 	notation
+	dialect dialect
+}
+
+// A dialect says how a tool's lexer finds the end of a piece of code.
+type dialect int
+
+const (
+	// antlrCode has strings that may span lines, and escapes outside strings too.
+	antlrCode dialect = iota
+	// yaccCode has the strings of C, and the digraphs <% and %> for braces.
+	yaccCode
+	// looseCode also has the long strings of Go and Python, and quotes that are never closed. No
+	// tool has it, so it is tried only if the tool's own dialect gives an error.
+	looseCode
+)
+
+// readCode calls read on the draft's current file in a dialect, and again in the loose one if
+// that finds an error of syntax. The first error is the one that is reported.
+func readCode[T any](d *draft.Draft, own dialect, read func(codeReader) T) T {
+	result := read(codeReader{newNotation(d), own})
+	strict := d.Errors
+	if strict.Err() == nil || d.Meter.Err() != nil {
+		return result
+	}
+	d.Errors = diag.List{}
+	loose := read(codeReader{newNotation(d), looseCode})
+	if d.Err() != nil {
+		d.Errors = strict
+	}
+	return loose
 }
 
 // more skips spaces and comments, and reports whether any text is left.
 func (r *codeReader) more() bool {
 	for r.More() {
 		switch {
-		case r.at("//"):
+		case r.at("//") || r.atLineDirective():
 			r.skipLine()
 		case !r.skipComment("/*", "*/", false):
 			return r.More()
 		}
 	}
 	return false
+}
+
+var lineDirective = pattern(`^#[ \t]*(line[ \t]+)?\d+[ \t]*("[^"\n]*"[ \t\d]*)?(\n|$)`)
+
+// atLineDirective reports whether a line such as #line 1 "x.y" comes next.
+func (r *codeReader) atLineDirective() bool {
+	opensLine := r.At == 0 || r.File.Text[r.At-1] == '\n'
+	return opensLine && r.at("#") && lineDirective().MatchString(r.Rest()[:min(len(r.Rest()), lineLength)])
 }
 
 // at reports whether a text comes next, without skipping anything.
@@ -55,38 +96,40 @@ func (r *codeReader) skipCode(opener, closer string) bool {
 		return false
 	}
 	start := r.At - len(opener)
+	isArgument := opener == "[" // it has no comments
+	hasDigraphs := opener == "{" && r.dialect == yaccCode
 	for depth := 1; depth > 0; {
 		switch {
-		case !r.more():
+		case isArgument && !r.More() || !isArgument && !r.more():
 			r.failf(start, "this %q is never closed", opener)
 			return true
-		case r.Take(closer):
+		case r.Take(closer), hasDigraphs && depth > 1 && r.Take("%>"):
 			depth--
-		case r.Take(opener):
+		case opener != "%{" && r.Take(opener), hasDigraphs && r.Take("<%"):
 			depth++
 		default:
-			r.skipPieceOfCode()
+			r.At += r.dialect.pieceLength(r.Rest())
 		}
 	}
 	return true
 }
 
-// skipPieceOfCode skips a string, an escape or one byte. A quote that is never closed is an
-// ordinary character, as in a lifetime of Rust.
-func (r *codeReader) skipPieceOfCode() {
-	rest := r.Rest()
-	length := 1
+// pieceLength measures the string, the escape or the one byte that some code starts with.
+func (d dialect) pieceLength(code string) int {
+	isQuote := code[0] == '"' || code[0] == '\''
 	switch {
-	case rest[0] == '\\':
-		length = min(2, len(rest))
-	case strings.HasPrefix(rest, `"""`):
-		length = longStringLength(rest, `"""`)
-	case rest[0] == '`':
-		length = longStringLength(rest, "`")
-	case rest[0] == '"' || rest[0] == '\'':
-		length = max(1, stringLength(rest))
+	case code[0] == '\\' && d != yaccCode, strings.HasPrefix(code, "<<"):
+		return min(2, len(code))
+	case isQuote && d == antlrCode:
+		return cmp.Or(quotedLength(code, true), len(code))
+	case strings.HasPrefix(code, `"""`) && d == looseCode:
+		return longStringLength(code, `"""`)
+	case code[0] == '`' && d == looseCode:
+		return longStringLength(code, "`")
+	case isQuote:
+		return max(1, stringLength(code))
 	}
-	r.At += length
+	return 1
 }
 
 // longStringLength measures a string that has no escapes and may span lines.
@@ -99,8 +142,10 @@ func longStringLength(source, quote string) int {
 }
 
 // stringLength measures the string that source starts with. It is 0 if the line ends first.
-func stringLength(source string) int {
-	for i := 1; i < len(source) && source[i] != '\n'; i++ {
+func stringLength(source string) int { return quotedLength(source, false) }
+
+func quotedLength(source string, spansLines bool) int {
+	for i := 1; i < len(source) && (spansLines || source[i] != '\n'); i++ {
 		switch source[i] {
 		case '\\':
 			i++

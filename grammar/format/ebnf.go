@@ -37,15 +37,25 @@ func checkEBNFTokens(d *draft.Draft) {
 	var s scanner.Scanner
 	s.Init(strings.NewReader(d.File.Text))
 	s.Error = func(s *scanner.Scanner, message string) { d.Errorf(s.Offset, "", "%s", message) }
-	for token, depth := s.Scan(), 0; token != scanner.EOF && !d.Stopped(); token = s.Scan() {
+	children := []int{0} // of the alternative that is being read, at each depth
+	for token := s.Scan(); token != scanner.EOF && !d.Stopped(); token = s.Scan() {
+		depth := len(children) - 1
+		if children[depth] > mcfg.MaxRank {
+			d.ExceedRank(s.Offset)
+		}
 		switch token {
 		case '(', '[', '{':
-			depth++
-			if depth > maxNesting {
+			children[depth]++
+			children = append(children, 0)
+			if depth == maxNesting {
 				d.Exceed(s.Offset, "the depth of brackets", maxNesting, "give the inner parts productions of their own")
 			}
 		case ')', ']', '}':
-			depth = max(0, depth-1)
+			children = children[:max(depth, 1)]
+		case scanner.Ident:
+			children[depth]++
+		case '=', '|', '.':
+			children[depth] = 0
 		case scanner.String, scanner.RawString:
 			if _, err := strconv.Unquote(s.TokenText()); err != nil {
 				d.Errorf(s.Offset, "", "bad escape in a terminal")

@@ -138,7 +138,7 @@ func (r guillauminReader) terminal(c *text.Cursor) error {
 
 func (r guillauminReader) children(c *text.Cursor, weighted bool) error {
 	var children []mention
-	for child := r.name(c); child.name != "" && r.Holds(len(children)) == nil; child = r.name(c) {
+	for child := r.name(c); child.name != "" && r.HoldsChildren(len(children), child.at) == nil; child = r.name(c) {
 		children = append(children, child)
 	}
 	if isContextFree := len(children) > 0 && c.At == c.End && weighted; isContextFree {

@@ -66,13 +66,13 @@ func (r *isoReader) alternatives() ebnf.Expression {
 	var all ebnf.Alternative
 	at := r.here()
 	for more := true; more; more = r.take("|") || r.take("!") || !strings.HasPrefix(r.Rest(), "/)") && r.take("/") {
-		var sequence ebnf.Sequence
+		var s sequence
 		for more := true; more; more = r.take(",") {
 			if e := r.term(); e != nil {
-				sequence = append(sequence, e)
+				r.extend(&s, e, !isString(e))
 			}
 		}
-		all = append(all, sequence)
+		all = append(all, s.symbols)
 	}
 	return choice(all, at)
 }

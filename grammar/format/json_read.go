@@ -169,7 +169,12 @@ func (r *jsonReader) rule() {
 		case "head":
 			head = r.text()
 		case "body":
-			r.array(func() { body = append(body, r.text()) })
+			r.array(func() {
+				body = append(body, r.text())
+				if len(body) > mcfg.MaxRank {
+					r.ExceedRank(head.at)
+				}
+			})
 		case "weight":
 			weight = r.weight()
 		default:

@@ -42,6 +42,9 @@ func readNLTK(d *draft.Draft) (*mcfg.Grammar, error) {
 		}
 		r.c.While(func(c rune) bool { return c != '\n' })
 	}
+	if bare := strings.Trim(r.start.name, `'"`); r.isPrinted && bare != "" && !d.Has(r.start.name) {
+		r.start.name = bare // the title has it in quotes if the program gave it as a string
+	}
 	g, err := d.Finish(r.start.name, r.start.at)
 	if err == nil && g.Weights != nil && r.unweighted >= 0 {
 		for id, weight := range g.Weights {

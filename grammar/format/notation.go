@@ -71,9 +71,17 @@ func (n *notation) skipComment(opener, closer string, nests bool) bool {
 	return true
 }
 
-// quoted reads a string, which has no escapes.
+// quotedQuote matches three quotes in a row, unless the last one seems to open a string.
+var quotedQuote = pattern(`^("""|''')($|[\s|)\]},;*+?]|<\pL[^<>"'\n]*>|\.(\s|$))`)
+
+// quoted reads a string, which has no escapes. Three quotes are the string of one quote.
 func (n *notation) quoted() *ebnf.Token {
 	token := &ebnf.Token{StringPos: n.here()}
+	if rest := n.Rest(); len(rest) > 2 && rest[1] == rest[0] && quotedQuote().MatchString(rest[:min(len(rest), lineLength)]) {
+		token.String = n.Rest()[:1]
+		n.At += len(`"""`)
+		return token
+	}
 	var err error
 	token.String, err = rawString(n.Cursor)
 	if err != nil {
@@ -118,6 +126,29 @@ func (n *notation) inside(read func() ebnf.Expression, closers ...string) ebnf.E
 		n.fail(n.Expected(`"` + closers[0] + `"`))
 	}
 	return body
+}
+
+// A sequence gathers the symbols of one alternative.
+type sequence struct {
+	symbols  ebnf.Sequence
+	children int // those that are certain to be nonterminals
+}
+
+// extend adds a symbol to s. It stops the reading as soon as the rule would have too many children.
+func (n *notation) extend(s *sequence, symbol ebnf.Expression, isChild bool) {
+	s.symbols = append(s.symbols, symbol)
+	if isChild {
+		s.children++
+	}
+	if s.children > mcfg.MaxRank {
+		n.draft.ExceedRank(n.At)
+		n.At = n.End
+	}
+}
+
+func isString(e ebnf.Expression) bool {
+	_, is := e.(*ebnf.Token)
+	return is
 }
 
 // choice returns the expression for some alternatives: nil for one that is empty.

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -22,7 +23,7 @@ type Options struct {
 	// Start is the start symbol, or for MG the start category, in place of the file's own.
 	Start string
 	// ReadImport returns the contents of a file that an ANTLR grammar imports, or takes its tokens
-	// from. The name is that of a file in the grammar's folder, such as "Lexer.g4", and never
+	// from. The name is that of a file, such as "Lexer.g4", and never
 	// a path. The error for a file that is not there must wrap fs.ErrNotExist. If ReadImport is
 	// nil, there are no such files.
 	ReadImport func(name string) ([]byte, error)
@@ -34,7 +35,7 @@ type Options struct {
 // If no format is given, it tries each that the file looks like. If all fail, the
 // error is that of the one which got furthest, and names it.
 func Parse(ctx context.Context, name string, data []byte, options Options) (*grammar.Grammar, error) {
-	f, err := text.Decode(name, data)
+	f, err := text.DecodeSource(name, data)
 	if err != nil {
 		return nil, err
 	}
@@ -52,6 +53,9 @@ func Parse(ctx context.Context, name string, data []byte, options Options) (*gra
 		bad.Guessed = string(options.Format)
 		code := bad.Diagnostics[0].Code
 		wasUnderstood := code != diagnostic.Syntax && code != diagnostic.BadStart
+		if code == diagnostic.Unsupported {
+			return nil, cmp.Or(refuseByName(f), error(bad))
+		}
 		if wasUnderstood {
 			return nil, bad
 		}

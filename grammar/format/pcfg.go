@@ -39,6 +39,9 @@ func readPlainRules(d *draft.Draft, readLine lineReader) error {
 	eachRule(func(r *plainRule) {
 		d.Begin(r.head.name, r.head.at)
 		for _, symbol := range r.body {
+			if d.Meter.Err() != nil {
+				return
+			}
 			if d.Has(symbol.name) {
 				d.Append(symbol.name, symbol.at)
 			} else {
@@ -66,6 +69,9 @@ func readJohnsonLine(d *draft.Draft, c *text.Cursor) (*plainRule, error) {
 	const mostNumbers = 2
 	all := fields(d, c)
 	arrow := slices.IndexFunc(all, func(field mention) bool { return field.name == "-->" })
+	if arrow < 0 {
+		arrow = slices.IndexFunc(all, func(field mention) bool { return field.name == "->" || field.name == "→" })
+	}
 	opensComment := strings.HasPrefix(all[0].name, "#")
 	switch {
 	case opensComment && (arrow != 1 || all[0].name != "#"): // "#" is a tag of the Penn Treebank
@@ -96,6 +102,10 @@ func readEisner(d *draft.Draft) (*mcfg.Grammar, error) {
 	if err := readPlainRules(d, readEisnerLine); err != nil {
 		return nil, err
 	}
+	if at := fourthColumn().FindStringSubmatchIndex(d.File.Text); at != nil {
+		d.Warn(d.File.Warningf(at[2], "this line has a fourth column, which is read as more symbols of its rule").
+			WithHint("start a comment with #"))
+	}
 	start := ""
 	if d.Has("ROOT") {
 		start = "ROOT"
@@ -106,6 +116,8 @@ func readEisner(d *draft.Draft) (*mcfg.Grammar, error) {
 	}
 	return g, divideByTotals(d.Meter, g)
 }
+
+var fourthColumn = pattern(`(?m)^[ \t]*(?:[^\s#][^\t\n#]*\t[ \t]*){3}([^\s#])`)
 
 func readEisnerLine(d *draft.Draft, c *text.Cursor) (*plainRule, error) {
 	code, _, _ := strings.Cut(c.Rest(), "#")

@@ -40,6 +40,8 @@ type definer struct {
 	characters int
 	// resolve, unless it is nil, says what a symbol of a production stands for.
 	resolve func(ebnf.Expression) ebnf.Expression
+	// isImpossible, unless it is nil, tells the symbols whose alternatives are to be left out.
+	isImpossible func(ebnf.Expression) bool
 }
 
 func newDefiner(d *draft.Draft) *definer {
@@ -83,6 +85,10 @@ func (r *definer) defineProduction(p *ebnf.Production) {
 
 func (r *definer) define(p part) {
 	rule := func(e ebnf.Expression, recursive bool) {
+		if symbols, _ := e.(ebnf.Sequence); r.isImpossible != nil && (r.isImpossible(e) || slices.ContainsFunc(symbols, r.isImpossible)) {
+			r.Declare(p.name, p.at)
+			return
+		}
 		r.Begin(p.name, p.at)
 		if recursive {
 			r.Append(p.name, p.at)
@@ -126,8 +132,8 @@ func (r *definer) spell(production string, expression ebnf.Expression) {
 	switch e := expression.(type) {
 	case nil:
 	case ebnf.Sequence:
-		for _, part := range e {
-			r.spell(production, part)
+		for i := 0; i < len(e) && r.Meter.Err() == nil; i++ {
+			r.spell(production, e[i])
 		}
 	case *ebnf.Name:
 		r.Append(e.String, e.Pos().Offset)
@@ -155,6 +161,10 @@ func (r *definer) expand(e *ebnf.Range) (all ebnf.Alternative) {
 	first := []rune(e.Begin.String)
 	last := []rune(e.End.String)
 	at := e.Pos().Offset
+	r.CheckBytes(e.Begin.String+e.End.String, at)
+	if r.Errors.Err() != nil {
+		return nil
+	}
 	if len(first) != 1 || len(last) != 1 || first[0] > last[0] {
 		r.Errorf(at, "", "a range goes from one character up to another")
 		return nil

@@ -95,6 +95,9 @@ type symbol struct {
 // addRule adds a rule from a format that does not state the children's fan-outs.
 func addRule(d *draft.Draft, head mention, body []mention, yield []symbol, weight mention) {
 	d.Begin(head.name, head.at)
+	if d.HoldsChildren(len(body), head.at) != nil {
+		return
+	}
 	for _, child := range body {
 		d.Child(child.name, draft.Unknown, child.at)
 	}

@@ -116,7 +116,12 @@ func (r *rustomataReader) rule(c *text.Cursor) error {
 		return c.Expected(`"(" and the children`)
 	}
 	var body []mention
-	if err := r.names(c, ")", func(m mention) { body = append(body, m) }); err != nil {
+	if err := r.names(c, ")", func(m mention) {
+		body = append(body, m)
+		if len(body) > mcfg.MaxRank {
+			r.ExceedRank(m.at)
+		}
+	}); err != nil {
 		return err
 	}
 	var weight mention

@@ -25,6 +25,10 @@ var signatures = []struct {
 		firstLine("-->", `^(`+decimal+`\s+){0,2}[^\s"'(#\x60]\S*\s+-->\s+\S`),
 		not(hasMarksOfGuillaumin),
 	)},
+	{Johnson, allOf( // with a shorter arrow
+		firstLine("", `^`+decimal+`\s+[^\s"'(#\x60]\S*\s+(->|→)\s`),
+		not(anyLine("", `^[^#]*(\s\|\s|\s"[^"]*"|\s'[^']+'|@|\w\()`)),
+	)},
 	{Guillaumin, allOf(firstLine("(*", `^\(\*`), contains("-->"))},
 	{Guillaumin, firstLine("-->", `^(\d+\s*/\s*\d+\s+|`+decimal+`\s+)?[^\s"'(#\x60][^\s"(]*\s*-->`)},
 	{TSA, amongLines(4, "restriction", `^restriction\s+[\w-]+\s*(#.*)?$`)},
@@ -36,7 +40,7 @@ var signatures = []struct {
 	{Rustomata, anyLine("[", `^(initial\s*:\s*\[|("[^"]*"|[^\s"(#%\x60]+)\s*(→|->|=>)\s*\[\s*[\[\]])`)},
 	{MG, anyLine("::", `^(\[[^\]]*\]\s*(::\s*\[|>>|<<)|startCategory\s*\(.*\)\s*\.\s*(%|$))`)},
 	{Yacc, allOf(opensAsYacc, hasYaccPart)},
-	{MG, anyLine("::", `^[^:"<>%/#=(\x60]*::\s*\pL[\pL\pN_']*([\s,]+[-−][\pL\pN_']+)*\s*[.;]?\s*([%#].*|//.*)?$`)},
+	{MG, allOf(not(opensWithRule), anyLine("::", `^[^:"<>%/#=(|→←⟵⟶\x60]*::\s*\pL[\pL\pN_']*([\s,]+[-−][\pL\pN_']+)*\s*[.;]?\s*([%#].*|//.*)?$`))},
 	{BNF, anyLine("::=", `^(\[\w+\]\s*)?(<[^<>]+>|[\pL\pN_.-]*)\s*::=`)},
 	{SRCG, anyLine("<", `^G\s*=\s*<`)},
 	{SRCG, anyLine("{", `^P\s*=\s*\{\s*(\}|[^\s"(){}]+\s*\([^()]*\)\s*(->|→))`)},
@@ -67,6 +71,8 @@ var signatures = []struct {
 
 	// Any text may be native. The formats after it are tried only if it is not.
 	{MCFG, func(*sample) bool { return true }},
+	{EBNF, opensWithLoneHead},
+	{ISO, opensWithLoneHead},
 	{DiscoDOP, allOf(hasLexicon, not(opensWithRule))},
 	{Bitpar, allOf(hasLexicon, not(opensWithRule))},
 	{NLTK, hasDashedChild},
@@ -74,7 +80,7 @@ var signatures = []struct {
 }
 
 var (
-	opensAsYacc  = opening("%", `^%`)
+	opensAsYacc  = opening("%", `^(#\s*(line\s+)?\d[^\n]*\s*)*%`)
 	opensAsANTLR = opening("grammar", `^((lexer|parser)\s+)?grammar\s+[\pL\pN_]+\s*[;/]`)
 )
 
@@ -96,6 +102,9 @@ func hasDashedChild(s *sample) bool {
 func hasLexicon(s *sample) bool { return s.hasLexicon }
 func hasQuotes(s *sample) bool  { return strings.ContainsAny(s.whole, text.Quotes+"'‘’") }
 
+// opensWithLoneHead reports whether the first line is a head, and the second starts with "=".
+func opensWithLoneHead(s *sample) bool { return len(s.lines) > 1 && strings.HasPrefix(s.lines[1], "=") }
+
 // isCutShort reports whether what tells the format may come after the lines that were seen.
 func isCutShort(s *sample) bool { return len(s.lines) == linesSeen }
 
@@ -106,7 +115,7 @@ func opensWithRule(s *sample) bool {
 }
 
 var yaccPart = pattern(`(?ms)^%(\{|(token|term|union|left|right|nonassoc|precedence|define|code)\b|type\s*<)` +
-	`|%%(\s|/\*.*?\*/|//[^\n]*)*[\w.-]+(\[\w+\])?\s*:[^:-]`)
+	`|%%(\s|/\*.*?\*/|//[^\n]*)*[\w.$-]+(\[\w+\])?\s*:[^:-]`)
 
 // hasYaccPart reports whether the text has a declaration of yacc, or a rule after "%%".
 func hasYaccPart(s *sample) bool { return yaccPart().MatchString(afterCComments(s.joined)) }

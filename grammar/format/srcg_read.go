@@ -164,6 +164,9 @@ func (r srcgReader) alternatives(take func(clause)) error {
 				return err
 			}
 			c.body = append(c.body, child)
+			if len(c.body) > mcfg.MaxRank {
+				r.ExceedRank(r.At)
+			}
 		}
 		take(c)
 	}

@@ -13,6 +13,10 @@ var strangers = []struct {
 	name string
 	line func() *regexp.Regexp
 }{
+	{"a grammar for Lemon", pattern(`^%(token_type|token_prefix|extra_argument|syntax_error)\b|^\w+(\(\w+\))?\s*::=[\w\s()|]*\.\s*(\[\w+\]\s*)?\{`)},
+	{"a grammar for Happy", pattern(`^%(tokentype|monad|lexer|error)\s*\{|^%name\s+\w+(\s+\w+)?$`)},
+	{"a grammar for Menhir", pattern(`^%start\s*<|^%(inline|public)\s|^(%start\s*)?let\s+\w+\s*:?==?|^\|\s*\w+\s*=\s*\w+.*\{`)},
+	{"a grammar for Racc", pattern(`^(rule|prechigh|preclow|---- (header|inner|footer).*)$`)},
 	{"an IRTG", pattern(`^interpretation\s+\w+\s*:`)},
 	{"a context-free grammar of rustomata", pattern(`(→|->|=>)\s*\[\s*(T|Nt)\s`)},
 	{"a feature grammar", pattern(`^[^\s"']+\[[^\]]*[=+?-].*->|->[^"']*\w\[[^\]]*=`)},

@@ -56,6 +56,17 @@ func spellTokens(d *draft.Draft, tokens []*token) {
 	}
 }
 
+// spellings returns the terminal of each token that is not spelled by its name.
+func spellings(tokens []*token) map[string]string {
+	all := map[string]string{}
+	for _, t := range tokens {
+		if t.terminal != t.name {
+			all[t.name] = t.terminal
+		}
+	}
+	return all
+}
+
 // An omission is something that can change the language of the tool's own parser, and is not read.
 type omission struct {
 	what string

@@ -111,10 +111,21 @@ func readBitparRule(d *draft.Draft, all []mention) error {
 	return nil
 }
 
-func fields(d *draft.Draft, c *text.Cursor) (all []mention) {
-	for c.More() && (all == nil || d.Holds(len(all)) == nil) {
-		at := c.At
-		all = append(all, mention{c.Until(""), at})
+// fields returns the words of the rest of a line. It counts them first, which spares a very long
+// line much copying.
+func fields(d *draft.Draft, c *text.Cursor) []mention {
+	count := 0
+	for range strings.FieldsSeq(c.Rest()) {
+		count++
+	}
+	if d.Holds(count-1) != nil {
+		count = 1
+	}
+	all := make([]mention, count)
+	for i := range all {
+		c.More()
+		all[i].at = c.At
+		all[i].name = c.Until("")
 	}
 	return all
 }

@@ -10,9 +10,12 @@ import (
 
 // readYacc reads the rules of a file for POSIX yacc, Bison or goyacc.
 func readYacc(d *draft.Draft) (*mcfg.Grammar, error) {
-	r := yaccReader{codeReader: codeReader{newNotation(d)}, tokens: map[string]*token{}}
-	r.declarations()
-	r.ruleSection()
+	r := readCode(d, yaccCode, func(code codeReader) *yaccReader {
+		r := &yaccReader{codeReader: code, tokens: map[string]*token{}}
+		r.declarations()
+		r.ruleSection()
+		return r
+	})
 	if err := d.Err(); err != nil {
 		return nil, err
 	}
@@ -26,13 +29,30 @@ func readYacc(d *draft.Draft) (*mcfg.Grammar, error) {
 		}
 		d.Declare(rule.head.name, rule.head.at)
 	}
+	r.declareBisonTokens()
 	r.dropErrorRules()
-	spellTokens(d, r.usedTokens())
+	used := r.usedTokens()
+	spellTokens(d, used)
 	r.omitted.warn(d, "yacc")
 	for _, rule := range r.rules {
 		r.define(rule)
 	}
-	return d.Finish(start.name, start.at)
+	g, err := d.Finish(start.name, start.at)
+	if err != nil {
+		return nil, err
+	}
+	g.Spellings = spellings(used)
+	return endAt(d.Meter, g, r.end.terminal, r.end.terminal)
+}
+
+// declareBisonTokens adds the tokens that Bison has of itself, unless the file has rules for their names.
+func (r *yaccReader) declareBisonTokens() {
+	r.end = cmp.Or(r.end, r.tokens["YYEOF"], &token{name: "YYEOF"})
+	for name, t := range map[string]*token{"YYEOF": r.end, "YYUNDEF": {name: "YYUNDEF"}} {
+		if r.tokens[name] == nil && !r.draft.Has(name) {
+			r.tokens[name] = t
+		}
+	}
 }
 
 // errorToken marks the rules by which a parser recovers from a syntax error.
@@ -40,7 +60,9 @@ const errorToken = "error"
 
 func (r *yaccReader) dropErrorRules() {
 	r.rules = slices.DeleteFunc(r.rules, func(rule yaccRule) bool {
-		i := slices.IndexFunc(rule.body, func(symbol mention) bool { return symbol.name == errorToken })
+		i := slices.IndexFunc(rule.body, func(symbol mention) bool {
+			return symbol.name == errorToken || symbol.name == "YYerror" && !r.draft.Has(symbol.name)
+		})
 		if i >= 0 {
 			r.omit(errorRules, rule.body[i].at)
 		}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -18,12 +19,14 @@ type yaccReader struct {
 	tokens  map[string]*token // by their names, and by their aliases
 	rules   []yaccRule
 	start   mention
+	end     *token // the one with the number 0
 	omitted omissions
 }
 
 type yaccRule struct {
-	head mention
-	body []mention
+	head     mention
+	body     []mention
+	children int // the symbols that are not known to be tokens
 }
 
 func (r *yaccReader) omit(what string, at int) { r.omitted.add(omission{what, r.File, at}) }
@@ -72,12 +75,14 @@ func (r *yaccReader) inDeclaration() bool { return r.more() && !r.at("%") && !r.
 
 // declareTokens reads a list of tokens. Only in %token is a string after a name its alias.
 func (r *yaccReader) declareTokens(takesAliases bool) {
-	var last *token // if it can still get an alias
+	var declared, last *token // the second is nil unless it can still get an alias
 	for r.inDeclaration() {
 		switch {
 		case r.skipTag(), r.take(","):
 		case isDigit(r.Peek()):
-			r.While(inWord)
+			if number, err := strconv.ParseInt(r.While(inWord), 0, 64); err == nil && number == 0 {
+				r.end = declared
+			}
 		case r.take("_("): // an alias for translation describes its token, and is no fixed string
 			r.more()
 			r.alias(last, `"`+r.literal()+`"`)
@@ -91,7 +96,8 @@ func (r *yaccReader) declareTokens(takesAliases bool) {
 			}
 			last = nil
 		default:
-			last = r.declareToken(r.symbol().name)
+			declared = r.declareToken(r.symbol().name)
+			last = declared
 		}
 	}
 }
@@ -159,7 +165,7 @@ func (r *yaccReader) skipTag() bool {
 func (r *yaccReader) atLiteral() bool { return r.at(`'`) || r.at(`"`) }
 
 func (r *yaccReader) atName() bool {
-	return r.more() && (unicode.IsLetter(r.Peek()) || r.at("_") || r.at("."))
+	return r.more() && (unicode.IsLetter(r.Peek()) || r.at("_") || r.at(".") || r.at("$"))
 }
 
 // symbol reads a name or a literal. A literal is a token without being declared.
@@ -167,12 +173,15 @@ func (r *yaccReader) symbol() mention {
 	switch {
 	case r.atName():
 		at := r.At
-		return mention{r.While(func(c rune) bool { return inWord(c) || c == '.' }), at}
+		return mention{r.While(func(c rune) bool { return inWord(c) || c == '.' || c == '$' }), at}
 	case r.atLiteral():
 		at := r.At
 		quote := string(r.Peek())
 		fixed := r.literal()
 		name := quote + fixed + quote
+		if name == "''" {
+			r.fail(r.File.Errorf(at, "a character literal cannot be empty").WithHint("write %empty for an empty alternative").Err())
+		}
 		if r.tokens[name] == nil {
 			r.declareToken(name).fixed = fixed
 		}
@@ -217,6 +226,12 @@ func (r *yaccReader) headOrSymbol(isOpen bool) {
 	case isOpen:
 		last := &r.rules[len(r.rules)-1]
 		last.body = append(last.body, symbol)
+		if r.tokens[symbol.name] == nil {
+			last.children++
+		}
+		if r.draft.HoldsChildren(last.children, symbol.at) != nil {
+			r.At = r.End
+		}
 	case isName:
 		r.expected(`":"`)
 	default:

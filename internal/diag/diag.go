@@ -43,15 +43,19 @@ type Diagnostic struct {
 	Source  string            // the line that Position is in; may be empty
 }
 
-// WithHint returns d with a hint.
+// WithHint returns d with a hint. An error of encoding keeps its own hint and code.
 func (d Diagnostic) WithHint(hint string) Diagnostic {
-	d.Hint = hint
+	if d.Code != diagnostic.Encoding {
+		d.Hint = hint
+	}
 	return d
 }
 
 // WithCode returns d with a code.
 func (d Diagnostic) WithCode(code diagnostic.Code) Diagnostic {
-	d.Code = code
+	if d.Code != diagnostic.Encoding {
+		d.Code = code
+	}
 	return d
 }
 

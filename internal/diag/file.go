@@ -28,17 +28,28 @@ type File struct {
 	LinesBefore int
 	// Numbered marks input that is a list and no text: an offset is an index.
 	Numbered bool
+	// Legacy says that the input has bytes which are not UTF-8. Text has a StandIn for each.
+	Legacy bool
 	// Original, if not nil, turns an offset in Text into one in the input, which decoding has changed.
 	Original func(offset int) int
 }
 
-// Errorf returns an error diagnostic at an offset.
+// Errorf returns an error diagnostic at an offset. If the line has a byte that is not UTF-8 up
+// to that place, the error is about that byte instead.
 func (f *File) Errorf(offset int, format string, args ...any) Diagnostic {
-	d := Diagnostic{
-		Position: Position{File: f.Name, Line: offset + 1},
-		Code:     diagnostic.Syntax,
-		Message:  fmt.Sprintf(format, args...),
+	if f.Legacy {
+		offset = min(offset, len(f.Text))
+		start := strings.LastIndexByte(f.Text[:offset], '\n') + 1
+		rest, _, _ := strings.Cut(f.Text[offset:], "\n")
+		if f.HasLegacyByte(f.Text[start : offset+len(tokenAt(rest))]) {
+			return f.LegacyError(start)
+		}
 	}
+	return f.describe(offset, fmt.Sprintf(format, args...))
+}
+
+func (f *File) describe(offset int, message string) Diagnostic {
+	d := Diagnostic{Position: Position{File: f.Name, Line: offset + 1}, Code: diagnostic.Syntax, Message: message}
 	if f.Numbered {
 		return d
 	}
@@ -51,6 +62,7 @@ func (f *File) Errorf(offset int, format string, args ...any) Diagnostic {
 	d.End = d.Position
 	d.Range = f.Range(offset, offset+len(token))
 	d.End.Column += utf8.RuneCountInString(token)
+	d.Source = f.shown(d.Source)
 	return d
 }
 
@@ -87,14 +99,14 @@ func (f *File) Range(start, end int) diagnostic.Range {
 
 // Warningf returns a warning at an offset.
 func (f *File) Warningf(offset int, format string, args ...any) Diagnostic {
-	d := f.Errorf(offset, format, args...)
+	d := f.describe(offset, fmt.Sprintf(format, args...))
 	d.Warning = true
 	d.Code = diagnostic.Reading
 	return d
 }
 
 // Position returns the line and column of an offset.
-func (f *File) Position(offset int) Position { return f.Errorf(offset, "").Position }
+func (f *File) Position(offset int) Position { return f.describe(offset, "").Position }
 
 // A List gathers the errors of one reading.
 type List struct {

@@ -28,10 +28,11 @@ type Grammar struct {
 	Sources func(RuleID) []Source
 
 	// These are set in a grammar that was read, and dropped by every rewriting.
-	Weights  []string // of each rule, as written; nil if no rule has one
-	Format   string   // of its file
-	Layout   *Layout
-	Warnings []diag.Diagnostic
+	Weights   []string // of each rule, as written; nil if no rule has one
+	Format    string   // of its file
+	Layout    *Layout
+	Spellings map[string]string // the terminal for each token that is not spelled by its name
+	Warnings  []diag.Diagnostic
 
 	bodies table.Arena[Nonterminal]
 	yields table.Arena[Symbol]

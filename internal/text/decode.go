@@ -37,7 +37,18 @@ func CheckSize(stage string, size int) error {
 
 // Decode turns UTF-8, or UTF-16 with a byte-order mark, into NFC text whose
 // lines end in "\n". It refuses every other encoding. The data may be gzipped.
-func Decode(name string, data []byte) (*diag.File, error) {
+func Decode(name string, data []byte) (*diag.File, error) { return strictly(DecodeSource(name, data)) }
+
+func strictly(f *diag.File, err error) (*diag.File, error) {
+	if err == nil && f.Legacy {
+		return nil, f.LegacyError(0).Err()
+	}
+	return f, err
+}
+
+// DecodeSource is Decode for a file that can have comments, in which any byte may stand. Its
+// reader must check that no name and no terminal has a byte that is not UTF-8.
+func DecodeSource(name string, data []byte) (*diag.File, error) {
 	if err := CheckSize("reading "+name, len(data)); err != nil {
 		return nil, err
 	}
@@ -106,7 +117,7 @@ func Lines(name string, r io.Reader) iter.Seq2[*diag.File, error] {
 			endsLine := b == '\r' || b == '\n' && !afterCR || errors.Is(err, io.EOF) && len(line) > 0
 			switch {
 			case endsLine:
-				if !yield(in.clean(&diag.File{Name: name, Text: string(line), LinesBefore: number})) {
+				if !yield(strictly(in.clean(&diag.File{Name: name, Text: string(line), LinesBefore: number}))) {
 					return
 				}
 				line, number = line[:0], number+1
@@ -190,24 +201,34 @@ func (in input) clean(f *diag.File) (*diag.File, error) {
 		return nil, f.Errorf(at, "a terminal colour code: this text was captured from a screen").
 			WithHint("save it without colours").WithCode(diagnostic.Encoding).Err()
 	}
-	if !in.wasUTF16 && utf8.ValidString(f.Text) {
-		setText(Normal(f.Text), true)
-		return f, nil
-	}
-	for at, r := range f.Text {
-		switch {
-		case r != utf8.RuneError:
-		case in.wasUTF16:
+	if in.wasUTF16 {
+		if at := strings.IndexRune(f.Text, utf8.RuneError); at >= 0 {
 			return nil, f.Errorf(at, "damaged UTF-16").WithHint(resave).WithCode(diagnostic.Encoding).Err()
-		case !strings.HasPrefix(f.Text[at:], string(utf8.RuneError)):
-			return nil, f.Errorf(at,
-				"byte 0x%02X is not UTF-8: this looks like a legacy code page, such as Windows-1252", f.Text[at]).
-				WithHint(resave + ", for example with iconv -f WINDOWS-1252 -t UTF-8").
-				WithCode(diagnostic.Encoding).Err()
 		}
+	}
+	if !utf8.ValidString(f.Text) {
+		f.Legacy = true
+		f.Text = withStandIns(f.Text)
 	}
 	setText(Normal(f.Text), true)
 	return f, nil
+}
+
+func withStandIns(s string) string {
+	var b strings.Builder
+	for at, r := range s {
+		if isLegacyByte(s[at:]) {
+			r = diag.StandIn(s[at])
+		}
+		b.WriteRune(r)
+	}
+	return b.String()
+}
+
+// isLegacyByte reports whether s starts with a byte that is not UTF-8.
+func isLegacyByte(s string) bool {
+	r, size := utf8.DecodeRuneInString(s)
+	return r == utf8.RuneError && size == 1
 }
 
 // Normal returns s in NFC, the form in which terminals and names are compared.

@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode/utf8"
+
+	"mcfc/internal/diag"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -38,6 +41,8 @@ func findShifts(original string, normalised bool) []shift {
 		switch {
 		case strings.HasPrefix(rest, "\r\n"):
 			read = 2
+		case normalised && isLegacyByte(rest):
+			written = utf8.RuneLen(diag.StandIn(rest[0]))
 		case normalised:
 			read = max(norm.NFC.NextBoundaryInString(rest, true), 1)
 			written = len(Normal(rest[:read]))

@@ -86,6 +86,13 @@ func (d *Draft) Faultf(code diagnostic.Code, at int, hint, format string, args .
 	}
 }
 
+// CheckBytes refuses a name or a terminal that has a byte which is not UTF-8.
+func (d *Draft) CheckBytes(s string, at int) {
+	if d.File.HasLegacyByte(s) && !d.Errors.Full() {
+		d.Errors.Add(d.File.LegacyError(at))
+	}
+}
+
 // Warn records a warning.
 func (d *Draft) Warn(warning diag.Diagnostic) {
 	d.grammar.Warnings = append(d.grammar.Warnings, warning)
@@ -94,13 +101,12 @@ func (d *Draft) Warn(warning diag.Diagnostic) {
 // Exceed stops the reading at a limit.
 func (d *Draft) Exceed(at int, what string, limit int, advice string) {
 	if d.Meter.Err() == nil {
-		d.Meter.Fail(&work.LimitError{
-			Stage:  "reading " + d.File.Position(at).String(),
-			What:   what,
-			Limit:  int64(limit),
-			Advice: advice,
-		})
+		d.Meter.Fail(limitError(d.File, at, what, limit, advice))
 	}
+}
+
+func limitError(f *diag.File, at int, what string, limit int, advice string) error {
+	return &work.LimitError{Stage: "reading " + f.Position(at).String(), What: what, Limit: int64(limit), Advice: advice}
 }
 
 // Has reports whether a nonterminal has been named.
@@ -131,6 +137,7 @@ func (d *Draft) Rules() int { return len(d.grammar.Rules) }
 func (d *Draft) nonterminal(name string, at int) mcfg.Nonterminal {
 	a := d.names.ID(name)
 	if int(a) == len(d.facts) {
+		d.CheckBytes(name, at)
 		if err := text.CheckName(name); err != nil {
 			d.Errorf(at, "", "%v", err)
 		}
@@ -154,6 +161,26 @@ func (d *Draft) stateFanOut(a mcfg.Nonterminal, fanOut, at int) {
 		d.Faultf(diagnostic.FanOut, at, "", "fan-out mismatch: %s has %s here, but %d at %s",
 			d.grammar.Names[a], diag.Count(fanOut, "component"), known, d.facts[a].fanOut)
 	}
+}
+
+// ExceedRank stops the reading at a rule that has too many children.
+func (d *Draft) ExceedRank(at int) {
+	if d.Meter.Err() == nil {
+		d.Meter.Fail(RankError(d.File, at))
+	}
+}
+
+// RankError returns the error for such a rule.
+func RankError(f *diag.File, at int) error {
+	return limitError(f, at, "the number of children in a rule", mcfg.MaxRank, "split the rule")
+}
+
+// HoldsChildren returns an error if a rule cannot have so many children.
+func (d *Draft) HoldsChildren(children, at int) error {
+	if children > mcfg.MaxRank {
+		d.ExceedRank(at)
+	}
+	return d.Meter.Err()
 }
 
 func (d *Draft) exceedFanOut(at int) {
@@ -185,7 +212,7 @@ func (d *Draft) Child(name string, fanOut, at int) int {
 		d.stateFanOut(a, fanOut, at)
 	}
 	if len(d.rule.Body) == mcfg.MaxRank {
-		d.Exceed(at, "the rank", mcfg.MaxRank, "split the rule")
+		d.ExceedRank(at)
 	}
 	d.rule.Body = append(d.rule.Body, a)
 	d.used = append(d.used, 0)
@@ -199,6 +226,7 @@ func (d *Draft) Terminal(terminal string, at int) {
 	}
 	s, isKnown := d.terminals.Find(terminal)
 	if !isKnown {
+		d.CheckBytes(terminal, at)
 		s = d.terminals.ID(strings.Clone(terminal)) // so that the grammar does not keep the whole file alive
 	}
 	d.rule.Yield = append(d.rule.Yield, s)

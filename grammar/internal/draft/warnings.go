@@ -44,7 +44,7 @@ func (d *Draft) warnOfUseless() {
 		d.warnOfAll(undefined[namesShown:], diagnostic.Undefined, "also undefined")
 	}
 	d.warnOfAll(unproductive, diagnostic.Unproductive, "unproductive (no derivation ends)")
-	d.warnOfAll(unreachable, diagnostic.Unreachable, "unreachable from the start symbol")
+	d.warnOfAll(unreachable, diagnostic.Unreachable, "unreachable from the start symbol "+g.Names[g.Start])
 	if !productive[g.Start] {
 		warning := diag.Warningf("the language is empty").WithCode(diagnostic.EmptyLanguage)
 		warning.Position.File = d.facts[g.Start].first.file.Name
@@ -63,5 +63,9 @@ func (d *Draft) warnOfAll(names []string, code diagnostic.Code, fault string) {
 	if where.file == nil {
 		where = d.factsOf(names[0]).first
 	}
-	d.Warn(where.file.Warningf(where.at, "%s: %s", fault, diag.Some(names, namesShown)).WithCode(code))
+	warning := where.file.Warningf(where.at, "%s: %s", fault, diag.Some(names, namesShown)).WithCode(code)
+	if code == diagnostic.Unreachable {
+		warning.Remedy = diagnostic.ChooseStart
+	}
+	d.Warn(warning)
 }

@@ -8,7 +8,9 @@ import (
 
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
+	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/text/syntax"
 	"mcfc/internal/work"
@@ -53,7 +55,12 @@ func fits(m *work.Meter, tokens int) bool {
 func (l *line) lex(c *text.Cursor, m *work.Meter) {
 	*l = line{tokens: l.tokens[:0], inBareFile: l.inBareFile}
 	const tokensPerCheck = 1 << 10
+	var children childCount
 	for l.err == nil && (len(l.tokens) < tokensPerCheck || fits(m, len(l.tokens))) {
+		if len(l.tokens) > mcfg.MaxRank && children.isOverLimit(l, c) {
+			m.Fail(draft.RankError(c.File, c.At))
+			break
+		}
 		if l.lexPlain(c, len(l.tokens)+tokensPerCheck) {
 			continue
 		}
@@ -61,7 +68,7 @@ func (l *line) lex(c *text.Cursor, m *work.Meter) {
 			break
 		}
 		if c.Rest()[0] == '#' {
-			l.beside = strings.TrimRightFunc(c.Rest(), unicode.IsSpace)
+			l.beside = c.File.Bytes(strings.TrimRightFunc(c.Rest(), unicode.IsSpace))
 			break
 		}
 		var token syntax.Token
@@ -72,6 +79,34 @@ func (l *line) lex(c *text.Cursor, m *work.Meter) {
 	if l.isStartLine(c.File) {
 		l.tokens[0].Type = syntax.Keyword
 	}
+}
+
+// A childCount follows the children of a long rule while it is lexed, so that too many are refused
+// before the whole line has been read.
+type childCount struct {
+	tokens, depth, names int
+	areNamesChildren     bool // and not bare terminals
+}
+
+func (n *childCount) isOverLimit(l *line, c *text.Cursor) bool {
+	if n.tokens == 0 {
+		code, _, _ := strings.Cut(c.Rest(), "#")
+		n.areNamesChildren = !l.takesOperators() || strings.Contains(code, `"`)
+	}
+	for ; n.areNamesChildren && n.tokens < len(l.tokens); n.tokens++ {
+		switch kind := l.tokens[n.tokens].Type; {
+		case kind == syntax.Open:
+			n.depth++
+		case kind == syntax.Close:
+			n.depth--
+		case kind == syntax.Bar || kind == syntax.Arrow:
+			n.names = 0
+		case kind == syntax.Name && n.depth == 0:
+			n.names++
+		}
+	}
+	n.tokens = len(l.tokens)
+	return n.names > mcfg.MaxRank
 }
 
 func (l *line) isStartLine(f *diag.File) bool {

@@ -9,6 +9,9 @@ import (
 	"go/build"
 	"io"
 	"net/textproto"
+	"net/url"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -269,4 +272,16 @@ func BenchmarkDiagnosticsAfterAnEdit(b *testing.B) {
 	for b.Loop() {
 		testkit.Equal(b, "errors", len(c.edit("didChange", "g.mcfg", text+"S(x) <- ) A")), 1)
 	}
+}
+
+func TestAForeignFileGetsTheDiagnosticsOfTheCommand(t *testing.T) {
+	folder := t.TempDir()
+	testkit.NoError(t, os.WriteFile(filepath.Join(folder, "Rest.g4"), []byte("parser grammar Rest;\nt : 'b' ;"), 0o600))
+	testkit.NoError(t, os.WriteFile(filepath.Join(folder, "Bad.g4"), []byte("parser grammar Bad;\n\nt : ( ;"), 0o600))
+	uri := (&url.URL{Scheme: "file", Path: filepath.ToSlash(folder) + "/Main.g4"}).String()
+	c := connect(t)
+	testkit.Equal(t, "with an import", c.edit("didOpen", uri, "grammar Main; import Rest; s : t ;"), nil)
+	testkit.Equal(t, "with a bad import", c.edit("didChange", uri, "grammar Main; import Bad; s : t ;"), []string{"syntax{{0 0} {0 0}}"})
+	deep := "grammar Main; s : " + strings.Repeat("(", 1001)
+	testkit.Equal(t, "over a limit", c.edit("didChange", uri, deep), []string{"unsupported{{0 0} {0 0}}"})
 }
