@@ -8,67 +8,95 @@ import (
 	"mcfc/internal/work"
 )
 
-// Out(A, order) derives the gaps that a word has around the components of A, where those
-// stand in that order. It has no cuts yet. A rule is turned round for each child:
+// A context is a derivation from one nonterminal, its top, with a hole for another, its bottom.
+// It derives the gaps that the top's components have around the bottom's, and has no cuts yet.
+// Its shape lists the bottom's components in the order in which they stand, with a nextComponent
+// where one of the top's components ends. The outside of A is a context from the start symbol.
+//
+// Invariant: each derivation with a hole is one derivation of one context. A context grows
+// downward, as a rule of its bottom is turned round for each child:
 //
 //	A("a" x, y "c") <- B(x), C(y)     B_out(g0 "a", g1 y "c" g2) <- A_out(g0, g1, g2), C(y)
 //
 // For two factors the word is a ring. The last gap and the first are then one, and an order
 // is known only up to rotation.
-type outsides struct {
-	*mcfg.Grammar // the source, and its outsides
-	pivots        []pivot
+type contexts struct {
+	*mcfg.Grammar // the source, and its contexts
 
-	meter *work.Meter
-	ring  bool
-	first mcfg.Nonterminal
-	ids   table.Tuples[mcfg.Nonterminal, int32] // a nonterminal, then its order
+	meter  *work.Meter
+	byHead mcfg.Index // of the source
+	wanted []bool     // the bottoms
+	ring   bool
+	first  mcfg.Nonterminal
+	ids    table.Tuples[mcfg.Nonterminal, int32] // the top, the bottom, then the shape
 }
 
-// A pivot is a rule with the outside of its head as a last child. It derives the whole word.
+const nextComponent = -1
+
+// A pivot is a rule with a context of its head as a last child. It derives the context's top.
 type pivot struct {
 	mcfg.Rule
 	of   mcfg.Nonterminal // that head
 	gaps []int            // their places in the yield
 }
 
-// newOutsides makes the outsides of the nonterminals that are wanted.
-func newOutsides(meter *work.Meter, source *mcfg.Grammar, wanted []bool, ring bool) *outsides {
-	o := &outsides{Grammar: source.Clone(), meter: meter, ring: ring, first: mcfg.Nonterminal(len(source.Names))}
-	if wanted[source.Start] {
-		root := o.outside([]int32{int32(source.Start), 0})
-		o.Append(mcfg.Rule{Head: root, Yield: slices.Repeat([]mcfg.Symbol{mcfg.End}, o.FanOut[root])})
+func newContexts(meter *work.Meter, source *mcfg.Grammar, wanted []bool, ring bool) *contexts {
+	return &contexts{
+		Grammar: source.Clone(),
+		meter:   meter,
+		byHead:  source.ByHead(),
+		wanted:  wanted,
+		ring:    ring,
+		first:   mcfg.Nonterminal(len(source.Names)),
 	}
-	byHead := source.ByHead()
-	for id := mcfg.Nonterminal(0); int(id) < o.ids.Len() && meter.Err() == nil; id++ {
-		key := o.ids.Key(id)
-		for _, rule := range byHead.Of(mcfg.Nonterminal(key[0])) {
-			p := o.surround(&source.Rules[rule], o.first+id, key[1:])
-			o.pivots = append(o.pivots, p)
-			for i, child := range source.Rules[rule].Body {
-				if wanted[child] {
-					o.Emit(meter, o.turn(p.Rule, i))
+}
+
+// from adds the contexts of a top, and returns their pivots. It is called once for each top.
+func (o *contexts) from(top mcfg.Nonterminal) (pivots []pivot) {
+	if !o.wanted[top] {
+		return nil
+	}
+	key := []int32{int32(top), int32(top), 0}
+	for component := 1; component < o.FanOut[top]; component++ {
+		key = append(key, nextComponent, int32(component))
+	}
+	empty := o.context(key)
+	o.Append(mcfg.Rule{Head: empty, Yield: slices.Repeat([]mcfg.Symbol{mcfg.End}, o.FanOut[empty])})
+	for a := empty; int(a) < len(o.Names) && o.meter.Err() == nil; a++ {
+		key := o.ids.Key(a - o.first)
+		for _, rule := range o.byHead.Of(mcfg.Nonterminal(key[1])) {
+			p := o.surround(&o.Rules[rule], a, key[2:])
+			p.Head = top
+			pivots = append(pivots, p)
+			for i, child := range p.Body[:len(p.Body)-1] {
+				if o.wanted[child] {
+					o.Emit(o.meter, o.turn(p.Rule, i))
 				}
 			}
 		}
 	}
-	return o
+	return pivots
 }
 
-func (o *outsides) outside(key []int32) mcfg.Nonterminal {
+func (o *contexts) context(key []int32) mcfg.Nonterminal {
 	id, isNew := o.ids.ID(key)
 	if isNew {
-		gaps := len(key)
+		top, bottom := key[0], key[1]
+		gaps := o.FanOut[top] + o.FanOut[bottom]
 		if o.ring {
 			gaps--
 		}
-		o.Add(o.Names[key[0]]+"_out", gaps)
+		suffix := "_out"
+		if mcfg.Nonterminal(top) != o.Start {
+			suffix = "_in_" + o.Names[top]
+		}
+		o.Add(o.Names[bottom]+suffix, gaps)
 	}
 	return o.first + id
 }
 
-func (o *outsides) surround(r *mcfg.Rule, outside mcfg.Nonterminal, order []int32) pivot {
-	p := pivot{Rule: mcfg.Rule{Entry: r.Entry, Body: append(slices.Clip(r.Body), outside)}, of: r.Head}
+func (o *contexts) surround(r *mcfg.Rule, context mcfg.Nonterminal, shape []int32) pivot {
+	p := pivot{Rule: mcfg.Rule{Entry: r.Entry, Body: append(slices.Clip(r.Body), context)}, of: r.Head}
 	parts := r.Split(nil)
 	addGap := func() {
 		gap := mcfg.Variable(len(r.Body), len(p.gaps))
@@ -78,8 +106,12 @@ func (o *outsides) surround(r *mcfg.Rule, outside mcfg.Nonterminal, order []int3
 	if !o.ring {
 		addGap()
 	}
-	for _, component := range order {
-		p.Yield = append(p.Yield, parts[component]...)
+	for _, component := range shape {
+		if component == nextComponent {
+			p.Yield = append(p.Yield, mcfg.End)
+		} else {
+			p.Yield = append(p.Yield, parts[component]...)
+		}
 		addGap()
 	}
 	p.Yield = append(p.Yield, mcfg.End)
@@ -87,11 +119,11 @@ func (o *outsides) surround(r *mcfg.Rule, outside mcfg.Nonterminal, order []int3
 	return p
 }
 
-// turn returns the rule for the outside of one child of a pivot. The old outside takes that child's place.
-func (o *outsides) turn(whole mcfg.Rule, child int) mcfg.Rule {
+// turn returns the rule for the context of one child of a pivot. The old context takes that child's place.
+func (o *contexts) turn(whole mcfg.Rule, child int) mcfg.Rule {
 	last := len(whole.Body) - 1
 	r := mcfg.Rule{Entry: whole.Entry, Body: slices.Clone(whole.Body[:last])}
-	key := []int32{int32(whole.Body[child])}
+	key := []int32{int32(whole.Head), int32(whole.Body[child])}
 	r.Body[child] = whole.Body[last]
 	symbols := whole.Yield[:len(whole.Yield)-1]
 	if o.ring {
@@ -101,6 +133,8 @@ func (o *outsides) turn(whole mcfg.Rule, child int) mcfg.Rule {
 	}
 	for _, s := range symbols {
 		switch {
+		case s == mcfg.End:
+			key = append(key, nextComponent)
 		case s.IsVariable() && s.Child() == child:
 			key = append(key, int32(s.Component()))
 			s = mcfg.End
@@ -109,7 +143,7 @@ func (o *outsides) turn(whole mcfg.Rule, child int) mcfg.Rule {
 		}
 		r.Yield = append(r.Yield, s)
 	}
-	r.Head = o.outside(key)
+	r.Head = o.context(key)
 	r.Yield = append(r.Yield, mcfg.End)
 	return r
 }

@@ -14,7 +14,7 @@ import (
 // path, and one of them, the pivot, is lowest.
 //
 //	no heavy node     the rules of the direct route, with no heavy child
-//	above the pivot   each rule turned round, to derive the outside of its child (outside.go)
+//	above the pivot   each rule turned round, to derive the outside of its child (contexts.go)
 //	the pivot         its rule, with the outside of its head put around it, gives all factors
 //
 // With S -> "a" A "c", A -> "b" "b", three factors and F = 2, A is heavy if it has both cuts.
@@ -50,13 +50,14 @@ func Tight(meter *work.Meter, g *mcfg.Grammar, n, fanOut int) (*mcfg.Grammar, er
 	if ring {
 		c.widest = 1
 	}
-	o := newOutsides(meter, c.source, c.leadToHeavy(), ring)
+	o := newContexts(meter, c.source, c.leadToHeavy(), ring)
+	pivots := o.from(o.Start)
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}
 	c.measure(o.Grammar, n)
 	for _, count := range c.counts() {
-		c.cutPivots(o.pivots, count, c.addWhole(count, ring))
+		c.cutPivots(pivots, count, c.addWhole(count, ring))
 	}
 	c.cutVariants()
 	if meter.Err() != nil {
