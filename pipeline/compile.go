@@ -19,7 +19,8 @@ type Options struct {
 	// has its Sources. It cannot go with RouteAutomaton or Raw, and RouteAuto means RouteDirect.
 	Weights bool
 	// FanOut, unless it is 0, is the greatest fan-out that a Perm may give. RouteAuto then
-	// means RouteTight.
+	// means RouteTight. For an operand of fan-out k, the least is the lesser of 2k and the bound of
+	// RouteTight. Below that bound, the result is built by skeletons, and is very large.
 	FanOut int
 }
 

@@ -15,7 +15,7 @@ const (
 	RouteAuto      Route = "auto"      // RouteAutomaton up to N = 5, unless the input is very large
 	RouteAutomaton Route = "automaton" // the paper's construction; fan-out at most k+N-1 once simplified
 	RouteDirect    Route = "direct"    // of a size polynomial in N; fan-out at most k+N-1
-	RouteTight     Route = "tight"     // fan-out at most k+⌊N/2⌋, and k for N = 2
+	RouteTight     Route = "tight"     // fan-out at most k+⌊N/2⌋, and k for N = 2; with Options.FanOut, as low as 2k
 )
 
 func (r Route) check() error {

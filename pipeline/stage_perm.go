@@ -64,6 +64,9 @@ func (p permutation) plan(c *compiler) (construction, error) {
 			return direct.Grammar, nil
 		}
 	case RouteTight:
+		if c.fanOut > 0 && c.fanOut < cut.TightBound(k, n) {
+			return p.bySkeletons(c, k), c.meter.Err()
+		}
 		c.meter.Enter(p.String()+" on the tight route", "use the direct route or fewer factors")
 		c.meter.Suggest(diagnostic.UseDirectRoute)
 		how.bound = max(cut.TightBound(k, n), min(c.fanOut, k+n-1))
@@ -76,6 +79,21 @@ func (p permutation) plan(c *compiler) (construction, error) {
 	default:
 	}
 	return how, c.meter.Err()
+}
+
+// bySkeletons builds the tight route below the fan-out that a pivot reaches.
+func (p permutation) bySkeletons(c *compiler, k int) construction {
+	tight := cut.TightBound(k, p.factors)
+	advice := fmt.Sprintf("allow a greater fan-out, such as %d, or use fewer factors", tight)
+	c.meter.Enter(fmt.Sprintf("%s at a fan-out of %d", p, c.fanOut), advice)
+	return construction{
+		route:  RouteTight,
+		reason: fmt.Sprintf("a fan-out below %d needs the construction by skeletons", tight),
+		bound:  c.fanOut,
+		onGrammar: func(g *mcfg.Grammar) (*mcfg.Grammar, error) {
+			return cut.Skeletons(c.meter, g, p.factors, c.fanOut)
+		},
+	}
 }
 
 func (p permutation) question(c *compiler) routeQuestion {
@@ -92,11 +110,11 @@ func (p permutation) question(c *compiler) routeQuestion {
 
 // checkFanOut refuses a fan-out that a route cannot keep to, from an operand of fan-out k.
 func (p permutation) checkFanOut(wanted, k int, route Route) error {
-	switch tight := cut.TightBound(k, p.factors); {
+	switch least := cut.LeastFanOut(k, p.factors); {
 	case wanted == 0:
-	case wanted < tight:
-		const message = "%s: a fan-out of %d is below the tight bound, which is %d for an operand of fan-out %d"
-		return fmt.Errorf(message, p, wanted, tight, k)
+	case wanted < least:
+		const message = "%s: a fan-out of %d is below the least that mcfc can build, which is %d for an operand of fan-out %d"
+		return fmt.Errorf(message, p, wanted, least, k)
 	case wanted < k+p.factors-1 && route != RouteTight:
 		return fmt.Errorf("%s: the %s route is bounded by a fan-out of %d; only the tight route keeps to %d",
 			p, route, k+p.factors-1, wanted)

@@ -1,13 +1,14 @@
 // Package cuts builds the permutation closure C^N on grammars, with no automaton
-// in between: Direct for a grammar that is polynomial in N, and Tight for the lowest
-// fan-out. An Explainer shows why a word is in the closure.
+// in between: Direct for a grammar that is polynomial in N, Tight for a low
+// fan-out, and Skeletons for a fan-out that does not grow with N. An Explainer shows why a word is in the closure.
 //
-// Direct and Tight return the constructions as they are, with useless and repeated rules. For a
+// They return the constructions as they are, with useless and repeated rules. For a
 // simplified grammar, use pipeline.Compile with RouteDirect or RouteTight, which runs the same code.
 package cuts
 
 import (
 	"context"
+	"fmt"
 
 	"mcfc/grammar"
 	"mcfc/internal/construct/cut"
@@ -44,4 +45,20 @@ func Tight(ctx context.Context, g *grammar.Grammar, n int) (*grammar.Grammar, er
 		return nil, err
 	}
 	return mcfg.Seal[grammar.Grammar](tight), nil
+}
+
+// Skeletons returns a grammar for C^n(L(g)) of fan-out at most fanOut, for every n. The least
+// fanOut is twice that of g. The grammar is not simplified. Its size grows very fast with n and
+// with g, so it is counted first, and a job that cannot fit the budget is refused at once.
+func Skeletons(ctx context.Context, g *grammar.Grammar, n, fanOut int) (*grammar.Grammar, error) {
+	if least := 2 * g.FanOut(); fanOut < least {
+		return nil, fmt.Errorf("a fan-out of %d is below the least that skeletons reach, which is %d", fanOut, least)
+	}
+	meter := work.From(ctx, "permuting")
+	meter.Enter("permuting by skeletons", "allow a greater fan-out, or use fewer factors")
+	closure, err := cut.Skeletons(meter, mcfg.Open(g), n, fanOut)
+	if err != nil {
+		return nil, err
+	}
+	return mcfg.Seal[grammar.Grammar](closure), nil
 }

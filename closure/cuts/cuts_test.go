@@ -30,6 +30,24 @@ func ExampleTight() {
 	// Output: fan-out 2
 }
 
+func ExampleSkeletons() {
+	ctx := context.Background()
+	g, err := grammar.Parse(ctx, "dyck", []byte(`S -> "(" S ")" S | ""`))
+	if err != nil {
+		log.Fatal(err)
+	}
+	closure, err := cuts.Skeletons(ctx, g, 5, 2)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("fan-out", closure.FanOut())
+	_, err = cuts.Skeletons(ctx, g, 5, 1)
+	fmt.Println(err)
+	// Output:
+	// fan-out 2
+	// a fan-out of 1 is below the least that skeletons reach, which is 2
+}
+
 // The bounds hold before any simplifying.
 func TestRawBounds(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {

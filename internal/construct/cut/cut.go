@@ -37,8 +37,10 @@ type cutter struct {
 	meter *work.Meter
 	// factors is N, or the length of the longest word if that is less.
 	factors   int
-	predicted analyse.CutSize // of all variants
-	widest    int             // a variant with a cut and a greater fan-out is heavy, and is not used
+	predicted analyse.CutSize  // of all variants
+	widest    int              // a variant with a cut and a greater fan-out is heavy
+	unfolds   bool             // a heavy child may be used, as it will be replaced; otherwise its rule is left out
+	done      mcfg.Nonterminal // the variants before it have their rules
 
 	source   *mcfg.Grammar
 	slots    mcfg.Slots
@@ -157,9 +159,10 @@ func (c *cutter) whole(count int) mcfg.Nonterminal {
 // cutVariants adds the rules of all variants that have been asked for, and of those that they lead to.
 func (c *cutter) cutVariants() {
 	byHead := c.source.ByHead()
-	for head := mcfg.Nonterminal(0); int(head) < c.ids.Len() && c.meter.Err() == nil; head++ {
+	for ; int(c.done) < c.ids.Len() && c.meter.Err() == nil; c.done++ {
+		head := c.done
 		key := c.ids.Key(head)
-		if key[0] == noSource {
+		if key[0] == noSource || c.unfolds && c.isWide(head) {
 			continue
 		}
 		c.found = func() {
@@ -172,6 +175,9 @@ func (c *cutter) cutVariants() {
 		}
 	}
 }
+
+// isWide reports whether a nonterminal of the result has too great a fan-out.
+func (c *cutter) isWide(a mcfg.Nonterminal) bool { return c.FanOut[a] > c.widest }
 
 // variant returns the nonterminal for a key. It is named like A_0_1, or A if it
 // has no cut.

@@ -92,7 +92,7 @@ func (c *cutter) spell(head mcfg.Nonterminal) bool {
 		}
 	}
 	isHeavy := func(key []int32) bool { return c.isHeavy(mcfg.Nonterminal(key[0]), pieces(key)-len(key[1:])) }
-	if c.widest < math.MaxInt && slices.ContainsFunc(c.childKeys[:len(r.Body)], isHeavy) {
+	if c.widest < math.MaxInt && !c.unfolds && slices.ContainsFunc(c.childKeys[:len(r.Body)], isHeavy) {
 		c.meter.Spend(len(r.Yield))
 		return false
 	}

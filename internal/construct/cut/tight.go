@@ -71,17 +71,22 @@ func (c *cutter) isHeavy(a mcfg.Nonterminal, cuts int) bool {
 	return cuts > 0 && c.source.FanOut[a]+cuts > c.widest
 }
 
+// roomIn returns a bound on the cuts that a nonterminal can hold.
+func (c *cutter) roomIn(a mcfg.Nonterminal) (room int) {
+	for _, length := range c.longest[c.slots[a]:c.slots[a+1]] {
+		room += length
+	}
+	return room
+}
+
 // leadToHeavy tells for each nonterminal whether it, or one below it, can be heavy.
 func (c *cutter) leadToHeavy() []bool {
 	leads := make([]bool, len(c.source.Names))
 	analyse.FixedPoint(c.meter, c.source, analyse.ProductiveRules(c.source), c.source.ByChild(),
 		func(r *mcfg.Rule) bool {
-			room, before := 0, leads[r.Head]
-			for _, length := range c.longest[c.slots[r.Head]:c.slots[r.Head+1]] {
-				room += length
-			}
+			before := leads[r.Head]
 			below := slices.ContainsFunc(r.Body, func(child mcfg.Nonterminal) bool { return leads[child] })
-			leads[r.Head] = before || below || c.isHeavy(r.Head, min(room, c.factors-1))
+			leads[r.Head] = before || below || c.isHeavy(r.Head, min(c.roomIn(r.Head), c.factors-1))
 			return leads[r.Head] != before
 		})
 	return leads
