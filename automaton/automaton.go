@@ -97,6 +97,7 @@ type Automaton interface {
 // StateInfo describes a state to a reader.
 type StateInfo struct {
 	Name  string
+	Short string // for a listing with short names; Name if empty
 	Phase string // a heading for the steps of a run that leave it; may be empty
 	// Factor is the one that is being simulated, from 1, in an automaton of the permutation closure.
 	Factor int
@@ -107,6 +108,8 @@ type StateInfo struct {
 // LabelInfo describes a label to a reader.
 type LabelInfo struct {
 	Name    string
+	Short   string // for a listing with short names; Name if empty
+	Legend  string // lines that explain how such short names are made; may be empty
 	Source  string // what to call the nonterminals for vertices pushed with it; Name if empty
 	Special bool   // it marks a special vertex, where a factor starts or ends
 	Marker  int    // the number of a special vertex: factor Marker starts there, and the one before ends
@@ -115,6 +118,7 @@ type LabelInfo struct {
 
 // A Plan is the history and the compass of a vertex.
 type Plan struct {
+	Name    string // with which the short names of its labels start
 	History []Era
 	Compass []Bearing
 }

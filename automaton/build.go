@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
@@ -16,6 +17,9 @@ type tableBuilder struct {
 	meter  *work.Meter // it fails on a limit, or on cancellation
 	start  string
 	table  Table
+
+	hasFinal bool
+	tokens   []diagnostic.Token // nil unless they are wanted
 }
 
 func newTableBuilder(ctx context.Context, f *diag.File) *tableBuilder {

@@ -2,6 +2,7 @@ package automaton
 
 import (
 	"slices"
+	"strings"
 
 	"mcfc/internal/text"
 )
@@ -58,4 +59,44 @@ func (c *comments) writeClosing(out text.Writer) {
 			out.Print(comment, "\n")
 		}
 	}
+}
+
+// Comments are the lines of comment in a table, without their "#".
+type Comments struct {
+	Opening []string         // at the top
+	Above   map[int][]string // by the index of the transition that follows them
+}
+
+// Comments returns the comments that stand on lines of their own.
+func (t *Table) Comments() Comments {
+	all := Comments{Above: map[int][]string{}}
+	for line := range len(keywords) + len(t.transitions) {
+		for _, comment := range t.comments.above[line] {
+			words := strings.TrimSpace(strings.TrimPrefix(comment, "#"))
+			switch i := line - len(keywords); {
+			case words == "":
+			case i < 0:
+				all.Opening = append(all.Opening, words)
+			default:
+				all.Above[i] = append(all.Above[i], words)
+			}
+		}
+	}
+	return all
+}
+
+// WithComments returns a table like t that has only these comments.
+func (t *Table) WithComments(all Comments) *Table {
+	marked := func(lines []string) (comments []string) {
+		for line := range strings.Lines(strings.Join(lines, "\n")) {
+			comments = append(comments, strings.TrimSpace("# "+line))
+		}
+		return comments
+	}
+	commented := *t
+	commented.comments = comments{above: map[int][]string{0: marked(all.Opening)}}
+	for i, lines := range all.Above {
+		commented.comments.above[len(keywords)+i] = append([]string{""}, marked(lines)...)
+	}
+	return &commented
 }

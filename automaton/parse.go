@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/text"
 	"mcfc/internal/text/syntax"
 )
@@ -43,29 +44,38 @@ func Parse(ctx context.Context, name string, data []byte) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	return newTableBuilder(ctx, f).readAll()
+}
+
+// Tokens returns what an editor colours in the text form, whatever errors that has.
+func Tokens(ctx context.Context, data []byte) []diagnostic.Token {
+	f, err := text.DecodeSource("", data)
+	if err != nil {
+		return nil
+	}
 	b := newTableBuilder(ctx, f)
-	hasFinal := false
-	for c := range text.EachLine(f) {
+	b.tokens = []diagnostic.Token{}
+	_, _ = b.readAll() // the tokens that were read are still of use
+	return b.tokens
+}
+
+// note records a token, if they are wanted.
+func (b *tableBuilder) note(kind diagnostic.TokenKind, start, end int) {
+	if b.tokens != nil {
+		b.tokens = append(b.tokens, diagnostic.Token{Kind: kind, Range: b.file.Range(start, end)})
+	}
+}
+
+func (b *tableBuilder) readAll() (*Table, error) {
+	for c := range text.EachLine(b.file) {
 		if b.done() {
 			break
 		}
-		var s *statement
-		tokens, err := lex(c)
-		if err == nil && len(tokens) > 0 {
-			s, err = statementParser.Parse(f, tokens, c.At)
-		}
-		switch comment := f.Bytes(strings.TrimSpace(c.Rest())); {
-		case err != nil:
+		if err := b.readLine(c); err != nil {
 			b.errors.AddErr(err)
-		case s == nil:
-			b.table.comments.addLine(comment)
-		default:
-			b.table.comments.attach(b.lineOf(s), comment)
-			b.read(s)
-			hasFinal = hasFinal || s.Final
 		}
 	}
-	for i, present := range []bool{b.table.restriction != 0, b.start != "", hasFinal} {
+	for i, present := range []bool{b.table.restriction != 0, b.start != "", b.hasFinal} {
 		if !present && b.errors.Err() == nil {
 			b.errorf(0, "the automaton has no %s line", keywords[i])
 		}
@@ -73,21 +83,69 @@ func Parse(ctx context.Context, name string, data []byte) (*Table, error) {
 	return b.finish()
 }
 
+// readLine takes a line for tuples only if it is no statement, as a name may hold brackets.
+func (b *tableBuilder) readLine(c *text.Cursor) error {
+	c.More()
+	whole, noted := *c, len(b.tokens)
+	var s *statement
+	tokens, err := b.lex(c)
+	if err == nil && len(tokens) > 0 {
+		s, err = statementParser.Parse(b.file, tokens, c.At)
+	}
+	line := len(keywords) + len(b.table.transitions)
+	switch {
+	case err != nil && tupleOpener().MatchString(whole.Rest()):
+		*c, b.tokens = whole, b.tokens[:noted]
+		err = b.readTuples(c)
+	case err != nil && strings.HasPrefix(c.Rest(), "#") && strings.Contains(c.Rest(), "->"):
+		return b.file.Errorf(c.At, "# starts a comment here").WithHint("put the label in backquotes, as in `#`").Err()
+	case err == nil && s != nil:
+		line = b.lineOf(s)
+		b.read(s)
+	}
+	if err != nil {
+		return err
+	}
+	comment := b.file.Bytes(strings.TrimSpace(c.Rest()))
+	if comment != "" {
+		b.note(diagnostic.Comment, c.At, c.End)
+	}
+	if len(tokens) == 0 && whole.At == c.At {
+		b.table.comments.addLine(comment)
+	} else {
+		b.table.comments.attach(line, comment)
+	}
+	return nil
+}
+
 // nameStops are the characters, besides white space, that end a bare name.
 const nameStops = text.Quotes + "`,"
 
-func lex(c *text.Cursor) ([]syntax.Token, error) {
+func (b *tableBuilder) lex(c *text.Cursor) ([]syntax.Token, error) {
 	var tokens []syntax.Token
+	var ends []int
 	for c.More() && c.Peek() != '#' && len(tokens) <= syntax.MaxTokens {
 		token, err := nextToken(c)
 		if err != nil {
 			return nil, err
 		}
 		tokens = append(tokens, token)
+		ends = append(ends, c.At)
 	}
 	isTransition := slices.ContainsFunc(tokens, func(t syntax.Token) bool { return t.Type == syntax.Arrow })
 	if len(tokens) > 0 && !isTransition && tokens[0].Type == syntax.Name && slices.Contains(keywords, tokens[0].Value) {
 		tokens[0].Type = syntax.Keyword
+	}
+	const actionIndex = 3
+	for i, t := range tokens {
+		switch {
+		case t.Type == syntax.Keyword, isTransition && i == actionIndex:
+			b.note(diagnostic.Keyword, t.Pos.Offset, ends[i])
+		case t.Type == syntax.Terminal, t.Type == syntax.Empty:
+			b.note(diagnostic.Terminal, t.Pos.Offset, ends[i])
+		case isTransition && t.Type == syntax.Name && (i == 0 || i == len(tokens)-1):
+			b.note(diagnostic.Nonterminal, t.Pos.Offset, ends[i])
+		}
 	}
 	return tokens, nil
 }
@@ -127,6 +185,7 @@ func (b *tableBuilder) read(s *statement) {
 	case s.Start.Type == syntax.Name:
 		b.setStart(s.Start.Value, s.Start.Pos.Offset)
 	case s.Final:
+		b.hasFinal = true
 		for _, final := range s.Finals {
 			b.addFinal(final.Token.Value, final.Token.Pos.Offset)
 		}

@@ -17,6 +17,7 @@ type Run struct {
 	Steps    []Step
 	Vertices []Vertex             // the final tree, in the order pushed; the root is first
 	Labels   map[string]LabelInfo // of each label that the steps name
+	Legend   []string             // lines that explain the names, if they are short
 }
 
 // A Step is one transition of a run.
@@ -80,6 +81,9 @@ func (r *Run) Write(w io.Writer) error {
 		}
 	}
 	out := text.NewWriter(w)
+	for _, line := range r.Legend {
+		out.Print("# ", line, "\n")
+	}
 	phase := ""
 	for i, row := range rows {
 		if step := i - 2; step >= 0 && r.Steps[step].Phase != phase && r.Steps[step].Phase != "" {

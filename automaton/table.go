@@ -84,6 +84,9 @@ func (t *Table) index(tr Transition) {
 // Transitions returns a copy of the transitions.
 func (t *Table) Transitions() []Transition { return slices.Clone(t.transitions) }
 
+// Finals returns the names of the final states.
+func (t *Table) Finals() []string { return slices.Clone(t.finals) }
+
 // Restriction implements Automaton.
 func (t *Table) Restriction() int { return t.restriction }
 

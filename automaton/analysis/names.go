@@ -16,9 +16,10 @@ type names struct {
 	alphabet []string
 	states   map[automaton.State]string
 	labels   map[automaton.Label]string
+	legend   []string
 }
 
-func nameSteps(meter *work.Meter, m automaton.Automaton, steps []crossing.Step) names {
+func (naming Naming) nameSteps(meter *work.Meter, m automaton.Automaton, steps []crossing.Step) names {
 	var states table.Interner[int32, automaton.State]
 	var labels table.Interner[int32, automaton.Label]
 	states.ID(m.Start())
@@ -31,30 +32,49 @@ func nameSteps(meter *work.Meter, m automaton.Automaton, steps []crossing.Step) 
 			labels.ID(s.Move.Label)
 		}
 	}
-	return names{
-		alphabet: m.Alphabet(),
-		states: distinctNames(meter, states.Keys(), func(s automaton.State) string {
-			return m.DescribeState(s).Name
-		}),
-		labels: distinctNames(meter, labels.Keys()[1:], func(l automaton.Label) string {
-			return m.DescribeLabel(l).Name
-		}),
+	var l legend
+	var full, short []string
+	// distinct names the things that have been described since it was last called.
+	distinct := func(longest int) []string {
+		all := text.Distinct(full, 0)
+		if naming == ShortNames {
+			all = l.shorten(all, short, longest)
+		}
+		full, short = nil, nil
+		return all
 	}
+	describe := func(name, suggested string) bool {
+		full = append(full, text.Name(name))
+		short = append(short, suggested)
+		return meter.Spend(len(full[len(full)-1]))
+	}
+	n := names{alphabet: m.Alphabet()}
+	for _, s := range states.Keys() {
+		if info := m.DescribeState(s); !describe(info.Name, info.Short) {
+			return n
+		}
+	}
+	n.states = zip(states.Keys(), distinct(longestState))
+	for _, label := range labels.Keys()[1:] {
+		info := m.DescribeLabel(label)
+		if !describe(info.Name, info.Short) {
+			return n
+		}
+		if naming == ShortNames {
+			l.explain(info)
+		}
+	}
+	n.labels = zip(labels.Keys()[1:], distinct(longestLabel))
+	n.legend = l.lines()
+	return n
 }
 
 func hasLabel(move automaton.Move) bool { return move.Op == automaton.Set || move.Op == automaton.Push }
 
-func distinctNames[T comparable](meter *work.Meter, items []T, describe func(T) string) map[T]string {
-	all := make([]string, len(items))
-	for i, item := range items {
-		all[i] = text.Name(describe(item))
-		if !meter.Spend(len(all[i])) {
-			return nil
-		}
-	}
+func zip[T comparable](items []T, names []string) map[T]string {
 	named := make(map[T]string, len(items))
-	for i, name := range text.Distinct(all, 0) {
-		named[items[i]] = name
+	for i, item := range items {
+		named[item] = names[i]
 	}
 	return named
 }

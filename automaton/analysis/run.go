@@ -13,20 +13,25 @@ import (
 
 // FindRun returns an accepting run of m on a word, or nil if there is none.
 func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automaton.Run, error) {
+	return FullNames.FindRun(ctx, m, word)
+}
+
+// FindRun is the function FindRun with this naming. The legend has only the names in the run.
+func (naming Naming) FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automaton.Run, error) {
 	meter := work.From(ctx, "finding a run")
 	narrower, canNarrow := m.(operand.Narrower)
 	if !canNarrow {
-		return findRun(meter, m, word), meter.Err()
+		return naming.findRun(meter, m, word), meter.Err()
 	}
 	// A small automaton is searched whole, so that its run has the names that Trim gives.
 	const smallJob = 4_000_000
-	whole := func(own *work.Meter) *automaton.Run { return findRun(own, m, word) }
+	whole := func(own *work.Meter) *automaton.Run { return naming.findRun(own, m, word) }
 	narrowed := func(own *work.Meter) *automaton.Run {
 		part := narrower.Narrow(own, word)
 		if part == nil || own.Err() != nil {
 			return nil
 		}
-		return findRun(own, part, word)
+		return naming.findRun(own, part, word)
 	}
 	run, _ := work.Race(meter,
 		work.Way[*automaton.Run]{Run: whole},
@@ -35,7 +40,7 @@ func FindRun(ctx context.Context, m automaton.Automaton, word []string) (*automa
 	return run, meter.Err()
 }
 
-func findRun(meter *work.Meter, m automaton.Automaton, word []string) *automaton.Run {
+func (naming Naming) findRun(meter *work.Meter, m automaton.Automaton, word []string) *automaton.Run {
 	m = operand.Prepared(meter, m)
 	product := newOnWord(m, word)
 	a, err := crossing.AnalyseShortFirst(meter, product)
@@ -51,11 +56,12 @@ func findRun(meter *work.Meter, m automaton.Automaton, word []string) *automaton
 	if listed, isTable := m.(*automaton.Table); isTable {
 		t.steps = withoutDescent(listed, t.steps)
 	}
-	names := nameSteps(meter, m, t.steps)
+	names := naming.nameSteps(meter, m, t.steps)
 	if meter.Err() != nil {
 		return nil
 	}
 	run := &automaton.Run{Steps: make([]automaton.Step, len(t.steps)), Labels: map[string]automaton.LabelInfo{}}
+	run.Legend = names.legend
 	for label, name := range names.labels {
 		run.Labels[name] = m.DescribeLabel(label)
 	}

@@ -4,7 +4,11 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
+	"slices"
+	"strconv"
+	"strings"
 
 	"mcfc/automaton"
 	"mcfc/internal/container/table"
@@ -15,8 +19,14 @@ import (
 )
 
 // Trim lists the useful transitions of m: those that some accepting run takes.
-// The result has the same language and restriction.
+// The result has the same language and restriction. If the states have phases, the
+// transitions of each phase stand together under a comment.
 func Trim(ctx context.Context, m automaton.Automaton) (*automaton.Table, error) {
+	return FullNames.Trim(ctx, m)
+}
+
+// Trim is the function Trim with this naming. A legend stands in the opening comments.
+func (naming Naming) Trim(ctx context.Context, m automaton.Automaton) (*automaton.Table, error) {
 	meter := work.From(ctx, "analysing the automaton")
 	m = operand.Prepared(meter, m)
 	a, err := crossing.Analyse(meter, m)
@@ -24,10 +34,11 @@ func Trim(ctx context.Context, m automaton.Automaton) (*automaton.Table, error) 
 		return nil, err
 	}
 	steps := usefulSteps(meter, a)
-	names := nameSteps(meter, m, steps)
+	names := naming.nameSteps(meter, m, steps)
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}
+	headings := sortByPhase(m, steps)
 	transitions := make([]automaton.Transition, len(steps))
 	offRoot := map[automaton.State]bool{} // a run may be in the state away from the root
 	for i, s := range steps {
@@ -55,7 +66,37 @@ func Trim(ctx context.Context, m automaton.Automaton) (*automaton.Table, error) 
 		}
 		finals.ID(name)
 	}
-	return automaton.NewTable(m.Restriction(), names.states[m.Start()], finals.Keys(), transitions)
+	trimmed, err := automaton.NewTable(m.Restriction(), names.states[m.Start()], finals.Keys(), transitions)
+	if err != nil {
+		return nil, err
+	}
+	return trimmed.WithComments(automaton.Comments{Opening: names.legend, Above: headings}), nil
+}
+
+// sortByPhase keeps the order within each phase, and returns the heading for the first step of each.
+func sortByPhase(m automaton.Automaton, steps []crossing.Step) map[int][]string {
+	type phase struct {
+		heading, stem string // the stem lacks the factor, so that factor 10 comes after factor 9
+		factor        int
+	}
+	phases := map[automaton.State]phase{}
+	for _, s := range steps {
+		if _, known := phases[s.From]; !known {
+			info := m.DescribeState(s.From)
+			phases[s.From] = phase{info.Phase, strings.TrimSuffix(info.Phase, strconv.Itoa(info.Factor)), info.Factor}
+		}
+	}
+	slices.SortStableFunc(steps, func(a, b crossing.Step) int {
+		p, q := phases[a.From], phases[b.From]
+		return cmp.Or(strings.Compare(p.stem, q.stem), p.factor-q.factor)
+	})
+	headings, last := map[int][]string{}, ""
+	for i, s := range steps {
+		if heading := phases[s.From].heading; heading != last {
+			headings[i], last = []string{heading}, heading
+		}
+	}
+	return headings
 }
 
 // usefulSteps returns one step for each useful transition, about in the order in

@@ -33,6 +33,7 @@ var signatures = []struct {
 	{Guillaumin, firstLine("-->", `^(\d+\s*/\s*\d+\s+|`+decimal+`\s+)?[^\s"'(#\x60][^\s"(]*\s*-->`)},
 	{TSA, amongLines(4, "restriction", `^restriction\s+[\w-]+\s*(#.*)?$`)},
 	{TSA, amongLines(4, "->", `^[^\s(#]+\s+"[^"]*"\s+\S+\s+(id|set|push|up|down)\s.*->`)},
+	{TSA, amongLines(4, "(", `^([^\s=(#]+\s*=\s*)?\([^\s,()]+\s*,[^,]+,\s*(true|eq(uals)?\([^()]+\))\s*,`)},
 	{DiscoDOP, allOf(
 		not(opensWithRule),
 		firstLine("\t", `^[^\t ]+(\t[^\t ]+){1,2}\t[01][01,]*\t[0-9][0-9a-fA-Fxp./+-]*$`),

@@ -69,6 +69,7 @@ func (p *permuted) DescribeState(id automaton.State) automaton.StateInfo {
 		info.Name += ":" + p.Marked.DescribeState(s.inner).Name
 	}
 	number := strconv.Itoa(int(s.Factor))
+	info.Short = "f" + number + p.shortState(s)
 	info.Name = "factor" + number + ":" + info.Name
 	info.Phase = "phase 2: simulate factor " + number
 	info.Factor = int(s.Factor)
@@ -100,6 +101,7 @@ func (p *permuted) DescribeLabel(id automaton.Label) automaton.LabelInfo {
 		info.Plan = p.publish(p.planOf(l))
 		fields = p.describePlan(l, info.Plan)
 	}
+	p.shorten(l, &info)
 	if l.came != 0 {
 		fields = append(fields, "came="+joinNumbers(l.came.members()))
 	}
