@@ -3,6 +3,7 @@ package grammar
 import (
 	"context"
 	"errors"
+	"slices"
 	"sort"
 
 	"mcfc/grammar/diagnostic"
@@ -21,6 +22,8 @@ type Outline struct {
 	Statements []diagnostic.Range
 	// Names has each use of a nonterminal or a variable in them, in order.
 	Names []Name
+	// Tokens has what an editor colours, in order.
+	Tokens []diagnostic.Token
 
 	reading outlineReading // the first
 }
@@ -70,6 +73,11 @@ func ParseOutline(ctx context.Context, name string, data []byte) (*Outline, erro
 		n.Range = f.Range(n.Range.Start, n.Range.End)
 		o.Names[i] = Name(n)
 	}
+	o.Tokens = r.found.Tokens
+	for i, t := range o.Tokens {
+		o.Tokens[i].Range = f.Range(t.Range.Start, t.Range.End)
+	}
+	slices.SortFunc(o.Tokens, func(a, b diagnostic.Token) int { return a.Range.Start - b.Range.Start })
 	r.found.Names = nil
 	o.reading = r
 	return o, nil

@@ -10,7 +10,7 @@ func ParseWord(written string, terminals []string) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	return text.Word(f, text.OneCharacterEach(terminals))
+	return text.NewWordReader(terminals).Read(text.Whole(f))
 }
 
 // FormatWord writes a word so that ParseWord reads it back. The empty word is written "".

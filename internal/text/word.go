@@ -1,6 +1,7 @@
 package text
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -30,6 +31,25 @@ func Characters(s string) []string {
 		all = append(all, first)
 	}
 	return all
+}
+
+// A WordReader reads the words over some terminals, as a person types them.
+type WordReader struct {
+	split      bool
+	hasEpsilon bool
+}
+
+// NewWordReader returns the reader for some terminals.
+func NewWordReader(terminals []string) WordReader {
+	return WordReader{OneCharacterEach(terminals), slices.Contains(terminals, "ε")}
+}
+
+// Read reads all that is left. A lone ε is the empty word, unless it is a terminal.
+func (r WordReader) Read(c *Cursor) ([]string, error) {
+	if !r.hasEpsilon && strings.TrimSpace(c.Rest()) == "ε" {
+		return []string{}, nil
+	}
+	return c.Word(r.split)
 }
 
 // Word reads terminals with spaces between. If split is set, an unquoted run of

@@ -28,7 +28,7 @@ type bareNames struct {
 
 // findBareNames returns nil if the file quotes a terminal.
 func findBareNames(d *draft.Draft) *bareNames {
-	for l := range statementLines(*text.Whole(d.File), d.Meter, true) {
+	for l := range statementLines(*text.Whole(d.File), d.Meter, true, nil) {
 		if l.has(syntax.Terminal) || d.Stopped() {
 			return nil
 		}
@@ -37,7 +37,7 @@ func findBareNames(d *draft.Draft) *bareNames {
 	var lone []syntax.Token // names that are a whole alternative, while the file may be compact
 	failures := 0
 	parser := newLineParser(d.File)
-	for l := range statementLines(*text.Whole(d.File), d.Meter, true) {
+	for l := range statementLines(*text.Whole(d.File), d.Meter, true, nil) {
 		if len(l.tokens) == 0 || d.Stopped() || failures > diag.MaxErrors {
 			break
 		}

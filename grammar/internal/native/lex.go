@@ -8,6 +8,7 @@ import (
 
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
@@ -34,13 +35,14 @@ func inName(r rune) bool {
 
 // A line holds the tokens of one line of a file, or of lines that are joined.
 type line struct {
-	tokens []syntax.Token
-	end    int      // the offset after the last token
-	above  []string // whole-line comments before it; "" is a blank line
-	beside string   // the comment at its end
-	depth  int      // brackets left open
-	opens  bool     // it has a bracket
-	err    error
+	tokens  []syntax.Token
+	end     int              // the offset after the last token
+	above   []string         // whole-line comments before it; "" is a blank line
+	beside  string           // the comment at its end
+	comment diagnostic.Range // of that comment, before lines are joined
+	depth   int              // brackets left open
+	opens   bool             // it has a bracket
+	err     error
 
 	inBareFile bool // the file may be one that quotes no terminal
 }
@@ -69,6 +71,7 @@ func (l *line) lex(c *text.Cursor, m *work.Meter) {
 		}
 		if c.Rest()[0] == '#' {
 			l.beside = c.File.Bytes(strings.TrimRightFunc(c.Rest(), unicode.IsSpace))
+			l.comment = diagnostic.Range{Start: c.At, End: c.End}
 			break
 		}
 		var token syntax.Token

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/internal/text"
 	"mcfc/internal/text/syntax"
 	"mcfc/internal/work"
@@ -37,8 +38,8 @@ func (l *line) continuesOn(next *line) bool {
 
 // statementLines yields each statement of a text with its lines joined, and last a
 // line without tokens that holds the closing comments. A line is good only until
-// the next.
-func statementLines(source text.Cursor, m *work.Meter, mayBeBare bool) iter.Seq[*line] {
+// the next. The comments are noted in the outline, unless that is nil.
+func statementLines(source text.Cursor, m *work.Meter, mayBeBare bool, o *Outline) iter.Seq[*line] {
 	return func(yield func(*line) bool) {
 		var (
 			current, next line
@@ -50,6 +51,9 @@ func statementLines(source text.Cursor, m *work.Meter, mayBeBare bool) iter.Seq[
 			next.lex(c, m)
 			if !fits(m, len(current.tokens)) || !m.Spend(lineCost) {
 				return
+			}
+			if next.beside != "" {
+				o.note(diagnostic.Comment, next.comment)
 			}
 			if len(next.tokens) == 0 {
 				if next.beside != "" || len(comments) == 0 || comments[len(comments)-1] != "" {

@@ -13,7 +13,14 @@ type Outline struct {
 	Statements []diagnostic.Range
 	Rules      []diagnostic.Range // of each rule that was read
 	Names      []Name             // if WantsNames
+	Tokens     []diagnostic.Token // if WantsNames; they are not in order
 	WantsNames bool
+}
+
+func (o *Outline) note(kind diagnostic.TokenKind, at diagnostic.Range) {
+	if o != nil && o.WantsNames && at.Start < at.End {
+		o.Tokens = append(o.Tokens, diagnostic.Token{Kind: kind, Range: at})
+	}
 }
 
 // A Name is one use of a nonterminal or a variable.
@@ -41,6 +48,7 @@ func (r *reader) sketch(l *line) {
 		const bytesPerName, mostAtOnce = 5, 1 << 16
 		o.Names = make([]Name, 0, min(len(r.File.Text)/bytesPerName, mostAtOnce))
 	}
+	defer r.noteTokens(tokens, len(o.Names))
 	if len(tokens) > 1 && tokens[1].Type == syntax.Arrow {
 		r.sketchShorthand(tokens)
 		return
@@ -73,6 +81,36 @@ func (r *reader) sketch(l *line) {
 		}
 	}
 	slices.SortFunc(o.Names[before:], func(a, b Name) int { return a.Range.Start - b.Range.Start })
+}
+
+// noteTokens notes those of a statement, once its names stand in the outline from an index on.
+func (r *reader) noteTokens(tokens []syntax.Token, firstName int) {
+	o := r.outline
+	names := o.Names[firstName:]
+	for _, t := range tokens {
+		var kind diagnostic.TokenKind
+		switch t.Type {
+		case syntax.Keyword:
+			kind = diagnostic.Keyword
+		case syntax.Number:
+			kind = diagnostic.Weight
+		case syntax.Terminal, syntax.Empty, syntax.Name: // a name that is nothing else is a bare terminal
+			kind = diagnostic.Terminal
+		default:
+			continue
+		}
+		rest := diagnostic.Range{Start: t.Pos.Offset, End: r.endOf(t)}
+		for ; len(names) > 0 && names[0].Range.Start < rest.End; names = names[1:] {
+			o.note(kind, diagnostic.Range{Start: rest.Start, End: names[0].Range.Start})
+			if names[0].Variable {
+				o.note(diagnostic.Variable, names[0].Range)
+			} else {
+				o.note(diagnostic.Nonterminal, names[0].Range)
+			}
+			rest.Start = names[0].Range.End
+		}
+		o.note(kind, rest)
+	}
 }
 
 func (r *reader) sketchShorthand(tokens []syntax.Token) {

@@ -59,7 +59,7 @@ func newReader(d *draft.Draft) *reader {
 }
 
 func (r *reader) readAll(source text.Cursor) {
-	for l := range statementLines(source, r.Meter, r.bare != nil) {
+	for l := range statementLines(source, r.Meter, r.bare != nil, r.outline) {
 		if r.Stopped() && (r.outline == nil || r.Meter.Err() != nil) {
 			break
 		}

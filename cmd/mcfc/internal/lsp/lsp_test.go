@@ -175,6 +175,13 @@ func TestAutomata(t *testing.T) {
 	has(t, c.ask("textDocument/formatting", `{"textDocument":{"uri":"m.tsa"}}`).Result, `"newText":"restriction 1\n`)
 }
 
+func TestSemanticTokens(t *testing.T) {
+	c := connect(t)
+	c.edit("didOpen", "g.mcfg", "S(\"😀\" x) <- A(x) # why\nA(\"\") @ 1")
+	has(t, c.ask("textDocument/semanticTokens/full", `{"textDocument":{"uri":"g.mcfg"}}`).Result,
+		"[0,0,1,1,0,0,2,4,3,0,0,5,1,2,0,0,6,1,1,0,0,2,1,2,0,0,3,5,5,0,1,0,1,1,0,0,2,2,3,0,0,6,1,4,0]")
+}
+
 func TestMalformedMessages(t *testing.T) {
 	c := connect(t)
 	for body, code := range map[string]int{

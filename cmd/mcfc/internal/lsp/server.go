@@ -137,6 +137,8 @@ func (s *server) answer(request *message) (json.RawMessage, error) {
 		return call(request, s.complete)
 	case protocol.MethodTextDocumentHover:
 		return call(request, s.hover)
+	case protocol.MethodTextDocumentSemanticTokensFull:
+		return call(request, s.semanticTokens)
 	case protocol.MethodTextDocumentFormatting:
 		return call(request, s.format)
 	}
@@ -154,6 +156,10 @@ func capabilities() protocol.InitializeResult {
 			CompletionProvider:         &protocol.CompletionOptions{},
 			HoverProvider:              true,
 			DocumentFormattingProvider: true,
+			SemanticTokensProvider: protocol.SemanticTokensOptions{
+				Legend: protocol.SemanticTokensLegend{TokenTypes: tokenTypes, TokenModifiers: []string{}},
+				Full:   true,
+			},
 		},
 	}
 }
