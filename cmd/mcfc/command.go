@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/urfave/cli/v3"
 
+	"mcfc/cmd/internal/manual"
 	"mcfc/internal/diag"
 	"mcfc/internal/work"
 	"mcfc/pipeline"
@@ -26,6 +28,7 @@ func (a *app) command() *cli.Command {
 		Description: `FILE is a grammar in any known format, or a tree stack automaton; - is standard
 input. Flags take one dash or two, before or after FILE. The exit code is 0 for
 done or yes, 1 for no, 2 for bad input or usage, and 3 for a job over a limit.
+"mcfc help formats" and "mcfc help syntax" describe the files.
 
 Example:
   mcfc compile grammar.mcfg -perm 3`,
@@ -33,6 +36,7 @@ Example:
 			a.compileCommand(), a.parseCommand(), a.wordsCommand(), a.scoreCommand(), a.trainCommand(),
 			a.equivCommand(), a.runCommand(), a.infoCommand(), a.fmtCommand(), a.lspCommand(),
 			{Name: "version", Usage: "print the version", UsageText: "mcfc version", Action: a.version},
+			a.topic("formats", manual.Formats), a.topic("syntax", manual.Syntax),
 		},
 		Flags:                 []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the version", Local: true}},
 		Action:                a.noCommand,
@@ -53,6 +57,20 @@ Example:
 		c.HideHelpCommand = true // "help" may be a file, or a word
 	}
 	return root
+}
+
+// topic returns a hidden command whose help is a text.
+func (a *app) topic(name, help string) *cli.Command {
+	return &cli.Command{
+		Name:               name,
+		Hidden:             true,
+		Description:        help,
+		CustomHelpTemplate: "{{.Description}}",
+		Action: func(context.Context, *cli.Command) error {
+			_, err := io.WriteString(a.stdout, help)
+			return err
+		},
+	}
 }
 
 func (a *app) noCommand(ctx context.Context, root *cli.Command) error {
@@ -80,11 +98,7 @@ func usageError(_ context.Context, c *cli.Command, err error, _ bool) error {
 	if !unknown {
 		return fmt.Errorf("%w; see %q", err, help)
 	}
-	var names []string
-	for _, f := range c.Flags {
-		names = append(names, "-"+f.Names()[0])
-	}
-	hint := diag.DidYouMean(flag, names)
+	hint := suggestFlag(c, flag)
 	if hint == "" {
 		hint = fmt.Sprintf("see %q", help)
 	}
@@ -96,10 +110,16 @@ func usageError(_ context.Context, c *cli.Command, err error, _ bool) error {
 
 func (a *app) version(context.Context, *cli.Command) error {
 	version := "(devel)"
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		version = info.Main.Version
+	var commit string
+	if info, ok := debug.ReadBuildInfo(); ok {
+		version = cmp.Or(info.Main.Version, version)
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				commit = fmt.Sprintf(" commit %.12s", setting.Value)
+			}
+		}
 	}
-	_, err := fmt.Fprintln(a.stdout, "mcfc", version, runtime.Version())
+	_, err := fmt.Fprintln(a.stdout, "mcfc", version, runtime.Version()+commit)
 	return err
 }
 

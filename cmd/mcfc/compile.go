@@ -16,6 +16,7 @@ import (
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
 	"mcfc/pipeline"
+	"mcfc/pipeline/latex"
 	"mcfc/translate"
 )
 
@@ -34,6 +35,7 @@ func (a *app) compileCommand() *cli.Command {
   mcfc compile grammar.mcfg -perm 2 -emit automaton`,
 		Flags: a.languageFlags(
 			choiceFlag("emit", emitGrammar, []string{emitGrammar, emitAutomaton}, "`WHAT` to print"),
+			shortFlag(),
 			&cli.BoolFlag{Name: "raw", Usage: "print the last grammar unsimplified"},
 			countFlag("verify", 0, 0, "check the output against the definitions, on all words up to `LENGTH`"),
 			outputFormatFlag(),
@@ -44,8 +46,11 @@ func (a *app) compileCommand() *cli.Command {
 }
 
 func outputFormatFlag() cli.Flag {
-	return choiceFlag("to", "", append(format.Writable(), format.TSA), "write this `FORMAT`")
+	return choiceFlag("to", "", append(format.Writable(), format.TSA, asLaTeX), "write this `FORMAT`")
 }
+
+// isDrawing reports whether a format shows grammars and automata alike, and cannot be read back.
+func isDrawing(f format.Format) bool { return f == format.DOT || f == asLaTeX }
 
 // An output is a grammar or an automaton, and the format to print it in. The empty
 // format is the native one.
@@ -61,7 +66,9 @@ func (a *app) runCompile(ctx context.Context, c *cli.Command) error {
 	switch {
 	case wantsTable && c.Bool("raw"):
 		return errors.New("-raw is for grammars, and cannot go with an automaton")
-	case out.format != "" && out.format != format.DOT && wantsTable != (out.format == format.TSA):
+	case !wantsTable && c.Bool("short"):
+		return errors.New("-short needs -emit automaton")
+	case out.format != "" && !isDrawing(out.format) && wantsTable != (out.format == format.TSA):
 		return fmt.Errorf("-emit %s cannot go with -to %s", c.String("emit"), out.format)
 	}
 	if err := wantFiles(c, 1); err != nil {
@@ -74,7 +81,7 @@ func (a *app) runCompile(ctx context.Context, c *cli.Command) error {
 	}
 	j.options.Raw = c.Bool("raw")
 	if wantsTable {
-		out.table, err = a.tableOf(ctx, j)
+		out.table, err = a.tableOf(ctx, j, a.naming(c))
 	} else {
 		out.grammar, err = a.compile(ctx, j)
 	}
@@ -88,13 +95,13 @@ func (a *app) runCompile(ctx context.Context, c *cli.Command) error {
 }
 
 // tableOf returns the useful transitions of a job's automaton.
-func (a *app) tableOf(ctx context.Context, j job) (*automaton.Table, error) {
+func (a *app) tableOf(ctx context.Context, j job, naming analysis.Naming) (*automaton.Table, error) {
 	started := time.Now()
 	m, err := a.automatonOf(ctx, j)
 	if err != nil {
 		return nil, err
 	}
-	table, err := analysis.Trim(ctx, m)
+	table, err := naming.Trim(ctx, m)
 	if err == nil && j.verbose {
 		a.console.printf("automaton: %s, restriction %d, %v",
 			diag.Count(len(table.Transitions()),
@@ -107,8 +114,12 @@ func (a *app) write(ctx context.Context, w io.Writer, out output) error {
 	switch {
 	case out.table != nil && out.format == format.DOT:
 		return out.table.WriteDOT(w)
+	case out.table != nil && out.format == asLaTeX:
+		return a.typeset(latex.Automaton(w, out.table))
 	case out.table != nil:
 		return out.table.Write(w)
+	case out.format == asLaTeX:
+		return a.typeset(latex.Grammar(w, out.grammar))
 	case out.format == "":
 		return out.grammar.Write(w)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"mcfc/automaton"
+	"mcfc/automaton/analysis"
 	"mcfc/grammar/format"
 	"mcfc/internal/text"
 )
@@ -41,8 +42,8 @@ func (a *app) runFmt(ctx context.Context, c *cli.Command) error {
 		return errors.New("fmt needs a file, or - for standard input; usage: " + c.UsageText)
 	case c.Bool("w") && slices.Contains(paths, "-"):
 		return errors.New("-w cannot replace standard input")
-	case c.Bool("w") && format.Format(c.String("to")) == format.DOT:
-		return errors.New("-w cannot go with -to dot: a drawing cannot be read back")
+	case c.Bool("w") && isDrawing(format.Format(c.String("to"))):
+		return fmt.Errorf("-w cannot go with -to %s: a drawing cannot be read back", c.String("to"))
 	}
 	worst := exitYes
 	for _, path := range paths {
@@ -88,10 +89,10 @@ func (a *app) convert(ctx context.Context, s source, to format.Format) (out outp
 	out.format = to
 	table, isTable := s.Automaton.(*automaton.Table)
 	switch {
-	case isTable && (to == "" || to == format.TSA || to == format.DOT):
+	case isTable && (to == "" || to == format.TSA || isDrawing(to)):
 		out.table = table
 	case to == format.TSA:
-		out.table, err = a.tableOf(ctx, job{in: s.Input})
+		out.table, err = a.tableOf(ctx, job{in: s.Input}, analysis.FullNames)
 	default:
 		out.grammar, err = a.grammarOf(ctx, job{in: s.Input})
 	}

@@ -20,12 +20,16 @@ func (a *app) infoCommand() *cli.Command {
 		Usage:       "describe a grammar and its language",
 		UsageText:   "mcfc info FILE [stages] [flags]",
 		Description: "An automaton is described by its grammar.\n\nExample:\n  mcfc info grammar.mcfg -perm 3 -route tight",
-		Flags:       a.languageFlags(&cli.BoolFlag{Name: "json", Usage: "print JSON"}),
+		Flags:       a.languageFlags(choiceFlag("to", asText, []string{asText, asJSON}, "write this `FORMAT`"), jsonFlag()),
 		Action:      a.runInfo,
 	}
 }
 
 func (a *app) runInfo(ctx context.Context, c *cli.Command) error {
+	form, err := formOf(c)
+	if err != nil {
+		return err
+	}
 	g, err := a.loadGrammar(ctx, c)
 	if err != nil {
 		return err
@@ -41,7 +45,7 @@ func (a *app) runInfo(ctx context.Context, c *cli.Command) error {
 			return err
 		}
 	}
-	if c.Bool("json") {
+	if form == asJSON {
 		return json.NewEncoder(a.stdout).Encode(description{info, sums})
 	}
 	shortest := text.FormatWord(info.Shortest)

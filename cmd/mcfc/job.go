@@ -52,6 +52,7 @@ func (a *app) loadJob(ctx context.Context, c *cli.Command) (job, error) {
 		},
 	}
 	for _, flag := range a.stages {
+		a.warnOfFileAsExpression(flag)
 		stage, err := flag.stage(files)
 		if err != nil {
 			return job{}, err

@@ -58,7 +58,10 @@ func main() {
 	}
 	go func() {
 		root := a.command()
-		err := root.Run(context.Background(), arrange(root, os.Args))
+		err := checkCommand(root, os.Args)
+		if err == nil {
+			err = root.Run(context.Background(), arrange(root, os.Args))
+		}
 		done <- a.exitCode(cmp.Or(err, stdout.err))
 	}()
 	var code int

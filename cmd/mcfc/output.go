@@ -45,6 +45,7 @@ func (a *app) chooseOutput(c *cli.Command, writesGrammar bool) {
 		return
 	}
 	a.output.path = path
+	a.warnOfExtension(c, path)
 	old, err := os.Stat(path)
 	if err != nil || !old.Mode().IsRegular() {
 		return

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,8 +9,10 @@ import (
 
 	"github.com/urfave/cli/v3"
 
+	"mcfc/grammar/chart"
 	"mcfc/internal/work"
 	"mcfc/pipeline"
+	"mcfc/pipeline/latex"
 	"mcfc/pipeline/page"
 )
 
@@ -19,6 +22,7 @@ const (
 	asJSON     = "json"
 	asDOT      = "dot"
 	asHTML     = "html"
+	asLaTeX    = "latex"
 	asBrackets = "brackets"
 )
 
@@ -43,7 +47,8 @@ Examples:
 			},
 			&cli.BoolFlag{Name: "next", Usage: "take the sentence as a prefix, and list what can follow it"},
 			&cli.BoolFlag{Name: "explain", Usage: "show the factors and their order; the last stage must be -perm"},
-			choiceFlag("to", asText, []string{asText, asJSON, asDOT, asBrackets, asHTML}, "write this `FORMAT`"),
+			choiceFlag("to", asText, []string{asText, asJSON, asDOT, asBrackets, asHTML, asLaTeX}, "write this `FORMAT`"),
+			jsonFlag(),
 			unknownFlag(),
 			outputFileFlag(),
 		),
@@ -51,12 +56,25 @@ Examples:
 	}
 }
 
+func jsonFlag() cli.Flag { return &cli.BoolFlag{Name: "json", Usage: "the same as -to json"} }
+
+// formOf returns the form of result that -to or -json asks for.
+func formOf(c *cli.Command) (string, error) {
+	switch form := c.String("to"); {
+	case !c.Bool("json"):
+		return form, nil
+	case c.IsSet("to") && form != asJSON:
+		return "", fmt.Errorf("-json cannot go with -to %s", form)
+	}
+	return asJSON, nil
+}
+
 func unknownFlag() cli.Flag {
 	return &cli.StringFlag{Name: "unknown", Usage: "read each word that the grammar lacks as this `TERMINAL`"}
 }
 
 // questions returns what the flags ask about each sentence.
-func (a *app) questions(c *cli.Command) (pipeline.Questions, error) {
+func (a *app) questions(c *cli.Command, form string) (pipeline.Questions, error) {
 	q := pipeline.Questions{
 		Trees:   c.Int("best"),
 		Count:   c.Bool("count"),
@@ -65,8 +83,7 @@ func (a *app) questions(c *cli.Command) (pipeline.Questions, error) {
 		Explain: c.Bool("explain"),
 		Unknown: c.String("unknown"),
 	}
-	form := c.String("to")
-	onlyTrees := form == asDOT || form == asBrackets
+	onlyTrees := form == asDOT || form == asBrackets || form == asLaTeX
 	if c.Bool("tree") || onlyTrees || form == asHTML {
 		q.Trees = max(q.Trees, 1)
 	}
@@ -83,7 +100,11 @@ func (a *app) questions(c *cli.Command) (pipeline.Questions, error) {
 
 func (a *app) runParse(ctx context.Context, c *cli.Command) error {
 	ctx = limitMemory(ctx)
-	questions, err := a.questions(c)
+	form, err := formOf(c)
+	if err != nil {
+		return err
+	}
+	questions, err := a.questions(c, form)
 	if err != nil {
 		return err
 	}
@@ -111,11 +132,16 @@ func (a *app) runParse(ctx context.Context, c *cli.Command) error {
 		}
 		return err
 	})
-	return a.printVerdicts(verdicts, c.String("to"), j.verbose)
+	err = a.printVerdicts(verdicts, form, j.verbose)
+	if errors.Is(err, exitCode(exitNo)) {
+		a.hintAtFileAsSentence(c)
+	}
+	return err
 }
 
 func (a *app) printVerdicts(verdicts iter.Seq[work.Outcome[sentence, verdict]], form string, verbose bool) error {
 	var drawn []page.Parse
+	var trees []*chart.Tree
 	worst := exitYes
 	for outcome := range verdicts {
 		s, v := outcome.Item, outcome.Value
@@ -125,6 +151,8 @@ func (a *app) printVerdicts(verdicts iter.Seq[work.Outcome[sentence, verdict]], 
 			continue
 		case form == asHTML:
 			drawn = append(drawn, v.forPage())
+		case form == asLaTeX:
+			trees = append(trees, v.Trees...)
 		default:
 			if err := v.print(a.stdout, form); err != nil {
 				return err
@@ -138,10 +166,12 @@ func (a *app) printVerdicts(verdicts iter.Seq[work.Outcome[sentence, verdict]], 
 			worst = max(worst, exitNo)
 		}
 	}
-	if form == asHTML {
-		if err := page.Parses(a.stdout, nil, drawn); err != nil {
-			return err
-		}
+	var err error
+	switch form {
+	case asHTML:
+		err = page.Parses(a.stdout, nil, drawn)
+	case asLaTeX:
+		err = a.typeset(latex.Derivations(a.stdout, trees))
 	}
-	return exitCode(worst)
+	return cmp.Or(err, error(exitCode(worst)))
 }

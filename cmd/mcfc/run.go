@@ -11,6 +11,7 @@ import (
 	"mcfc/automaton/analysis"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
+	"mcfc/pipeline/latex"
 	"mcfc/pipeline/page"
 )
 
@@ -19,13 +20,16 @@ func (a *app) runCommand() *cli.Command {
 		Name:      "run",
 		Usage:     "print an accepting run of the automaton on a word",
 		UsageText: "mcfc run FILE WORD... [stages] [flags]",
-		Description: `-to html makes a page that steps through the run. -to dot draws the final tree stack.
+		Description: `-to html makes a page that steps through the run. -to dot and -to latex draw the final tree stack.
 
 Examples:
   mcfc run automaton.tsa aabccd
   mcfc run grammar.mcfg -perm 2 -to html c d a b > run.html`,
-		Flags: a.languageFlags(choiceFlag("to", asText, []string{asText, asDOT, asHTML},
-			"write this `FORMAT`"), outputFileFlag()),
+		Flags: a.languageFlags(
+			choiceFlag("to", asText, []string{asText, asDOT, asHTML, asLaTeX}, "write this `FORMAT`"),
+			shortFlag(),
+			outputFileFlag(),
+		),
 		Action: a.withOutputFile(a.runAutomaton),
 	}
 }
@@ -46,7 +50,7 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	word, err := text.Word(f, text.OneCharacterEach(m.Alphabet()))
+	word, err := text.NewWordReader(m.Alphabet()).Read(text.Whole(f))
 	if err != nil {
 		return err
 	}
@@ -56,7 +60,7 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 			diag.Clip(word[at]))
 		return exitCode(exitNo)
 	}
-	run, err := analysis.FindRun(ctx, m, word)
+	run, err := a.naming(c).FindRun(ctx, m, word)
 	switch {
 	case err != nil:
 		return err
@@ -65,8 +69,30 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 		return exitCode(exitNo)
 	case c.String("to") == asHTML:
 		return page.Run(a.stdout, run)
+	case c.String("to") == asLaTeX:
+		return a.typeset(latex.Run(a.stdout, run))
 	case c.String("to") == asDOT:
 		return run.WriteDOT(a.stdout)
 	}
 	return run.Write(a.stdout)
+}
+
+func shortFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "short", Usage: "give the states and labels of the automaton short names, with a legend"}
+}
+
+// naming returns the names that the flags ask for. The full names of a closure fit on no page.
+func (a *app) naming(c *cli.Command) analysis.Naming {
+	if c.Bool("short") || c.String("to") == asLaTeX && a.hasStage("perm") {
+		return analysis.ShortNames
+	}
+	return analysis.FullNames
+}
+
+// typeset reports the outcome of writing LaTeX.
+func (a *app) typeset(warning string, err error) error {
+	if warning != "" {
+		a.console.printf("mcfc: warning: %s", warning)
+	}
+	return err
 }

@@ -30,12 +30,12 @@ func (s sentence) placed(err error) error {
 // each line of standard input that is not blank. The arguments are one sentence
 // if each of them is one terminal, and otherwise each is a sentence.
 func (a *app) sentences(args, terminals []string) (iter.Seq[sentence], error) {
-	split := text.OneCharacterEach(terminals)
+	words := text.NewWordReader(terminals)
 	if len(args) == 0 {
-		return a.inputSentences(split), a.claimStdin()
+		return a.inputSentences(words), a.claimStdin()
 	}
 	isSentence := func(arg string) bool {
-		word, err := text.Word(&diag.File{Text: arg}, split)
+		word, err := words.Read(text.Whole(&diag.File{Text: arg}))
 		return err == nil && len(word) != 1
 	}
 	if !slices.ContainsFunc(args, isSentence) {
@@ -46,7 +46,7 @@ func (a *app) sentences(args, terminals []string) (iter.Seq[sentence], error) {
 		s := sentence{index: i, place: diag.Position{File: "mcfc"}}
 		f, err := text.Decode(argumentName, []byte(arg))
 		if err == nil {
-			s.word, err = text.Word(f, split)
+			s.word, err = words.Read(text.Whole(f))
 		}
 		s.err = err
 		all = append(all, s)
@@ -54,7 +54,7 @@ func (a *app) sentences(args, terminals []string) (iter.Seq[sentence], error) {
 	return slices.Values(all), nil
 }
 
-func (a *app) inputSentences(split bool) iter.Seq[sentence] {
+func (a *app) inputSentences(words text.WordReader) iter.Seq[sentence] {
 	return func(yield func(sentence) bool) {
 		index := 0
 		for line, err := range text.Lines(stdinName, a.stdin) {
@@ -64,7 +64,7 @@ func (a *app) inputSentences(split bool) iter.Seq[sentence] {
 			s := sentence{index: index, err: err}
 			if err == nil {
 				s.place = diag.Position{File: line.Name, Line: line.LinesBefore + 1}
-				s.word, s.err = text.Word(line, split)
+				s.word, s.err = words.Read(text.Whole(line))
 			}
 			if !yield(s) {
 				return

@@ -47,7 +47,7 @@ func (a *app) runTrain(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	corpus, err := a.readCorpus(c.Args().Get(1), text.OneCharacterEach(g.Terminals()), c.Bool("counts"))
+	corpus, err := a.readCorpus(c.Args().Get(1), text.NewWordReader(g.Terminals()), c.Bool("counts"))
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ type corpus struct {
 	looksCounted bool // it was read without counts, but each line starts with a number
 }
 
-func (a *app) readCorpus(path string, split, counted bool) (corpus, error) {
+func (a *app) readCorpus(path string, words text.WordReader, counted bool) (corpus, error) {
 	name, content, _, err := a.open(path)
 	if err != nil {
 		return corpus{}, err
@@ -100,7 +100,7 @@ func (a *app) readCorpus(path string, split, counted bool) (corpus, error) {
 			err = text.CheckSize("reading "+name, size-1)
 		}
 		if err == nil {
-			err = all.add(line, split, counted)
+			err = all.add(line, words, counted)
 		}
 		if err != nil {
 			faults.AddErr(unreadable(name, err))
@@ -121,7 +121,7 @@ func startsWithNumber(line string) bool {
 }
 
 // add reads one line, which may be blank.
-func (c *corpus) add(line *diag.File, split, counted bool) (err error) {
+func (c *corpus) add(line *diag.File, words text.WordReader, counted bool) (err error) {
 	rest := text.Whole(line)
 	if !rest.More() {
 		return nil
@@ -134,7 +134,7 @@ func (c *corpus) add(line *diag.File, split, counted bool) (err error) {
 			return line.Errorf(at, "with -counts, a line starts with its frequency, a number from 0 up").Err()
 		}
 	}
-	s.Word, err = rest.Word(split)
+	s.Word, err = words.Read(rest)
 	if s.Count > 0 {
 		c.sentences = append(c.sentences, s)
 		c.places = append(c.places, diag.Position{File: line.Name, Line: line.LinesBefore + 1})
