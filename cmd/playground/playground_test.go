@@ -178,10 +178,7 @@ func TestErrorsSentencesAndLinks(t *testing.T) {
 	v.set("#factors", "2")
 	v.Do(chromedp.Click("button#add"))
 	v.set("#sentence", hostile+" c b")
-	link := v.Text(`new Promise(done => {
-		navigator.clipboard.writeText = async text => done(text);
-		document.getElementById("copy-link").click();
-	})`)
+	link := v.copied("copy-link")
 	before := v.download()
 	v.Do(chromedp.Navigate(strings.Replace(link, "#", "?afresh#", 1)))
 	v.settle()
@@ -217,6 +214,79 @@ func TestLongJobsAndDroppedFiles(t *testing.T) {
 	v.drop("g.lex", "w\tA 1", "g.rules", "ROOT\tA\t0\t1")
 	v.Shows("#command", "mcfc compile g.rules -lexicon g.lex -perm 2 -route automaton")
 	v.Shows("#words button", "w")
+}
+
+// copied returns what a button copies.
+func (v visitor) copied(id string) string {
+	v.t.Helper()
+	return v.Text(fmt.Sprintf(`new Promise(done => {
+		navigator.clipboard.writeText = async text => done(text);
+		document.getElementById(%q).click();
+	})`, id))
+}
+
+func (v visitor) chooseExample(index int) {
+	v.t.Helper()
+	v.Text(fmt.Sprintf(`(e => { e.selectedIndex = %d; e.dispatchEvent(new Event("change")) })(document.getElementById("example"))`, index))
+	v.settle()
+}
+
+func TestBoxesOpenAndTheEditorHasColours(t *testing.T) {
+	v := visit(t)
+	v.set("#text", "start S # 😀\nS(\"a\" x) <- S(x)\nS(\"\")")
+	v.Shows("#colours .keyword, #colours .comment, #colours .terminal", "start", "# 😀", `"a"`, `""`)
+	v.Shows("#colours .variable, #colours .nonterminal", "S", "S", "x", "S", "x", "S")
+	for box, want := range map[string]string{
+		"source": "start S", "automaton": "restriction 1", "marking": "restriction", "closure": "# phase 3: verify", "output": "start S",
+	} {
+		v.Do(chromedp.Click("#open-" + box))
+		v.Await(`document.getElementById("listing-text").textContent !== ""`)
+		testkit.Equal(t, box, strings.Contains(v.copied("copy-text"), want), true)
+		testkit.Equal(t, box, strings.Contains(v.copied("copy-latex"), `\begin{align*}`), true)
+		v.Do(chromedp.Click("#close-listing"))
+	}
+	v.Do(chromedp.Click("#syntax"))
+	v.Await(`document.getElementById("listing-text").textContent.includes("shorthand")`)
+}
+
+func TestThePageKeepsEditsAndAgreesWithItself(t *testing.T) {
+	const paperExample = 7
+	const editorTop = `document.querySelector(".editor").getBoundingClientRect().top + scrollY`
+	const framed = `document.querySelector(%q).srcdoc`
+	v := visit(t)
+	v.Do(chromedp.EmulateViewport(1280, 800))
+	v.set("#sentence", "c d a b")
+	factors := v.Text(`[...document.querySelectorAll("#permuted .factor")].map(f => f.lastChild.textContent)`)
+	phases := v.Text(`[...` + fmt.Sprintf(framed, "#run iframe") + `.matchAll(/simulate factor (\d)/g)].map(m => m[1])`)
+	testkit.Equal(t, "the order of the factors", factors, phases)
+
+	before := v.Text(editorTop + ` + " " + document.getElementById("sentence").offsetTop`)
+	v.set("#text", `S -> S S | "a" ~`)
+	testkit.Equal(t, "the places", v.Text(editorTop+` + " " + document.getElementById("sentence").offsetTop`), before)
+	testkit.Equal(t, "the verdict", v.textOf("#verdict"), "")
+
+	v.set("#text", `S -> S S | "a"`)
+	for example := 1; example <= 9; example++ {
+		v.chooseExample(example)
+		testkit.Equal(t, "it fits", v.Text(`(e => e.scrollWidth <= e.clientWidth)(document.getElementById("text"))`), "true")
+	}
+	v.chooseExample(paperExample)
+	v.says("#step-automaton", "17 transitions")
+	v.chooseExample(0)
+	testkit.Equal(t, "the edits", v.Text(`document.getElementById("text").value`), `S -> S S | "a"`)
+	v.set("#factors", "1")
+	v.set("#sentence", "a a a a")
+	testkit.Equal(t, "the count", strings.Contains(v.Text(fmt.Sprintf(framed, "#derivation iframe")), "One of 5 derivations"), true)
+	v.set("#route", "direct")
+	v.set("#factors", "17")
+	v.says("#run-note", "A smaller N")
+	v.change("#add-stage", "fsa")
+	v.Do(chromedp.Click("button#add"))
+	v.settle()
+	v.says("#failure", "needs a file")
+
+	v.Do(chromedp.EmulateViewport(390, 800))
+	testkit.Equal(t, "the editor comes first", v.Text(editorTop+` < 150`), "true")
 }
 
 func TestTheSiteIsSmall(t *testing.T) {

@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"mcfc/cmd/internal/manual"
 )
 
 //go:embed assets
@@ -21,7 +23,7 @@ var assets embed.FS
 type site map[string][]byte
 
 func buildSite() (site, error) {
-	s := site{}
+	s := site{"syntax.txt": []byte(manual.Syntax)}
 	for _, add := range []func() error{s.addAssets, s.addExamples, s.addCompiler} {
 		if err := add(); err != nil {
 			return nil, err

@@ -61,6 +61,8 @@ func TestTheRunOfAClosure(t *testing.T) {
 		t.Helper()
 		p.Shows("#counter", fmt.Sprintf("step %d of %d", step, len(run.Steps)))
 	}
+	counter(1 + slices.IndexFunc(run.Steps, func(s automaton.Step) bool { return s.Read > 0 }))
+	p.Do(chromedp.KeyEvent(kb.Home))
 	p.Shows("[data-vertex]", "@")
 	p.Shows("kbd", "←", "→", "Home", "End", "Space", "M")
 	p.Shows("#word > span", "c2", "a1", "b1", "d3")

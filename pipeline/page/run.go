@@ -104,6 +104,7 @@ func (r *runWriter) shortName(label string) string {
 	switch info := r.run.Labels[label]; {
 	case info.Marker > 0:
 		return "#" + strconv.Itoa(info.Marker)
+	case r.run.Legend != nil:
 	case info.Source != "" && strings.HasPrefix(label, info.Source+"{"):
 		return info.Source
 	case info.Source != "":

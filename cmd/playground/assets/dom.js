@@ -44,6 +44,20 @@ export function count(n, noun) {
 }
 
 /**
+ * Returns the start of a text, as tens of thousands of lines would slow the page down.
+ * @param {string} text
+ * @param {number} most lines
+ */
+export function firstLines(text, most) {
+  const mostPerLine = 250;
+  const lines = text
+    .slice(0, most * mostPerLine)
+    .split("\n", most)
+    .join("\n");
+  return { lines, isWhole: lines.length >= text.length - 1 };
+}
+
+/**
  * Makes a button copy a text, and say for a moment how that went.
  * @param {string} id
  * @param {() => string | Promise<string>} text

@@ -1,25 +1,67 @@
-// The editor is a text area. Line numbers stand beside it and the marks of errors lie under it,
-// and both follow its scrolling. Only the visible numbers are made, so any size of file will do.
+// The editor is a text area with invisible text. Line numbers stand beside it, and the coloured text
+// and the marks of errors lie under it. Only the visible lines are made, so any size of file will do.
 
-/** @import {Note} from "./types.js" */
+/** @import {Note, Token} from "./types.js" */
 import { element, fill, part } from "./dom.js";
 
 const lineHeight = 20; // pixels, as in style.css
 export const textArea = part("text", HTMLTextAreaElement);
-let lineCount = 1;
+let lastText = "";
+let lineStarts = [0];
+/** @type {Token[]} */
+let tokens = [];
+
+/**
+ * @param {number} from
+ * @param {number} to
+ */
+function coloured(from, to) {
+  const pieces = [];
+  let at = from;
+  for (const { kind, start, end } of tokens.filter((token) => from <= token.start && token.end <= to)) {
+    pieces.push(lastText.slice(at, start), element("span", { className: kind }, lastText.slice(start, end)));
+    at = end;
+  }
+  return [...pieces, lastText.slice(at, to)];
+}
 
 function followScrolling() {
-  const first = Math.floor(textArea.scrollTop / lineHeight);
-  const visible = Math.min(lineCount - first, Math.ceil(textArea.clientHeight / lineHeight) + 1);
-  const numbers = part("line-numbers", HTMLElement);
-  numbers.textContent = Array.from({ length: visible }, (_, i) => first + i + 1).join("\n");
-  numbers.style.translate = `0 ${first * lineHeight - textArea.scrollTop}px`;
+  const first = Math.min(Math.floor(textArea.scrollTop / lineHeight), lineStarts.length - 1);
+  const visible = Math.min(lineStarts.length - first, Math.ceil(textArea.clientHeight / lineHeight) + 1);
+  const top = `${first * lineHeight - textArea.scrollTop}px`;
+  fill("line-numbers", Array.from({ length: visible }, (_, i) => first + i + 1).join("\n"));
+  fill("colours", ...coloured(lineStarts[first], lineStarts[first + visible] ?? lastText.length));
+  part("line-numbers", HTMLElement).style.translate = `0 ${top}`;
+  part("colours", HTMLElement).style.translate = `${-textArea.scrollLeft}px ${top}`;
   part("marks", HTMLElement).style.translate = `${-textArea.scrollLeft}px ${-textArea.scrollTop}px`;
 }
 
+/**
+ * Keeps the colours outside an edit, until the reader has given new ones.
+ * @param {string} text
+ */
+function moveTokens(text) {
+  const shift = text.length - lastText.length;
+  let before = 0;
+  let after = lastText.length;
+  while (before < text.length && text[before] === lastText[before]) before++;
+  while (after > before && after + shift > before && text[after + shift - 1] === lastText[after - 1]) after--;
+  tokens = tokens
+    .filter(({ start, end }) => end <= before || start >= after)
+    .map((token) => (token.end <= before ? token : { ...token, start: token.start + shift, end: token.end + shift }));
+}
+
 function textChanged() {
-  lineCount = textArea.value.split("\n").length;
+  moveTokens(textArea.value);
+  lastText = textArea.value;
+  lineStarts = [0, ...Array.from(lastText.matchAll(/\n/g), (match) => match.index + 1)];
   fill("marks");
+  followScrolling();
+}
+
+/** @param {Token[]} found in the text as it is now */
+export function showTokens(found) {
+  tokens = found;
   followScrolling();
 }
 
@@ -82,3 +124,4 @@ export function showNotes(notes, fileName) {
 
 textArea.addEventListener("scroll", followScrolling);
 textArea.addEventListener("input", textChanged);
+new ResizeObserver(followScrolling).observe(textArea);

@@ -3,7 +3,8 @@
 
 /** @import {Choices, Reply, TextFile} from "./types.js" */
 import { fill, part } from "./dom.js";
-import { showNotes } from "./editor.js";
+import { showNotes, showTokens } from "./editor.js";
+import { dialog, showListing } from "./listing.js";
 import { dropPendingSizes, showResult, showSize, showWords } from "./result.js";
 import { Runner } from "./runner.js";
 import { markStale, showMessage, showRun, showVerdict } from "./sentence.js";
@@ -26,6 +27,7 @@ function markResultStale(isStale) {
 export class Jobs {
   #compiler;
   #judge;
+  #lister;
   #examples;
   #chooseWord;
   #compileTimer = 0;
@@ -43,6 +45,8 @@ export class Jobs {
   constructor(module, examples, chooseWord) {
     this.#compiler = new Runner(module);
     this.#judge = new Runner(module);
+    this.#lister = new Runner(module);
+    dialog.addEventListener("close", () => dialog.open || this.#lister.cancel());
     this.#examples = examples;
     this.#chooseWord = chooseWord;
   }
@@ -82,6 +86,18 @@ export class Jobs {
     this.#showStatus(this.#outcome);
   }
 
+  /**
+   * Fills the open dialog with what a box counts.
+   * @param {Choices} choices
+   * @param {string} box
+   */
+  list(choices, box) {
+    this.#lister.run({ ...this.#job(choices, null), box }, ({ failure, listing }) => {
+      if (failure) showListing({ text: "", latex: "", warning: failure.message });
+      if (listing) showListing(listing);
+    });
+  }
+
   cancel() {
     if (this.#judge.isBusy) showMessage("This was cancelled.");
     this.#stop();
@@ -104,7 +120,7 @@ export class Jobs {
    * @param {string | null} sentence
    */
   #job(choices, sentence) {
-    return { ...choices, others: [...choices.others, ...this.#examples], sentence };
+    return { ...choices, others: [...choices.others, ...this.#examples], sentence, box: "" };
   }
 
   /**
@@ -112,11 +128,13 @@ export class Jobs {
    * @param {Choices} choices
    * @param {number} started
    */
-  #compiled({ failure, result, words, size }, choices, started) {
+  #compiled({ failure, tokens, result, words, size }, choices, started) {
+    if (tokens) showTokens(tokens);
     if (failure) {
       showFailure(failure.message);
       showNotes(failure.notes ?? [], choices.grammar.name);
       dropPendingSizes();
+      if (!this.#hasResult) showMessage("");
       this.#outcome = "Stopped.";
     }
     if (result) {

@@ -5,6 +5,7 @@ import { copyOnClick, element, fill, part } from "./dom.js";
 import { setText, textArea } from "./editor.js";
 import { fromFragment, mainFile, readFile, toFragment } from "./files.js";
 import { Jobs, showFailure } from "./jobs.js";
+import { openListing, showListing } from "./listing.js";
 import { mostStages, showStages, stageKinds } from "./stages.js";
 
 const exampleMenu = part("example", HTMLSelectElement);
@@ -30,6 +31,8 @@ const jobs = new Jobs(await compiling, examples, chooseWord);
 /** @type {Choices} */
 let choices = { ...ofExample(examples[0]), factors: 3, route: "auto" };
 let linkTimer = 0;
+/** The visitor's own grammar, while an example is shown. @type {Choices | null} */
+let own = null;
 
 /** @param {Example} example */
 function ofExample({ name, text, sentence }) {
@@ -52,6 +55,8 @@ function changed() {
   const isUnchanged = (/** @type {Example} */ { name, text }) =>
     name === choices.grammar.name && text === choices.grammar.text;
   exampleMenu.selectedIndex = 1 + examples.findIndex(isUnchanged);
+  if (exampleMenu.selectedIndex === 0) own = structuredClone(choices);
+  exampleMenu.options[0].disabled = own === null;
   part("add", HTMLButtonElement).disabled = choices.stages.length >= mostStages;
   jobs.compile(structuredClone(choices));
   saveLinkSoon();
@@ -142,7 +147,22 @@ exampleMenu.append(
   element("option", { disabled: true }, "Your own"),
   ...examples.map(({ title }) => new Option(title)),
 );
-exampleMenu.onchange = () => choose(ofExample(examples[exampleMenu.selectedIndex - 1]));
+exampleMenu.onchange = () => {
+  const example = examples[exampleMenu.selectedIndex - 1];
+  choose(example ? ofExample(example) : (own ?? {}));
+};
+for (const box of ["source", "automaton", "marking", "closure", "output"]) {
+  const button = part(`open-${box}`, HTMLButtonElement);
+  button.onclick = () => {
+    openListing(button.title, "Listing…");
+    jobs.list(choices, box);
+  };
+}
+part("syntax", HTMLButtonElement).onclick = async () => {
+  openListing("The syntax", "");
+  const warning = "You can also open or drop a file in another format, such as yacc, ANTLR, NLTK or BNF.";
+  showListing({ text: await (await fetchFile("syntax.txt")).text(), latex: "", warning });
+};
 stageMenu.append(...[...stageKinds].map(([kind, { title }]) => new Option(title, kind)));
 part("add", HTMLButtonElement).onclick = addStage;
 part("cancel", HTMLButtonElement).onclick = () => jobs.cancel();

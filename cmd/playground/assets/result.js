@@ -1,7 +1,7 @@
 // Showing the compiled grammar: the picture of the pipeline, its rules and its words.
 
 /** @import {Choices, Result, Size, Words} from "./types.js" */
-import { copyOnClick, count, element, fill, part } from "./dom.js";
+import { copyOnClick, count, element, fill, firstLines, part } from "./dom.js";
 
 let wholeText = "";
 let fileName = "";
@@ -20,11 +20,12 @@ function showStep(step, ...size) {
  * @param {Result} result
  * @param {Choices} choices
  */
-function showPipeline({ source, output, closureFanOut, route }, { factors, stages }) {
+function showPipeline({ ofAutomaton, source, output, closureFanOut, route }, { factors, stages }) {
   const k = source.fanOut;
   const hasEarlier = stages.some((stage) => !stage.after);
   const hasLater = stages.some((stage) => stage.after);
   fill("exponent", String(factors));
+  fill("source-role", ofAutomaton ? "is translated from your automaton." : "gives the language.");
   showStep(
     "source",
     count(source.rules, "rule"),
@@ -33,6 +34,7 @@ function showPipeline({ source, output, closureFanOut, route }, { factors, stage
   );
   for (const step of ["automaton", "marking", "closure"]) {
     part(`step-${step}`, HTMLElement).classList.toggle("skipped", route !== "automaton");
+    part(`open-${step}`, HTMLButtonElement).disabled = route !== "automaton";
     if (route === "automaton") showStep(step, "counting…");
     else showStep(step, route ? `The ${route} route skips this.` : "One factor changes nothing.");
   }
@@ -56,20 +58,17 @@ export function dropPendingSizes() {
 }
 
 /**
- * Only the first rules go on the page, as tens of thousands would slow it down.
  * @param {Result} result
  * @param {Choices} choices
  */
 export function showResult(result, choices) {
-  const mostLines = 400;
-  const mostCharacters = 100_000;
   showPipeline(result, choices);
   wholeText = result.text;
   fileName = `${choices.grammar.name.replace(/\..*/, "")}.perm${choices.factors}.mcfg`;
-  const shown = wholeText.slice(0, mostCharacters).split("\n", mostLines).join("\n");
-  fill("output", shown);
+  const { lines, isWhole } = firstLines(wholeText, 400);
+  fill("output", lines);
   const notes = [];
-  if (shown.length < wholeText.length - 1) notes.push("These are the first rules. Copy and Download give them all.");
+  if (!isWhole) notes.push("These are the first rules. Copy and Download give them all.");
   if (choices.route === "auto" && result.route === "direct")
     notes.push(`This took the direct route, as ${result.reason}.`);
   fill("output-note", notes.join(" "));

@@ -14,7 +14,7 @@
  * @property {Stage[]} stages
  * @property {string} sentence
  *
- * @typedef {Omit<Choices, "sentence"> & {sentence: string | null}} Job
+ * @typedef {Omit<Choices, "sentence"> & {sentence: string | null, box: string}} Job
  *
  * @typedef {object} Note
  * @property {string} file
@@ -31,6 +31,7 @@
  * @property {string} text
  * @property {string} lexicon
  * @property {Note[]} notes
+ * @property {boolean} ofAutomaton
  * @property {Shape} source
  * @property {Shape} output
  * @property {number} closureFanOut
@@ -42,9 +43,13 @@
  * @typedef {{step: string, restriction: number, transitions: number}} Size
  * @typedef {{accepted: boolean, reason: string, factors: string[], order: number[], derivation: string}} Verdict
  * @typedef {{page: string, whyNot: string}} RunPage
+ * @typedef {{kind: string, start: number, end: number}} Token
+ * @typedef {{text: string, latex: string, warning: string}} Listing
  *
  * @typedef {object} Reply One of its fields is set.
  * @property {Failure} [failure]
+ * @property {Token[]} [tokens]
+ * @property {Listing} [listing]
  * @property {Result} [result]
  * @property {Words} [words]
  * @property {Size} [size]

@@ -205,9 +205,8 @@ function showTree(index) {
   back.disabled = shownTree === 0;
   next.disabled = shownTree >= trees.length - 1;
   back.hidden = next.hidden = trees.length < 2;
-  part("counter", HTMLElement).textContent = tree
-    ? `tree ${shownTree + 1} of ${trees.length}${tree.weight && ", weight " + tree.weight}`
-    : "rejected";
+  const which = trees.length > 1 ? `tree ${shownTree + 1} of ${trees.length}` : "a derivation";
+  part("counter", HTMLElement).textContent = tree ? which + (tree.weight && `, weight ${tree.weight}`) : "rejected";
   part("origin", HTMLElement).textContent = tree
     ? "Point at a node to see its rule, and to outline its terminals."
     : "The sentence has no derivation.";

@@ -291,7 +291,7 @@ function startRun() {
   part("source-part", HTMLElement).hidden = part("special-key", HTMLElement).hidden = !permuted;
   if (permuted && !factors.includes(1)) part("source", HTMLElement).prepend(html("i", "(factor 1 is empty)"));
   showDrawing(stack.width, stack.height, [...drawn.map(({ group }) => group), selection, pointer]);
-  show(0);
+  show(run.steps.findIndex((step) => step.r > 0) + 1 || run.steps.length); // where the first terminal is read
 }
 
 startRun();

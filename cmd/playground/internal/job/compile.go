@@ -4,14 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"mcfc/automaton"
 	"mcfc/automaton/analysis"
-	"mcfc/closure"
 	"mcfc/grammar"
 	"mcfc/grammar/chart"
 	"mcfc/grammar/language"
 	"mcfc/pipeline"
-	"mcfc/translate"
 )
 
 // A Result is the compiled grammar.
@@ -20,8 +17,9 @@ type Result struct {
 	Lexicon string `json:"lexicon"` // the file that was used as one, if any
 	Notes   []Note `json:"notes"`
 
-	Source Shape `json:"source"` // of the language that is permuted
-	Output Shape `json:"output"`
+	OfAutomaton bool  `json:"ofAutomaton"` // the visitor has given an automaton
+	Source      Shape `json:"source"`      // of the language that is permuted
+	Output      Shape `json:"output"`
 	// ClosureFanOut is the fan-out right after the closure, of which the theorem speaks.
 	ClosureFanOut int            `json:"closureFanOut"`
 	Route         pipeline.Route `json:"route"` // "" if N is 1
@@ -53,6 +51,7 @@ func (p *plan) compile(ctx context.Context, send func(Reply)) error {
 		Text:          out.Grammar.String(),
 		Lexicon:       p.lexicon,
 		Notes:         notesOf(warnings),
+		OfAutomaton:   p.in.Automaton != nil,
 		Source:        shapeOf(source),
 		Output:        shapeOf(out.Grammar),
 		ClosureFanOut: source.FanOut(),
@@ -131,28 +130,16 @@ type Size struct {
 // measureAutomata lists the transitions of each automaton. Compiling never does so, and is much
 // faster, so running out of budget here is no failure.
 func (p *plan) measureAutomata(ctx context.Context, source *grammar.Grammar, send func(Reply)) error {
-	m, err := translate.ToAutomaton(ctx, source)
-	if err != nil {
-		return err
-	}
-	marked, err := closure.Mark(m, p.factors)
-	if err != nil {
-		return err
-	}
-	permuted, err := closure.Permute(ctx, m, p.factors)
-	if err != nil {
-		return err
-	}
-	measure := func(step string, m automaton.Automaton) {
+	for _, step := range automatonSteps {
+		m, err := p.automatonAt(ctx, step, source)
+		if err != nil {
+			return err
+		}
 		size := &Size{Step: step, Restriction: m.Restriction(), Transitions: -1}
-		table, err := analysis.Trim(pipeline.WithLimit(ctx, budget/2), m)
-		if err == nil {
+		if table, err := tableOf(ctx, m, analysis.FullNames); err == nil {
 			size.Transitions = len(table.Transitions())
 		}
 		send(Reply{Size: size})
 	}
-	measure("automaton", m)
-	measure("marking", marked)
-	measure("closure", permuted)
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"mcfc/grammar"
+	"mcfc/grammar/diagnostic"
 	"mcfc/pipeline"
 )
 
@@ -49,9 +50,13 @@ func failureOf(err error) *Failure {
 		}
 	}
 	if limit, ok := errors.AsType[*pipeline.LimitError](err); ok && limit.OfBudget() {
+		remedy := "a smaller N"
+		if limit.Remedy == diagnostic.UseDirectRoute {
+			remedy += " or the direct route"
+		}
 		const message = "This job is over the playground’s work budget (%s). " +
-			"Try a smaller N or the direct route, or use the command line, whose budget is larger."
-		return &Failure{Message: fmt.Sprintf(message, limit.Stage)}
+			"Try %s, or use the command line, whose budget is larger."
+		return &Failure{Message: fmt.Sprintf(message, limit.Stage, remedy)}
 	}
 	return &Failure{Message: err.Error()}
 }

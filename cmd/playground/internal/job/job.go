@@ -4,6 +4,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -29,6 +30,8 @@ type Job struct {
 	Stages  []Stage        `json:"stages"`
 	// Sentence, unless it is nil, is to be judged. The job then compiles no grammar for display.
 	Sentence *string `json:"sentence"`
+	// Box, unless it is empty, is the box of the pipeline whose listing is all that is wanted.
+	Box string `json:"box"`
 }
 
 // A File is a text with a name.
@@ -41,20 +44,28 @@ type File struct {
 type Reply struct {
 	Failure *Failure `json:"failure,omitempty"`
 
+	Tokens []Token `json:"tokens,omitzero"`
 	Result *Result `json:"result,omitempty"`
 	Words  *Words  `json:"words,omitempty"`
 	Size   *Size   `json:"size,omitempty"`
 
 	Verdict *Verdict `json:"verdict,omitempty"`
 	Run     *RunPage `json:"run,omitempty"`
+
+	Listing *Listing `json:"listing,omitempty"`
 }
 
 // Run does the job, and sends the parts of its answer with the most wanted first.
 func (j *Job) Run(ctx context.Context, send func(Reply)) {
 	ctx = pipeline.WithLimit(ctx, budget)
+	if j.Sentence == nil && j.Box == "" {
+		send(Reply{Tokens: tokensOf(ctx, j.Grammar.Text)})
+	}
 	p, err := j.plan(ctx)
 	switch {
 	case err != nil:
+	case j.Box != "":
+		err = p.list(ctx, j.Box, send)
 	case j.Sentence != nil:
 		err = p.judge(ctx, *j.Sentence, send)
 	default:
@@ -130,6 +141,9 @@ func (j *Job) parse(ctx context.Context, f File, options format.Options) (pipeli
 }
 
 func (j *Job) other(name string) (File, error) {
+	if strings.TrimSpace(name) == "" {
+		return File{}, errors.New("this stage needs a file: add one under “Start symbol and other files”, and type its name")
+	}
 	i := slices.IndexFunc(j.Others, func(f File) bool { return f.Name == name })
 	if i < 0 {
 		return File{}, fmt.Errorf("%q: %w; add it as another file, or name an example", name, fs.ErrNotExist)

@@ -3,10 +3,15 @@ package job
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 	"strings"
 
+	"mcfc/automaton"
 	"mcfc/automaton/analysis"
+	"mcfc/closure/cuts"
 	"mcfc/grammar"
+	"mcfc/grammar/chart"
 	"mcfc/pipeline"
 	"mcfc/pipeline/page"
 )
@@ -42,7 +47,8 @@ func (p *plan) judge(ctx context.Context, sentence string, send func(Reply)) err
 	if err != nil {
 		return err
 	}
-	verdict, err := verdictOf(word, answer)
+	notes := countNotes(ctx, word, answer)
+	verdict, err := verdictOf(word, answer, notes)
 	if err != nil {
 		return err
 	}
@@ -50,16 +56,79 @@ func (p *plan) judge(ctx context.Context, sentence string, send func(Reply)) err
 	if !answer.Accepted {
 		return nil
 	}
-	drawn, err := p.drawRun(ctx, word)
-	run := &RunPage{Page: drawn}
+	run, err := p.findRun(ctx, word)
 	if err != nil {
-		run.WhyNot = failureOf(err).Message
+		send(Reply{Run: &RunPage{WhyNot: whyNoRun(err)}})
+		return nil
 	}
-	send(Reply{Run: run})
+	if answer.Explanation != nil && p.factors > 1 { // a sentence may have several sources, and the page shows one
+		answer.Explanation = explanationOf(run)
+		if verdict, err = verdictOf(word, answer, notes); err != nil {
+			return err
+		}
+		send(Reply{Verdict: verdict})
+	}
+	var drawn strings.Builder
+	err = page.Run(&drawn, run)
+	send(Reply{Run: &RunPage{Page: drawn.String()}})
+	return err
+}
+
+// countNotes says that one of several derivations is shown, if they can be counted.
+func countNotes(ctx context.Context, word []string, answer pipeline.Answer) []string {
+	if !answer.Accepted {
+		return nil
+	}
+	ctx = pipeline.WithLimit(ctx, budget/10)
+	parser, err := chart.NewParser(ctx, answer.Grammar)
+	if err != nil {
+		return nil
+	}
+	forest, err := parser.Parse(ctx, word)
+	if err != nil {
+		return nil
+	}
+	switch count, err := forest.Count(ctx); {
+	case err != nil:
+	case count == nil:
+		return []string{"One of infinitely many derivations is shown."}
+	case count.BitLen() > 1:
+		return []string{fmt.Sprintf("One of %v derivations is shown.", count)}
+	}
 	return nil
 }
 
-func verdictOf(word []string, answer pipeline.Answer) (*Verdict, error) {
+// explanationOf returns the factors that a run reads. The first may be empty.
+func explanationOf(run *automaton.Run) *cuts.Explanation {
+	e := &cuts.Explanation{}
+	if len(run.Word) == 0 {
+		return e
+	}
+	for _, s := range run.Steps {
+		if s.Factor == 0 {
+			continue
+		}
+		for len(e.Factors) < s.Factor {
+			e.Factors = append(e.Factors, nil)
+		}
+		if !slices.Contains(e.Order, s.Factor-1) {
+			e.Order = append(e.Order, s.Factor-1)
+		}
+		if s.Transition.Input != "" {
+			e.Factors[s.Factor-1] = append(e.Factors[s.Factor-1], s.Transition.Input)
+		}
+	}
+	return e
+}
+
+func whyNoRun(err error) string {
+	if _, ok := errors.AsType[*pipeline.LimitError](err); ok {
+		return "The paper’s automaton is too large here to show a run. A smaller N or a shorter sentence may have one."
+	}
+	return err.Error()
+}
+
+func verdictOf(word []string, answer pipeline.Answer, notes []string) (*Verdict, error) {
 	v := &Verdict{Accepted: answer.Accepted, Reason: answer.Reason, Factors: []string{}, Order: []int{}}
 	if !answer.Accepted {
 		return v, nil
@@ -71,26 +140,21 @@ func verdictOf(word []string, answer pipeline.Answer) (*Verdict, error) {
 		v.Order = append(v.Order, e.Order...)
 	}
 	var drawn strings.Builder
-	parse := page.Parse{Word: word, Trees: answer.Trees, Explanation: answer.Explanation}
+	parse := page.Parse{Word: word, Trees: answer.Trees, Notes: notes, Explanation: answer.Explanation}
 	err := page.Parses(&drawn, answer.Grammar, []page.Parse{parse})
 	v.Derivation = drawn.String()
 	return v, err
 }
 
-// drawRun always takes the paper's automaton, as the other routes have no run of their own.
-func (p *plan) drawRun(ctx context.Context, word []string) (string, error) {
+// findRun always takes the paper's automaton, as the other routes have no run of their own.
+func (p *plan) findRun(ctx context.Context, word []string) (*automaton.Run, error) {
 	m, _, err := pipeline.Automaton(ctx, p.in, pipeline.Options{Stages: p.options().Stages})
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	run, err := analysis.FindRun(ctx, m, word)
-	if err != nil {
-		return "", err
+	if err == nil && run == nil {
+		err = errors.New("the automaton has no run on an accepted sentence; this is a fault in mcfc")
 	}
-	if run == nil {
-		return "", errors.New("the automaton has no run on an accepted sentence; this is a fault in mcfc")
-	}
-	var drawn strings.Builder
-	err = page.Run(&drawn, run)
-	return drawn.String(), err
+	return run, err
 }
