@@ -135,8 +135,8 @@ func (s *sampler) tabulate(reach int) {
 	}
 }
 
-// toSample returns a non-erasing grammar, and the weight of each rule. If those are made up,
-// each head's sum to less than 1, so that derivations can be expected to end.
+// toSample returns a non-erasing grammar, and the weight of each rule. Those that are made up
+// favour the rules that lead to much of the grammar.
 func toSample(meter *work.Meter, source *mcfg.Grammar, weighted bool) (g *mcfg.Grammar, values []wide.Float, err error) {
 	if weighted {
 		form, err := normal.NonErasing(meter, source)
@@ -152,11 +152,7 @@ func toSample(meter *work.Meter, source *mcfg.Grammar, weighted bool) (g *mcfg.G
 	if err != nil {
 		return nil, nil, err
 	}
-	byHead := g.ByHead()
-	for _, r := range g.Rules {
-		values = append(values, wide.Of(0.9/float64(len(byHead.Of(r.Head)))))
-	}
-	return g, values, nil
+	return g, sample.NewWitnesses(g).Weights(), nil
 }
 
 // draw returns nil if it is to be called again.

@@ -29,6 +29,9 @@ func (c Choice) Total() wide.Float {
 
 // Draw returns the index of an option, in proportion to its weight. The total must not be 0.
 func (c Choice) Draw(random *rand.Rand) int {
+	if c[0] == c.Total() { // most choices have one option
+		return 0
+	}
 	i, _ := slices.BinarySearchFunc(c, c.Total().Times(wide.Of(1-random.Float64())), wide.Float.Compare)
 	return i
 }

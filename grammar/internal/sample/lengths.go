@@ -41,14 +41,13 @@ type Table struct {
 	// endless has, for each total that diverges, a nonterminal on the cycle at fault. That
 	// total is held as 1.
 	endless map[table.Pair[part, int32]]mcfg.Nonterminal
-	choices map[table.Pair[part, int32]]Choice
+	choices [][]Choice // by part, and then by length; each is made when it is first needed
 }
 
 // NewTable returns a table that has no length yet. Weights are those of the rules.
 func NewTable(m *work.Meter, g *mcfg.Grammar, weights []wide.Float) *Table {
 	t := &Table{grammar: g, meter: m, weights: weights, byHead: g.ByHead(), empty: part(len(g.Names))}
 	t.endless = map[table.Pair[part, int32]]mcfg.Nonterminal{}
-	t.choices = map[table.Pair[part, int32]]Choice{}
 	for _, r := range g.Rules {
 		body := t.empty
 		for _, child := range slices.Backward(r.Body) {
@@ -62,6 +61,7 @@ func NewTable(m *work.Meter, g *mcfg.Grammar, weights []wide.Float) *Table {
 		t.terminals = append(t.terminals, r.Terminals())
 	}
 	t.totals = make([][]wide.Float, int(t.empty)+1+t.pairs.Len())
+	t.choices = make([][]Choice, len(t.totals))
 	return t
 }
 
@@ -77,6 +77,7 @@ func (t *Table) Cost(longest int) float64 {
 // Fill adds the lengths up to longest.
 func (t *Table) Fill(longest int) {
 	all := graph.All[part](len(t.totals))
+	clear(t.choices)
 	for length := 0; length <= longest && t.meter.Err() == nil; length++ {
 		e := t.equations(length)
 		totals := e.Totals(t.meter, forest.Weights{Rough: func(edge forest.Edge) wide.Float {
@@ -210,8 +211,10 @@ func (t *Table) Total(length int) wide.Float { return t.totals[t.grammar.Start][
 
 // choice returns that among the rules of a nonterminal, or the first lengths of a pair.
 func (t *Table) choice(x part, length int) Choice {
-	key := entry(x, length)
-	c := t.choices[key]
+	if t.choices[x] == nil {
+		t.choices[x] = make([]Choice, len(t.totals[x]))
+	}
+	c := t.choices[x][length]
 	if c != nil {
 		return c
 	}
@@ -225,7 +228,7 @@ func (t *Table) choice(x part, length int) Choice {
 			c = c.With(t.totals[pair.First][i].Times(t.totals[pair.Second][length-i]))
 		}
 	}
-	t.choices[key] = c
+	t.choices[x][length] = c
 	t.meter.Spend(2 * len(c))
 	return c
 }
@@ -236,7 +239,10 @@ func (t *Table) Draw(random *rand.Rand, length int) (d mcfg.Derivation) {
 		part   part
 		length int
 	}
-	for stack := []wanted{{part(t.grammar.Start), length}}; len(stack) > 0 && t.meter.Spend(nodeCost); {
+	const usualDepth = 32
+	d = make(mcfg.Derivation, 0, 4*length+usualDepth)
+	stack := append(make([]wanted, 0, usualDepth), wanted{part(t.grammar.Start), length})
+	for len(stack) > 0 && t.meter.Spend(nodeCost) {
 		next := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		switch {
