@@ -39,5 +39,6 @@ const (
 	KeepWeights    Remedy = "keep-weights"     // set pipeline.Options.Weights
 	UseDirectRoute Remedy = "use-direct-route" // set pipeline.Options.Route to the direct route
 	ChooseStart    Remedy = "choose-start"     // set format.Options.Start
+	ReadAsTokens   Remedy = "read-as-tokens"   // set format.Options.Tokens
 	NameLibrary    Remedy = "name-library"     // let format.Options.ReadImport look in another folder
 )

@@ -241,22 +241,14 @@ func (r *bnfReader) term() ebnf.Expression {
 		if !r.atOperator() {
 			return e
 		}
-		r.At++
-		switch r.File.Text[r.At-1] {
-		case '*':
-			e = &ebnf.Repetition{Lbrace: at, Body: e}
-		case '+':
-			e = &onceOrMore{&ebnf.Group{Lparen: at, Body: e}}
-		default:
-			e = &ebnf.Option{Lbrack: at, Body: e}
-		}
+		e = r.repeat(e, at)
 	}
 	return e
 }
 
 func (r *bnfReader) atOperator() bool {
 	if !r.unquoted {
-		return r.more() && strings.ContainsRune("*+?", r.Peek())
+		return r.more() && r.atRepeat()
 	}
 	if !strings.ContainsRune("*+?", r.Peek()) || r.File.Text[r.At-1] != '>' {
 		return false
@@ -292,7 +284,7 @@ func (r *bnfReader) primary() ebnf.Expression {
 		return &ebnf.Repetition{Lbrace: at, Body: r.inside(r.alternatives, "}")}
 	case r.Take("["):
 		if r.atClass() {
-			return &ebnf.Group{Lparen: at, Body: r.class()}
+			return r.class(r.member)
 		}
 		return &ebnf.Option{Lbrack: at, Body: r.inside(r.alternatives, "]")}
 	case r.Peek() == '-':
@@ -372,31 +364,14 @@ func (r *bnfReader) atClass() bool {
 	return isOnOneLine && !opensWithName && !bnfOptional().MatchString(content)
 }
 
-func (r *bnfReader) class() ebnf.Expression {
-	if r.Peek() == '^' {
-		r.refuse("a negated class", "list the characters that are left")
+// member reads a character of a class.
+func (r *bnfReader) member() rune {
+	at := r.here()
+	c := r.character()
+	if c == '\\' && r.Peek() != ']' {
+		r.doubt("a backslash is no escape in this format; #xA is a line feed", &ebnf.Token{StringPos: at, String: `\`})
 	}
-	member := func() *ebnf.Token {
-		t := &ebnf.Token{StringPos: r.here(), String: string(r.character())}
-		if t.String == `\` && r.Peek() != ']' {
-			r.doubt("a backslash is no escape in this format; #xA is a line feed", t)
-		}
-		return t
-	}
-	var members ebnf.Alternative
-	for r.At < r.End && r.Peek() != ']' {
-		first := member()
-		if r.Peek() == '-' && !strings.HasPrefix(r.Rest(), "-]") {
-			r.At++
-			members = append(members, &ebnf.Range{Begin: first, End: member()})
-		} else {
-			members = append(members, first)
-		}
-	}
-	if !r.Take("]") || members == nil {
-		r.fail(r.Expected("the characters of a class"))
-	}
-	return members
+	return c
 }
 
 // character reads one character, or its code such as #x41.

@@ -34,6 +34,7 @@ const (
 	MG         Format = "mg"      // read only; a Minimalist Grammar in Stabler's Prolog notation or that of papers
 	NLTK       Format = "nltk"    // its CFG and PCFG
 	BNF        Format = "bnf"     // read only; the notations with ::=
+	GBNF       Format = "gbnf"    // read only; the EBNF of llama.cpp and xgrammar
 	ISO        Format = "iso"     // read only; the EBNF of ISO 14977
 	Bitpar     Format = "bitpar"  // read only; needs Options.Lexicon
 	Yacc       Format = "yacc"    // read only; also Bison and goyacc
@@ -46,7 +47,7 @@ const (
 func Readable() []Format {
 	return []Format{
 		MCFG, Guillaumin, Rustomata, SRCG, DiscoDOP, EBNF, JSON, MG, NLTK, BNF, ISO, Bitpar, Yacc, ANTLR,
-		Johnson, Eisner,
+		Johnson, Eisner, GBNF,
 	}
 }
 

@@ -179,7 +179,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		"[a]::[=n].":                            {"test:1:6", "no category"},
 		"[a]::[D].":                             {"variable in Prolog"},
 		"[a]::[d].":                             {"startCategory"},
-		"a ::= [^b]":                            {"test:1:8", "a negated class"},
+		"a ::= [^b-a]":                          {"test:1:9", "a range goes"},
 		"a ::= b - 'c'":                         {"an exception"},
 		"a = b - 'c' ;":                         {"an exception"},
 		"a = ? any letter ? ;":                  {"prose"},

@@ -99,7 +99,7 @@ func (r *isoReader) term() ebnf.Expression {
 		return e
 	}
 	count, _ := strconv.Atoi(digits) // it can only overflow, which gives the greatest int
-	return &times{&ebnf.Group{Lparen: at, Body: e}, min(count, mcfg.MaxRank+1)}
+	return &times{Group: &ebnf.Group{Lparen: at, Body: e}, count: min(count, mcfg.MaxRank+1)}
 }
 
 // primary returns nil for the empty sequence.

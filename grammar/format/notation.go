@@ -1,7 +1,9 @@
 package format
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 	"text/scanner"
 
@@ -126,6 +128,71 @@ func (n *notation) inside(read func() ebnf.Expression, closers ...string) ebnf.E
 		n.fail(n.Expected(`"` + closers[0] + `"`))
 	}
 	return body
+}
+
+// countForm matches {2}, {2,} and {2,5}.
+var countForm = pattern(`^\{ *(\d+) *(, *(\d*) *)?\}`)
+
+// atRepeat reports whether *, +, ? or a count comes next.
+func (n *notation) atRepeat() bool {
+	return strings.ContainsRune("*+?", n.Peek()) || n.Peek() == '{' && countForm().MatchString(n.Rest())
+}
+
+// repeat reads that, and applies it to an expression.
+func (n *notation) repeat(e ebnf.Expression, at scanner.Position) ebnf.Expression {
+	switch {
+	case n.Take("*"):
+		return &ebnf.Repetition{Lbrace: at, Body: e}
+	case n.Take("+"):
+		return &onceOrMore{&ebnf.Group{Lparen: at, Body: e}}
+	case n.Take("?"):
+		return &ebnf.Option{Lbrack: at, Body: e}
+	}
+	parts := countForm().FindStringSubmatch(n.Rest())
+	least, _ := strconv.Atoi(parts[1]) // it can only overflow, which gives the greatest int
+	most, _ := strconv.Atoi(cmp.Or(parts[3], parts[1]))
+	switch {
+	case max(least, most) > maxCount:
+		n.draft.Exceed(n.At, "a count", maxCount, "use a smaller count, or * or +")
+		n.At = n.End
+	case most < least:
+		n.failf(n.At, "a count goes from one number up to another")
+	default:
+		n.At += len(parts[0])
+	}
+	counted := &times{&ebnf.Group{Lparen: at, Body: e}, least, most - least}
+	if parts[2] != "" && parts[3] == "" {
+		counted.more = unbounded
+	}
+	return counted
+}
+
+// class reads a class of characters, after its "[".
+func (n *notation) class(character func() rune) ebnf.Expression {
+	group := &ebnf.Group{Lparen: scanner.Position{Offset: n.At - 1}}
+	isNegated := n.Peek() == '^'
+	if isNegated {
+		n.At++
+	}
+	member := func() *ebnf.Token { return &ebnf.Token{StringPos: n.here(), String: string(character())} }
+	var members ebnf.Alternative
+	for n.At < n.End && n.Peek() != ']' {
+		first := member()
+		if n.Peek() == '-' && !strings.HasPrefix(n.Rest(), "-]") {
+			n.At++
+			members = append(members, &ebnf.Range{Begin: first, End: member()})
+		} else {
+			members = append(members, first)
+		}
+	}
+	if !n.Take("]") || members == nil && !isNegated {
+		n.fail(n.Expected("the characters of a class"))
+	}
+	group.Body = members
+	if isNegated {
+		return &negated{group}
+	}
+	return group
 }
 
 // A sequence gathers the symbols of one alternative.

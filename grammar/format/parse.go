@@ -22,6 +22,8 @@ type Options struct {
 	LexiconName string // its name, for messages
 	// Start is the start symbol, or for MG the start category, in place of the file's own.
 	Start string
+	// Tokens gives each name that has no rule the one rule that derives the name as a terminal.
+	Tokens bool
 	// ReadImport returns the contents of a file that an ANTLR grammar imports, or takes its tokens
 	// from. The name is that of a file, such as "Lexer.g4", and never
 	// a path. The error for a file that is not there must wrap fs.ErrNotExist. If ReadImport is
@@ -40,12 +42,12 @@ func Parse(ctx context.Context, name string, data []byte, options Options) (*gra
 		return nil, err
 	}
 	if options.Format != "" {
-		return read(ctx, f, options)
+		return read(ctx, f, options, false)
 	}
 	var furthest *diag.Error
 	for guess := range likelyFormats(f.Text, options.Lexicon != nil) {
 		options.Format = guess
-		g, err := read(ctx, f, options)
+		g, err := read(ctx, f, options, true)
 		bad, isBadInput := errors.AsType[*diag.Error](err)
 		if !isBadInput {
 			return g, err
@@ -82,7 +84,7 @@ func Of(g *grammar.Grammar) Format { return Format(mcfg.Open(g).Format) }
 // slowRuleCost makes the default budget run out in about the same time in every format.
 const slowRuleCost = 80
 
-func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar, error) {
+func read(ctx context.Context, f *diag.File, options Options, isGuess bool) (*grammar.Grammar, error) {
 	readers := map[Format]func(*draft.Draft) (*mcfg.Grammar, error){
 		MCFG:       native.Read,
 		Guillaumin: readGuillaumin,
@@ -93,6 +95,7 @@ func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar,
 		NLTK:       readNLTK,
 		EBNF:       readEBNF,
 		BNF:        readBNF,
+		GBNF:       readGBNF,
 		ISO:        readISO,
 		Yacc:       readYacc,
 		ANTLR:      func(d *draft.Draft) (*mcfg.Grammar, error) { return readANTLR(d, options.ReadImport) },
@@ -109,6 +112,8 @@ func read(ctx context.Context, f *diag.File, options Options) (*grammar.Grammar,
 	}
 	d := draft.New(ctx, f)
 	d.Start = text.Normal(options.Start)
+	d.Tokens = options.Tokens
+	d.IsGuess = isGuess
 	if slices.Contains([]Format{SRCG, NLTK, Bitpar, Johnson, Eisner, ANTLR}, options.Format) {
 		d.Surcharge = slowRuleCost
 	}

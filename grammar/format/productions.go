@@ -3,7 +3,6 @@ package format
 import (
 	"slices"
 	"strconv"
-	"unicode/utf8"
 
 	"golang.org/x/exp/ebnf"
 
@@ -12,23 +11,30 @@ import (
 	"mcfc/internal/text"
 )
 
-// Limits on a file of ebnf, bnf, iso or antlr.
+// Limits on a file of ebnf, bnf, gbnf, iso or antlr.
 const (
-	maxNesting    = 1000
-	maxCharacters = 1 << 18 // in all its ranges
+	maxNesting = 1000
+	maxCount   = 5000 // in {m,n}
 )
 
 // byteCost is the charge for the tree of such a file.
 const byteCost = 16
 
-// These notations share the tree of package ebnf, with two more kinds of node.
+// These notations share the tree of package ebnf, with some more kinds of node.
 type (
 	onceOrMore struct{ *ebnf.Group }
 	times      struct {
 		*ebnf.Group
 		count int
+		more  int // how many more may follow, or unbounded
+	}
+	upTo struct {
+		*ebnf.Name
+		count int
 	}
 )
+
+const unbounded = -1
 
 // A definer turns productions into rules. Each group, option, repetition and range
 // gets a nonterminal.
@@ -38,6 +44,7 @@ type definer struct {
 	pending    []part
 	parts      map[string]int // how many helpers each production has
 	characters int
+	edges      []rune // of the blocks of characters, or nil if there are none
 	// resolve, unless it is nil, says what a symbol of a production stands for.
 	resolve func(ebnf.Expression) ebnf.Expression
 	// isImpossible, unless it is nil, tells the symbols whose alternatives are to be left out.
@@ -59,6 +66,7 @@ var onlyAComment = pattern(`^[^=]*=\s*(/\*|//|\(\*)`)
 // defineAll finishes a draft with some productions, the first of which starts.
 func defineAll(d *draft.Draft, productions []*ebnf.Production) (*mcfg.Grammar, error) {
 	r := newDefiner(d)
+	r.edges = edgesOf(productions)
 	var prose []mention
 	for _, p := range productions {
 		r.defined[p.Name.String] = true
@@ -113,8 +121,14 @@ func (r *definer) define(p part) {
 		body = r.helper(p.production, e.Group)
 		recursive = true
 		rule(body, false)
+	case *negated:
+		r.Declare(p.name, p.at) // it may lack every character
+		body = r.complement(e)
 	case *times:
-		body = ebnf.Sequence(slices.Repeat([]ebnf.Expression{r.helper(p.production, e.Group)}, e.count))
+		body = e.spelled(r.helper(p.production, e.Group))
+	case *upTo:
+		rule(nil, false)
+		body = (&times{count: 1, more: e.count - 1}).spelled(e.Name)
 	}
 	alternatives, ok := body.(ebnf.Alternative)
 	if !ok {
@@ -156,28 +170,14 @@ func (r *definer) helper(production string, e ebnf.Expression) *ebnf.Name {
 	return &ebnf.Name{StringPos: e.Pos(), String: name}
 }
 
-// expand lists the characters of a range.
-func (r *definer) expand(e *ebnf.Range) (all ebnf.Alternative) {
-	first := []rune(e.Begin.String)
-	last := []rune(e.End.String)
-	at := e.Pos().Offset
-	r.CheckBytes(e.Begin.String+e.End.String, at)
-	if r.Errors.Err() != nil {
-		return nil
+// spelled returns the symbols of a count, in such a way that it has one derivation for each number.
+func (t *times) spelled(item *ebnf.Name) ebnf.Sequence {
+	symbols := slices.Repeat(ebnf.Sequence{item}, t.count)
+	switch {
+	case t.more == unbounded:
+		return append(symbols, &ebnf.Repetition{Lbrace: item.Pos(), Body: item})
+	case t.more > 0:
+		return append(symbols, &upTo{item, t.more})
 	}
-	if len(first) != 1 || len(last) != 1 || first[0] > last[0] {
-		r.Errorf(at, "", "a range goes from one character up to another")
-		return nil
-	}
-	r.characters += int(last[0]-first[0]) + 1
-	if r.characters > maxCharacters {
-		r.Exceed(at, "the number of characters in ranges", maxCharacters, "use narrower ranges")
-		return nil
-	}
-	for c := first[0]; c <= last[0]; c++ {
-		if utf8.ValidRune(c) {
-			all = append(all, &ebnf.Token{StringPos: e.Pos(), String: string(c)})
-		}
-	}
-	return all
+	return symbols
 }

@@ -20,6 +20,7 @@ var signatures = []struct {
 	fits   test
 }{
 	{JSON, firstLine("{", `^\{`)},
+	{GBNF, looksLikeGBNF},
 	{ANTLR, opensAsANTLR},
 	{Johnson, allOf(
 		firstLine("-->", `^(`+decimal+`\s+){0,2}[^\s"'(#\x60]\S*\s+-->\s+\S`),

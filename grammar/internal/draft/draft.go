@@ -31,6 +31,8 @@ type Draft struct {
 	Errors    diag.List
 	Meter     *work.Meter // it fails on a limit, or on cancellation
 	Start     string      // if not empty, it starts, whatever the file says
+	Tokens    bool        // a name that has no rule is a terminal
+	IsGuess   bool        // the format was detected, so another may be tried after an error
 	Surcharge int         // in steps for each rule, where a format is slow to read
 
 	grammar   mcfg.Grammar
@@ -345,10 +347,25 @@ func (d *Draft) Finish(start string, at int) (*mcfg.Grammar, error) {
 	if err := d.Err(); err != nil {
 		return nil, err
 	}
+	if d.Tokens {
+		d.defineTokens()
+	}
 	g.Terminals = d.terminals.Keys()
 	d.warnOfUseless()
 	finished := *g
 	return &finished, nil
+}
+
+// defineTokens lets each name that has no rule, and one component, derive itself as a terminal.
+func (d *Draft) defineTokens() {
+	for a, f := range d.facts {
+		if name := d.grammar.Names[a]; f.defined.file == nil && d.grammar.FanOut[a] == 1 {
+			d.Begin(name, f.first.at)
+			d.Terminal(name, f.first.at)
+			d.EndComponent()
+			d.End("", f.first.at)
+		}
+	}
 }
 
 // UnknownStart returns the error for a start symbol that was asked for and is not among names.

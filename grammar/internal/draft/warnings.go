@@ -37,8 +37,12 @@ func (d *Draft) warnOfUseless() {
 	}
 	for _, name := range undefined[:min(len(undefined), namesShown)] {
 		where := d.factsOf(name).first
-		d.Warn(where.file.Warningf(where.at, "%s is undefined: it has no rule", name).
-			WithHint(diag.DidYouMean(name, defined)).WithCode(diagnostic.Undefined))
+		warning := where.file.Warningf(where.at, "%s is undefined: it has no rule", name).
+			WithHint(diag.DidYouMean(name, defined)).WithCode(diagnostic.Undefined)
+		if g.FanOut[d.names.ID(name)] == 1 {
+			warning.Remedy = diagnostic.ReadAsTokens
+		}
+		d.Warn(warning)
 	}
 	if len(undefined) > namesShown {
 		d.warnOfAll(undefined[namesShown:], diagnostic.Undefined, "also undefined")

@@ -1,0 +1,173 @@
+package format
+
+import (
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/exp/ebnf"
+
+	"mcfc/grammar/internal/draft"
+	"mcfc/internal/mcfg"
+)
+
+// A gbnfReader reads the EBNF of llama.cpp and xgrammar:
+//
+//	root ::= item ("," item){0,9}   # a comment
+//	item ::= "\"" [^"\x00-\x1F]* "\"" | .
+type gbnfReader struct {
+	notation
+	heads   map[string]bool
+	classes map[string]int // where each text first stands between square brackets
+}
+
+const gbnfStart = "root"
+
+var (
+	gbnfName = pattern(`^[\pL\pN_-]+`)
+	gbnfHead = pattern(`^([\pL\pN_-]+)\s*::=`)
+	gbnfRoot = pattern(`(?m)^\s*root\s*::=`)
+	// Of bnf are a head in angle brackets, a code such as #x41, and a full stop after each of two productions.
+	notGBNF = pattern(`(?m)^\s*<[^<>\n]+>\s*::=|#x[0-9A-Fa-f]+\b|\s\.\s*\n\s*[\w-]+\s*::=.*\s\.\s*$`)
+)
+
+func looksLikeGBNF(s *sample) bool {
+	return strings.Contains(s.joined, "::=") && gbnfRoot().MatchString(s.whole) && !notGBNF().MatchString(s.whole)
+}
+
+func readGBNF(d *draft.Draft) (*mcfg.Grammar, error) {
+	r := gbnfReader{notation: newNotation(d), heads: map[string]bool{}, classes: map[string]int{}}
+	var productions []*ebnf.Production
+	for r.more() && !d.Stopped() {
+		head := gbnfHead().FindStringSubmatch(r.Rest())
+		if head == nil {
+			r.fail(r.Expected(`a name and "::="`))
+			break
+		}
+		if r.heads[head[1]] {
+			r.failf(r.At, "%s is defined twice", head[1])
+			break
+		}
+		r.heads[head[1]] = true
+		p := &ebnf.Production{Name: &ebnf.Name{StringPos: r.here(), String: head[1]}}
+		r.At += len(head[0])
+		p.Expr = r.alternatives()
+		productions = append(productions, p)
+	}
+	if d.IsGuess {
+		r.refuseOptions()
+	}
+	if d.Err() == nil && d.Start == "" && !r.heads[gbnfStart] {
+		return nil, noStart(d.File, "in this format it is the rule named root")
+	}
+	if d.Start == "" {
+		d.Start = gbnfStart
+	}
+	return r.finish(productions)
+}
+
+// refuseOptions leaves to the reader of bnf a file whose square brackets hold a name or a string.
+func (r *gbnfReader) refuseOptions() {
+	first := r.End
+	for content, at := range r.classes {
+		word, _, _ := strings.Cut(strings.TrimSpace(content), " ")
+		isString := len(word) > 2 && word[0] == '"' && strings.IndexAny(word[1:], `"\`) == len(word)-2
+		if isString || r.heads[word] && len(word) > 1 {
+			first = min(first, at)
+		}
+	}
+	if first < r.End {
+		r.failf(first, "this looks like an option, but gbnf would read it as a class")
+	}
+}
+
+// more skips spaces and comments, and reports whether any text is left.
+func (r *gbnfReader) more() bool {
+	for r.More() && r.Peek() == '#' {
+		r.skipLine()
+	}
+	return r.More()
+}
+
+func (r *gbnfReader) alternatives() ebnf.Expression {
+	var all ebnf.Alternative
+	at := r.here()
+	for more := true; more; more = r.Take("|") {
+		var s sequence
+		for r.more() && !strings.ContainsRune("|)", r.Peek()) && !gbnfHead().MatchString(r.Rest()) {
+			e := r.term()
+			r.extend(&s, e, !isString(e))
+		}
+		all = append(all, s.symbols)
+	}
+	return choice(all, at)
+}
+
+func (r *gbnfReader) term() ebnf.Expression {
+	at := r.here()
+	e := r.primary()
+	for depth := 0; depth < maxNesting && r.more() && r.atRepeat(); depth++ {
+		e = r.repeat(e, at)
+	}
+	return e
+}
+
+func (r *gbnfReader) primary() ebnf.Expression {
+	switch at := r.here(); {
+	case r.Take(`"`):
+		var content []rune
+		for r.At < r.End && r.Peek() != '"' {
+			content = append(content, r.character())
+		}
+		if !r.Take(`"`) {
+			r.failf(at.Offset, "this quote is never closed")
+		}
+		return &ebnf.Token{StringPos: at, String: string(content)}
+	case r.Take("["):
+		class := r.class(r.character)
+		if content := r.File.Text[at.Offset+1 : max(at.Offset+1, r.At-1)]; r.classes[content] == 0 {
+			r.classes[content] = at.Offset
+		}
+		return class
+	case r.Take("("):
+		return &ebnf.Group{Lparen: at, Body: r.inside(r.alternatives, ")")}
+	case r.Take("."):
+		return &negated{&ebnf.Group{Lparen: at}}
+	case strings.HasPrefix(r.Rest(), "<[") || strings.HasPrefix(r.Rest(), "!<"):
+		r.refuse("a token of a language model", "write its text as a string")
+	case gbnfName().MatchString(r.Rest()):
+		name := gbnfName().FindString(r.Rest())
+		r.At += len(name)
+		return &ebnf.Name{StringPos: at, String: name}
+	default:
+		r.fail(r.Expected("a name, a string, a class or a bracket"))
+	}
+	return &ebnf.Token{StringPos: r.here()}
+}
+
+var gbnfEscape = pattern(`^\\(?:x([[:xdigit:]]{2})|u([[:xdigit:]]{4})|U([[:xdigit:]]{8})|([trn\\"'\[\]/^-]))`)
+
+// character reads one character of a string or a class, which may be an escape.
+func (r *gbnfReader) character() rune {
+	c, size := utf8.DecodeRuneInString(r.Rest())
+	if c != '\\' {
+		r.At += size
+		return c
+	}
+	parts := gbnfEscape().FindStringSubmatch(r.Rest())
+	if parts == nil {
+		r.failf(r.At, "this is not an escape of gbnf")
+		return utf8.RuneError
+	}
+	code, _ := strconv.ParseInt(parts[1]+parts[2]+parts[3], 16, 32) // one that overflows is no character
+	c = rune(code)
+	if parts[4] != "" {
+		c = rune(strings.NewReplacer("t", "\t", "r", "\r", "n", "\n").Replace(parts[4])[0])
+	}
+	if !utf8.ValidRune(c) {
+		r.failf(r.At, "%s is no character", parts[0])
+		return utf8.RuneError
+	}
+	r.At += len(parts[0])
+	return c
+}
