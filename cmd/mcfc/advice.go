@@ -17,6 +17,7 @@ import (
 var remedyFlags = map[diagnostic.Remedy]string{
 	diagnostic.KeepWeights:    "; -weights keeps them",
 	diagnostic.ChooseStart:    "; -start chooses another start symbol",
+	diagnostic.ReadAsTokens:   "; -tokens reads such names as terminals",
 	diagnostic.NameLibrary:    "; -lib names another folder to look in",
 	diagnostic.UseDirectRoute: "; -route direct chooses that route",
 }

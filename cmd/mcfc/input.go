@@ -31,6 +31,8 @@ func inputFlags() []cli.Flag {
 		&cli.StringFlag{Name: "lexicon", Usage: "the lexicon `FILE` of a disco-dop or bitpar grammar", TakesFile: true},
 		&cli.StringFlag{Name: "lib", Usage: "also look in the folder `DIR` for the files that an ANTLR grammar names", TakesFile: true},
 		&cli.StringFlag{Name: "start", Usage: "start from the nonterminal `NAME`"},
+		&cli.BoolFlag{Name: "tokens", Usage: "read each name that has no rule as a terminal"},
+		&cli.BoolFlag{Name: "chars", Usage: "make each character a terminal, and read and print plain text"},
 		&cli.StringFlag{
 			Name:        "limit",
 			Usage:       "the work budget, in `STEPS`",
@@ -123,6 +125,7 @@ func (a *app) load(ctx context.Context, c *cli.Command, path string, options for
 	}
 	options.LexiconName = a.lexicon.name
 	options.Lexicon = a.lexicon.data
+	options.Tokens = c.Bool("tokens")
 	options.ReadImport = func(name string) ([]byte, error) {
 		_, data, err := a.read(filepath.Join(filepath.Dir(path), name))
 		if errors.Is(err, fs.ErrNotExist) && c.IsSet("lib") {
@@ -137,6 +140,9 @@ func (a *app) load(ctx context.Context, c *cli.Command, path string, options for
 		a.console.warn(s.Grammar.Warnings())
 	}
 	a.lexiconUsed = a.lexiconUsed || err != nil || s.format == format.DiscoDOP || s.format == format.Bitpar
+	if err == nil && c.Bool("chars") {
+		s.Input, err = inCharacters(ctx, s.Input)
+	}
 	return s, err
 }
 

@@ -50,6 +50,7 @@ Examples:
 			choiceFlag("to", asText, []string{asText, asJSON, asDOT, asBrackets, asHTML, asLaTeX}, "write this `FORMAT`"),
 			jsonFlag(),
 			unknownFlag(),
+			nulFlag(),
 			outputFileFlag(),
 		),
 		Action: a.withOutputFile(a.runParse),
@@ -118,7 +119,11 @@ func (a *app) runParse(ctx context.Context, c *cli.Command) error {
 		return err
 	}
 	a.report(j, parser.Report)
-	sentences, err := a.sentences(c.Args().Tail(), parser.Terminals())
+	spelled, err := spellingOf(c, parser.Terminals())
+	if err != nil {
+		return err
+	}
+	sentences, err := a.sentences(c.Args().Tail(), spelled)
 	if err != nil {
 		return err
 	}
@@ -128,7 +133,7 @@ func (a *app) runParse(ctx context.Context, c *cli.Command) error {
 		}
 		answer, err := parser.Parse(ctx, s.word, s.index)
 		if err == nil {
-			emit(newVerdict(s, questions, answer))
+			emit(newVerdict(s, spelled, questions, answer))
 		}
 		return err
 	})
@@ -162,7 +167,7 @@ func (a *app) printVerdicts(verdicts iter.Seq[work.Outcome[sentence, verdict]], 
 			a.console.printf("%s: answered by the %s, because it needed the fewest steps", s.place, v.answer.Way)
 		}
 		if v.Reason != "" {
-			a.console.printf("%s: %s", s.place, v.Reason)
+			a.console.printf("%s: %s", v.fault, v.why)
 			worst = max(worst, exitNo)
 		}
 	}

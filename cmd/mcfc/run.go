@@ -46,14 +46,15 @@ func (a *app) runAutomaton(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	f, err := text.Decode(argumentName, []byte(strings.Join(c.Args().Tail(), " ")))
+	spelled, err := spellingOf(c, m.Alphabet())
 	if err != nil {
 		return err
 	}
-	word, err := text.NewWordReader(m.Alphabet()).Read(text.Whole(f))
-	if err != nil {
-		return err
+	s := spelled.sentenceOf(spelled.decode(argumentName, strings.Join(c.Args().Tail(), " ")))
+	if s.err != nil {
+		return s.err
 	}
+	word := s.word
 	at := slices.IndexFunc(word, func(t string) bool { return !slices.Contains(m.Alphabet(), t) })
 	if at >= 0 {
 		a.console.printf("mcfc: no accepting run: word %d, %q, is not a terminal of the automaton", at+1,

@@ -76,7 +76,11 @@ func (a *app) runScore(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	sentences, err := a.sentences(c.Args().Tail(), g.Terminals())
+	spelled, err := spellingOf(c, g.Terminals())
+	if err != nil {
+		return err
+	}
+	sentences, err := a.sentences(c.Args().Tail(), spelled)
 	if err != nil {
 		return err
 	}

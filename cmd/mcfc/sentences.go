@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"iter"
 	"slices"
 	"strings"
@@ -12,10 +13,11 @@ import (
 
 // A sentence is a word as the user gave it, or else why it could not be read.
 type sentence struct {
-	word  []string
-	index int // in the input, from 0
-	place diag.Position
-	err   error
+	word       []string
+	characters []string // as they were typed, if it is plain text
+	index      int      // in the input, from 0
+	place      diag.Position
+	err        error
 }
 
 // placed adds to an error the line that the sentence is on, if any.
@@ -26,50 +28,90 @@ func (s sentence) placed(err error) error {
 	return err
 }
 
-// sentences returns those that the arguments spell or, if there are none, one for
-// each line of standard input that is not blank. The arguments are one sentence
-// if each of them is one terminal, and otherwise each is a sentence.
-func (a *app) sentences(args, terminals []string) (iter.Seq[sentence], error) {
-	words := text.NewWordReader(terminals)
+// sentenceOf reads a decoded text.
+func (s spelling) sentenceOf(f *diag.File, err error) (read sentence) {
+	if err != nil {
+		return sentence{err: err}
+	}
+	read.word, read.err = s.read(text.Whole(f))
+	if s.plain != nil {
+		read.characters = append([]string{}, strings.Split(f.Text, "")...)
+	}
+	return read
+}
+
+// sentences returns those that the arguments spell or, if there are none, those of standard
+// input. The arguments are one sentence if each of them is one terminal, and otherwise each is
+// a sentence. In plain text, each is always a sentence.
+func (a *app) sentences(args []string, spelled spelling) (iter.Seq[sentence], error) {
 	if len(args) == 0 {
-		return a.inputSentences(words), a.claimStdin()
+		return a.inputSentences(spelled), a.claimStdin()
 	}
 	isSentence := func(arg string) bool {
-		word, err := words.Read(text.Whole(&diag.File{Text: arg}))
-		return err == nil && len(word) != 1
+		word, err := spelled.read(text.Whole(&diag.File{Text: arg}))
+		return spelled.plain != nil || err == nil && len(word) != 1
 	}
 	if !slices.ContainsFunc(args, isSentence) {
 		args = []string{strings.Join(args, " ")}
 	}
 	var all []sentence
 	for i, arg := range args {
-		s := sentence{index: i, place: diag.Position{File: "mcfc"}}
-		f, err := text.Decode(argumentName, []byte(arg))
-		if err == nil {
-			s.word, err = words.Read(text.Whole(f))
-		}
-		s.err = err
+		s := spelled.sentenceOf(spelled.decode(argumentName, arg))
+		s.index = i
+		s.place = diag.Position{File: "mcfc"}
 		all = append(all, s)
 	}
 	return slices.Values(all), nil
 }
 
-func (a *app) inputSentences(words text.WordReader) iter.Seq[sentence] {
+// inputSentences skips blank lines, unless they are plain text.
+func (a *app) inputSentences(spelled spelling) iter.Seq[sentence] {
 	return func(yield func(sentence) bool) {
 		index := 0
-		for line, err := range text.Lines(stdinName, a.stdin) {
-			if err == nil && strings.TrimSpace(line.Text) == "" {
+		for f, err := range spelled.texts(stdinName, a.stdin) {
+			if err == nil && spelled.plain == nil && strings.TrimSpace(f.Text) == "" {
 				continue
 			}
-			s := sentence{index: index, err: err}
+			s := spelled.sentenceOf(f, err)
+			s.index = index
 			if err == nil {
-				s.place = diag.Position{File: line.Name, Line: line.LinesBefore + 1}
-				s.word, s.err = words.Read(text.Whole(line))
+				s.place = diag.Position{File: f.Name, Line: f.LinesBefore + 1}
 			}
 			if !yield(s) {
 				return
 			}
 			index++
+		}
+	}
+}
+
+// texts yields the lines of a stream, or its parts that end in NUL. Those count as files, and
+// an empty stream is one empty file.
+func (s spelling) texts(name string, r io.Reader) iter.Seq2[*diag.File, error] {
+	if s.plain == nil && s.end == "\n" {
+		return text.Lines(name, r)
+	}
+	return func(yield func(*diag.File, error) bool) {
+		count := 0
+		for record, err := range text.Records(name, r, s.end[0]) {
+			var f *diag.File
+			switch {
+			case err != nil:
+			case s.end == "\n":
+				if f, err = s.decode(name, strings.TrimSuffix(record, "\r")); err == nil {
+					f.LinesBefore = count
+				}
+			case count == 0:
+				f, err = s.decode(name, record)
+			default:
+				f, err = s.decode(fmt.Sprintf("%s#%d", name, count+1), record)
+			}
+			if count++; !yield(f, err) {
+				return
+			}
+		}
+		if count == 0 && s.end != "\n" {
+			yield(&diag.File{Name: name}, nil)
 		}
 	}
 }

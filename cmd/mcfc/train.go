@@ -47,7 +47,11 @@ func (a *app) runTrain(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
-	corpus, err := a.readCorpus(c.Args().Get(1), text.NewWordReader(g.Terminals()), c.Bool("counts"))
+	spelled, err := spellingOf(c, g.Terminals())
+	if err != nil {
+		return err
+	}
+	corpus, err := a.readCorpus(c.Args().Get(1), spelled, c.Bool("counts"))
 	if err != nil {
 		return err
 	}
@@ -83,7 +87,7 @@ type corpus struct {
 	looksCounted bool // it was read without counts, but each line starts with a number
 }
 
-func (a *app) readCorpus(path string, words text.WordReader, counted bool) (corpus, error) {
+func (a *app) readCorpus(path string, spelled spelling, counted bool) (corpus, error) {
 	name, content, _, err := a.open(path)
 	if err != nil {
 		return corpus{}, err
@@ -94,13 +98,13 @@ func (a *app) readCorpus(path string, words text.WordReader, counted bool) (corp
 		faults       diag.List
 		size, digits int // the bytes so far, and the lines that start with a number
 	)
-	for line, err := range text.Lines(name, content) {
+	for line, err := range spelled.texts(name, content) {
 		if err == nil {
 			size += len(line.Text) + 1
 			err = text.CheckSize("reading "+name, size-1)
 		}
 		if err == nil {
-			err = all.add(line, words, counted)
+			err = all.add(line, spelled, counted)
 		}
 		if err != nil {
 			faults.AddErr(unreadable(name, err))
@@ -121,20 +125,22 @@ func startsWithNumber(line string) bool {
 }
 
 // add reads one line, which may be blank.
-func (c *corpus) add(line *diag.File, words text.WordReader, counted bool) (err error) {
+func (c *corpus) add(line *diag.File, spelled spelling, counted bool) (err error) {
 	rest := text.Whole(line)
-	if !rest.More() {
+	if strings.TrimSpace(line.Text) == "" {
 		return nil
 	}
 	s := weights.Sentence{Count: 1}
 	if counted {
+		rest.More()
 		at := rest.At
 		s.Count, err = grammar.Weight(rest.Until("")).Value()
 		if err != nil {
 			return line.Errorf(at, "with -counts, a line starts with its frequency, a number from 0 up").Err()
 		}
+		rest.More()
 	}
-	s.Word, err = words.Read(rest)
+	s.Word, err = spelled.read(rest)
 	if s.Count > 0 {
 		c.sentences = append(c.sentences, s)
 		c.places = append(c.places, diag.Position{File: line.Name, Line: line.LinesBefore + 1})

@@ -28,11 +28,14 @@ type verdict struct {
 	Explanation   *explanation              `json:"explanation,omitempty"`
 	Trees         []*chart.Tree             `json:"trees,omitempty"`
 
-	place  diag.Position
-	answer pipeline.Answer
+	place   diag.Position
+	fault   diag.Position // where it is rejected
+	why     string        // the reason, without that place
+	spelled spelling
+	answer  pipeline.Answer
 }
 
-func newVerdict(s sentence, asked pipeline.Questions, answer pipeline.Answer) verdict {
+func newVerdict(s sentence, spelled spelling, asked pipeline.Questions, answer pipeline.Answer) verdict {
 	v := verdict{
 		Sentence:    s.word,
 		Accepted:    answer.Accepted,
@@ -41,6 +44,17 @@ func newVerdict(s sentence, asked pipeline.Questions, answer pipeline.Answer) ve
 		Trees:       answer.Trees,
 		place:       s.place,
 		answer:      answer,
+		spelled:     spelled,
+	}
+	v.fault, v.why = s.placeIn(answer.Reason)
+	if s.characters != nil { // a block is shown as the character that was read
+		v.Sentence = s.characters
+		for _, tree := range v.Trees {
+			tree.Word = s.characters
+		}
+		if v.fault.Column > 0 {
+			v.Reason = fmt.Sprintf("line %d, column %d: %s", v.fault.Line, v.fault.Column, v.why)
+		}
 	}
 	switch {
 	case asked.Next:
@@ -159,7 +173,7 @@ func (v *verdict) writeText(b text.Writer) {
 	if v.Accepted {
 		answer = "accept"
 	}
-	b.Printf("%s\t%s\n", answer, text.FormatWord(v.Sentence))
+	b.Print(answer, "\t", v.spelled.format(v.Sentence), v.spelled.end)
 	if v.Count != "" {
 		b.Print("derivations: ", v.Count, "\n")
 	}
@@ -167,10 +181,10 @@ func (v *verdict) writeText(b text.Writer) {
 		b.Print("total: ", v.Total.String(), "\n")
 	}
 	if e := v.Explanation; e != nil {
-		b.Print("source: ", text.FormatWord(e.Source), "\n")
+		b.Print("source: ", v.spelled.format(e.Source), "\n")
 		order := []string{"order:"}
 		for i, factor := range e.Factors {
-			b.Printf("factor %d: %s\n", i+1, text.FormatWord(factor))
+			b.Printf("factor %d: %s\n", i+1, v.spelled.format(factor))
 			order = append(order, fmt.Sprint(e.Order[i]+1))
 		}
 		b.Print(strings.Join(order, " "), "\n")

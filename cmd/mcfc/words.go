@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v3"
@@ -32,12 +33,15 @@ func (a *app) wordsCommand() *cli.Command {
 		UsageText: "mcfc words FILE -max LENGTH [stages] [flags]",
 		Description: `Examples:
   mcfc words grammar.mcfg -perm 2 -max 6
-  mcfc words grammar.mcfg -max 20 -random 5 -seed 7`,
+  mcfc words grammar.mcfg -max 20 -random 5 -seed 7
+  mcfc words grammar.gbnf -cover -chars -z`,
 		Flags: a.languageFlags(
 			maxFlag(),
 			countFlag("min", 0, 0, "the least `LENGTH` of a word"),
 			countFlag("random", 0, 0, "print `COUNT` random words, by weight if there are weights; they may repeat"),
 			countFlag("best", 0, 1, "print the `K` best derivations: weight, a tab, the word"),
+			&cli.BoolFlag{Name: "cover", Usage: "print a few words that together use every useful rule"},
+			nulFlag(),
 			&cli.Int64Flag{Name: "seed", Value: 1, Usage: "the `SEED` of -random"},
 			outputFileFlag(),
 		),
@@ -49,6 +53,10 @@ func (a *app) runWords(ctx context.Context, c *cli.Command) error {
 	switch {
 	case c.IsSet("seed") && !c.IsSet("random"):
 		return errors.New("-seed needs -random")
+	case c.Bool("cover") && (c.IsSet("random") || c.IsSet("best")):
+		return errors.New("-cover cannot go with -random or -best")
+	case c.Bool("cover"):
+		return a.printCover(ctx, c)
 	case c.IsSet("best") && (c.IsSet("random") || c.IsSet("min") || c.IsSet("max")):
 		return errors.New("-best cannot go with -random, -min or -max; -intersect '.{2,9}' keeps to some lengths")
 	case c.IsSet("best"):
@@ -82,6 +90,10 @@ func (a *app) runWords(ctx context.Context, c *cli.Command) error {
 }
 
 func (a *app) printWords(ctx context.Context, c *cli.Command, g *grammar.Grammar, out io.Writer) error {
+	spelled, err := spellingOf(c, g.Terminals())
+	if err != nil {
+		return err
+	}
 	shortest := c.Int("min")
 	longest := c.Int("max")
 	words := language.WordsBetween(ctx, g, shortest, longest)
@@ -102,7 +114,7 @@ func (a *app) printWords(ctx context.Context, c *cli.Command, g *grammar.Grammar
 			return cmp.Or(a.sayNoWords(ctx, g, shortest, longest), error(exitCode(exitNo)))
 		}
 		if err == nil {
-			_, err = fmt.Fprintln(out, text.FormatWord(word))
+			err = spelled.print(out, word)
 		}
 		left--
 		printed = true
@@ -169,10 +181,49 @@ func (a *app) printBest(ctx context.Context, c *cli.Command) error {
 	if err != nil {
 		return err
 	}
+	spelled, err := spellingOf(c, g.Terminals())
+	if err != nil {
+		return err
+	}
 	best, err := weights.Best(ctx, g, c.Int("best"))
 	out := text.NewWriter(a.stdout)
 	for _, d := range best {
-		out.Print(d.Weight.String(), "\t", text.FormatWord(d.Word), "\n")
+		var line strings.Builder
+		if err := spelled.print(&line, d.Word); err != nil {
+			return cmp.Or(out.Flush(), err)
+		}
+		out.Print(d.Weight.String(), "\t", line.String())
 	}
 	return cmp.Or(err, out.Flush())
+}
+
+func (a *app) printCover(ctx context.Context, c *cli.Command) error {
+	g, err := a.loadGrammar(ctx, c)
+	if err != nil {
+		return err
+	}
+	spelled, err := spellingOf(c, g.Terminals())
+	if err != nil {
+		return err
+	}
+	longest := math.MaxInt
+	if c.IsSet("max") {
+		longest = c.Int("max")
+	}
+	words, unused, err := language.Cover(ctx, g, longest)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(a.stdout)
+	for _, word := range words {
+		if err := spelled.print(out, word); err != nil {
+			return cmp.Or(out.Flush(), err)
+		}
+	}
+	if unused > 0 {
+		a.console.printf("mcfc: %s cannot be used by any word up to length %d", diag.Count(unused, "rule"), longest)
+	} else if len(words) == 0 {
+		a.console.printf("mcfc: the language is empty")
+	}
+	return out.Flush()
 }

@@ -233,3 +233,46 @@ func isLegacyByte(s string) bool {
 
 // Normal returns s in NFC, the form in which terminals and names are compared.
 func Normal(s string) string { return norm.NFC.String(s) }
+
+// Verbatim is Decode for text in which every character counts. It only checks for UTF-8.
+func Verbatim(name, data string) (*diag.File, error) {
+	f := &diag.File{Name: name, Text: data}
+	for at := range data {
+		if isLegacyByte(data[at:]) {
+			f.Text = strings.ToValidUTF8(data, string(utf8.RuneError))
+			return nil, f.ByteError(at, data[at]).Err()
+		}
+	}
+	return f, nil
+}
+
+// Records yields the parts of a stream that end in a byte, without that byte. The last may lack it.
+func Records(name string, r io.Reader, end byte) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) {
+		in, err := openStream(r)
+		records := bufio.NewReader(in.utf8)
+		for record := []byte(nil); err == nil || errors.Is(err, bufio.ErrBufferFull); {
+			var part []byte
+			part, err = records.ReadSlice(end)
+			record = append(record, part...)
+			switch {
+			case len(record) > MaxLine+1:
+				yield("", &work.LimitError{
+					Stage:  "reading " + name,
+					What:   "the size of a sentence in bytes",
+					Limit:  MaxLine,
+					Advice: "use shorter sentences",
+				})
+				return
+			case err == nil || errors.Is(err, io.EOF) && len(record) > 0:
+				if !yield(string(bytes.TrimSuffix(record, []byte{end})), nil) {
+					return
+				}
+				record = record[:0]
+			}
+		}
+		if !errors.Is(err, io.EOF) {
+			yield("", fmt.Errorf("reading %s: %w", name, err))
+		}
+	}
+}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v3"
+
+	"mcfc/closure"
+	"mcfc/grammar/chars"
+	"mcfc/internal/diag"
+	"mcfc/internal/text"
+	"mcfc/pipeline"
+)
+
+// A spelling is the way in which words are read and printed.
+type spelling struct {
+	words text.WordReader
+	plain *chars.Alphabet // nil without -chars
+	end   string          // of each word in a stream
+}
+
+func nulFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "z", Usage: "end each sentence or word with a NUL byte, and not with a line break"}
+}
+
+func spellingOf(c *cli.Command, terminals []string) (s spelling, err error) {
+	s = spelling{words: text.NewWordReader(terminals), end: "\n"}
+	if c.Bool("z") {
+		s.end = "\x00"
+	}
+	if c.Bool("chars") {
+		s.plain, err = chars.NewAlphabet(terminals)
+	}
+	return s, err
+}
+
+// inCharacters splits the terminals of an input.
+func inCharacters(ctx context.Context, in pipeline.Input) (_ pipeline.Input, err error) {
+	if in.Grammar != nil {
+		in.Grammar, err = chars.Split(ctx, in.Grammar)
+		return in, err
+	}
+	images := closure.Map{}
+	for _, terminal := range in.Automaton.Alphabet() {
+		if characters := chars.Of(terminal); len(characters) > 1 {
+			images[terminal] = characters
+		}
+	}
+	if len(images) > 0 {
+		in.Automaton = closure.Homomorphism(in.Automaton, images)
+	}
+	return in, nil
+}
+
+// read reads all that is left as a word.
+func (s spelling) read(c *text.Cursor) ([]string, error) {
+	if s.plain != nil {
+		return s.plain.Read(c.Rest()), nil
+	}
+	return s.words.Read(c)
+}
+
+// decode returns the text of an argument or of a record. Plain text stays just as it is.
+func (s spelling) decode(name, data string) (*diag.File, error) {
+	if s.plain != nil {
+		return text.Verbatim(name, data)
+	}
+	return text.Decode(name, []byte(data))
+}
+
+func (s spelling) format(word []string) string {
+	if s.plain != nil {
+		return s.plain.Spell(word)
+	}
+	return text.FormatWord(word)
+}
+
+// print writes a word and its end.
+func (s spelling) print(w io.Writer, word []string) error {
+	written := s.format(word)
+	switch {
+	case strings.Contains(written, "\x00"):
+		return errors.New("a word has a NUL character, which plain text cannot hold; leave out -chars to see it")
+	case s.end == "\n" && strings.ContainsAny(written, "\r\n"):
+		return errors.New("a word has a line break, so it cannot stand on a line; -z ends each word with a NUL byte instead")
+	}
+	_, err := io.WriteString(w, written+s.end)
+	return err
+}
+
+// numberedWord matches the part of a reason that counts words.
+var numberedWord = regexp.MustCompile(`^word (\d+), "(?:[^"\\]|\\.)*",|^the sentence ends too soon, after (\d+) words?`)
+
+// placeIn rewords the reason for rejecting plain text, and gives it a line and a column.
+func (s sentence) placeIn(reason string) (diag.Position, string) {
+	parts := numberedWord.FindStringSubmatch(reason)
+	if s.characters == nil || parts == nil {
+		return s.place, reason
+	}
+	at, subject := len(s.characters), "the text ends too soon"
+	if number, err := strconv.Atoi(parts[1]); err == nil {
+		at = number - 1
+		subject = fmt.Sprintf("%q", s.characters[at])
+	}
+	place := diag.Position{File: s.place.File, Line: max(s.place.Line, 1), Column: 1}
+	if s.place.Line == 0 {
+		place.File = argumentName
+	}
+	for _, character := range s.characters[:at] {
+		place.Column++
+		if character == "\n" {
+			place.Line, place.Column = place.Line+1, 1
+		}
+	}
+	reason, _, _ = strings.Cut(reason[len(parts[0]):], "; did you mean")
+	return place, subject + reason
+}
