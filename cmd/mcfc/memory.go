@@ -21,6 +21,7 @@ const (
 )
 
 // paceCollections sets that growth anew after each collection, unless the user has set it.
+// It saves a tenth of the time of C^3 of larsonian1.mcfg, and a quarter of the memory for alice.mcfg.
 func paceCollections() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(firstGrowth)

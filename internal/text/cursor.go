@@ -106,9 +106,6 @@ func (c *Cursor) Quoted() (string, error) {
 	case '‘', '’':
 		closers = "‘’"
 	}
-	if value, isPlain := c.plainQuoted(); isPlain {
-		return value, nil
-	}
 	var value []byte
 	for rest := c.Rest()[size:]; rest != "" && rest[0] != '\n'; {
 		r, n := utf8.DecodeRuneInString(rest)
@@ -133,18 +130,6 @@ func (c *Cursor) Quoted() (string, error) {
 		}
 	}
 	return "", c.Errorf("this quote is never closed")
-}
-
-// plainQuoted reads a terminal in straight double quotes, if it is all printable ASCII without an escape.
-func (c *Cursor) plainQuoted() (value string, ok bool) {
-	rest := c.Rest()
-	for i := 1; rest[0] == '"' && i < len(rest) && ' ' <= rest[i] && rest[i] <= '~' && rest[i] != '\\'; i++ {
-		if rest[i] == '"' {
-			c.At += i + 1
-			return rest[1:i], true
-		}
-	}
-	return "", false
 }
 
 func appendEscape(value []byte, s string) (longer []byte, rest string, err error) {

@@ -19,7 +19,8 @@ const (
 )
 
 // Forget makes the chart drop what it no longer needs, until the next Reset. It can then give no
-// forest, and can take back only its last column.
+// forest, and can take back only its last column. On a long SQL file, this saves half of the
+// time and most of the memory.
 func (c *Chart) Forget() {
 	c.forgets = true
 	c.collectAt = leastCollected

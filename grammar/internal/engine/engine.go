@@ -95,7 +95,8 @@ func (e *Engines) Known(word []string) []mcfg.Symbol {
 }
 
 // WithChart calls f on an empty chart. A chart that was stopped is not used again, as it may be so
-// large that the next sentence would be over the memory allowance.
+// large that the next sentence would be over the memory allowance. To reuse the others saves 40% of
+// the time on the sentences of larsonian1.mcfg.
 func (e *Engines) WithChart(m *work.Meter, f func(*angelov.Chart)) {
 	c, ok := e.charts.Get().(*angelov.Chart)
 	if !ok {

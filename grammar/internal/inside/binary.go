@@ -30,7 +30,7 @@ type binaryRule struct {
 }
 
 func (g *Grammar) indexBinaryRules() {
-	var ids table.Pairs[int32, mcfg.Nonterminal, symbol]
+	var ids table.Flat[int32, table.Pair[mcfg.Nonterminal, symbol]]
 	for id, r := range g.rules {
 		if !r.isBinary {
 			continue
@@ -38,7 +38,7 @@ func (g *Grammar) indexBinaryRules() {
 		head := g.Rules[id].Head
 		left := r.steps[0].first
 		right := r.steps[1].first
-		index := ids.ID(head, left)
+		index := ids.ID(table.PairOf(head, left))
 		if int(index) == len(g.corners) {
 			g.corners = append(g.corners, corner{head: head, child: r.steps[0].child, left: left})
 		}

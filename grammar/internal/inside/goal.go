@@ -40,7 +40,7 @@ type space struct {
 	goals  table.List[goal]
 	column column // of the open space
 
-	wideIDs table.Pairs[int32, cell, mcfg.Nonterminal]
+	wideIDs table.Flat[int32, table.Pair[cell, mcfg.Nonterminal]]
 	wide    table.List[goal] // those of a fan-out over 1
 }
 
@@ -76,7 +76,7 @@ func (p *Pass) goalAt(head mcfg.Nonterminal, spans []span) *goal {
 		return p.statics.goal(staticKey{head, empties})
 	}
 	c := p.cellOf(spans)
-	id := space.wideIDs.ID(c, head)
+	id := space.wideIDs.ID(table.PairOf(c, head))
 	if int(id) == space.wide.Len() {
 		space.wide.Add(goal{head: head, spans: int32(c)})
 		p.items += goalCost * itemsPerStep
@@ -107,7 +107,7 @@ func (p *Pass) cellOf(spans []span) cell {
 	c := noSpans
 	for _, s := range spans {
 		key := cellKey{c, s}
-		c = p.cellIDs.ID(c, s)
+		c = p.cellIDs.ID(table.PairOf(c, s))
 		if int(c) == p.cells.Len() {
 			p.cells.Add(key)
 			p.items += cellCost * itemsPerStep

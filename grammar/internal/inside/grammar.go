@@ -157,7 +157,7 @@ func (g *Grammar) join(first, rest symbol) symbol {
 	if rest == nothing {
 		return first
 	}
-	return g.firstPair + g.pairs.ID(table.Pair[symbol, symbol]{First: first, Second: rest})
+	return g.firstPair + g.pairs.ID(table.PairOf(first, rest))
 }
 
 type ruleMemory struct {

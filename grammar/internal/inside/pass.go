@@ -105,7 +105,7 @@ type Pass struct {
 	closed, open   space
 	statics        *statics
 	futures        []*wide.Mass // of each corner, once it is needed
-	cellIDs        table.Pairs[cell, cell, span]
+	cellIDs        table.Flat[cell, table.Pair[cell, span]]
 	cells          table.List[cellKey]
 
 	splitters []*splitter

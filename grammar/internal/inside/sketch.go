@@ -1,6 +1,7 @@
 package inside
 
 import (
+	"mcfc/internal/container/graph"
 	"mcfc/internal/container/table"
 )
 
@@ -68,42 +69,33 @@ func groupBy[T, V any](symbols int, items []T, split func(T) (symbol, V)) table.
 
 // indexUnits leaves out repeats.
 func (g *Grammar) indexUnits(units []unit) table.Groups[symbol, symbol] {
-	var (
-		seen     table.Pairs[int32, symbol, symbol]
-		distinct []unit
-	)
+	var distinct table.Interner[int32, unit]
 	for _, u := range units {
-		if int(seen.ID(u.from, u.to)) == len(distinct) {
-			distinct = append(distinct, u)
-		}
+		distinct.ID(u)
 	}
-	return groupBy(g.symbols(), distinct, func(u unit) (symbol, symbol) { return u.from, u.to })
+	return groupBy(g.symbols(), distinct.Keys(), func(u unit) (symbol, symbol) { return u.from, u.to })
 }
 
 func (g *Grammar) findNullable(units []unit, joins []join) {
-	heads := groupBy(g.symbols(), units, func(u unit) (symbol, symbol) { return u.from, u.to })
-	byFirst := groupBy(g.symbols(), joins, func(j join) (symbol, join) { return j.first, j })
+	heads := []symbol{nothing}
+	missing := []int32{0}
+	var uses []table.Keyed[symbol, int32]
+	add := func(head symbol, children ...symbol) {
+		for _, child := range children {
+			uses = append(uses, table.Keyed[symbol, int32]{Key: child, Value: int32(len(heads))})
+		}
+		heads = append(heads, head)
+		missing = append(missing, int32(len(children)))
+	}
+	for _, u := range units {
+		add(u.to, u.from)
+	}
+	for _, j := range joins {
+		add(j.to, j.first, j.rest)
+	}
 	g.nullable = make([]bool, g.symbols())
-	var found []symbol
-	add := func(x symbol) {
-		if !g.nullable[x] {
-			g.nullable[x] = true
-			found = append(found, x)
-		}
-	}
-	addJoins := func(joins []join) {
-		for _, j := range joins {
-			if g.nullable[j.first] && g.nullable[j.rest] {
-				add(j.to)
-			}
-		}
-	}
-	add(nothing)
-	for i := 0; i < len(found); i++ {
-		for _, head := range heads.Of(found[i]) {
-			add(head)
-		}
-		addJoins(byFirst.Of(found[i]))
-		addJoins(g.byRest.Of(found[i]))
+	users := table.GroupPairs(g.symbols(), uses)
+	for _, e := range graph.Derivable(g.symbols(), missing, func(e int32) symbol { return heads[e] }, users.Of) {
+		g.nullable[heads[e]] = true
 	}
 }

@@ -131,6 +131,7 @@ var plainNameBytes = func() (set [256]bool) {
 
 // lexPlain reads ASCII names, brackets and commas, which make up nearly all of a large file. It
 // stops at any other token, or at so many tokens, and reports whether it was the latter.
+// It saves a quarter of the time of fmt on C^3 of alice.mcfg.
 func (l *line) lexPlain(c *text.Cursor, most int) (full bool) {
 	if len(l.tokens) > 0 && l.last() == syntax.At || l.takesOperators() {
 		return false

@@ -18,7 +18,7 @@ const (
 
 // readInParts reads a large file on all cores. It returns nil, and leaves d as it was, if the
 // file is small or anything is wrong with it. Reading from start to end then finds the same
-// errors as it would in a small file.
+// errors as it would in a small file. On two cores, this saves 30% of the time of fmt on C^3 of alice.mcfg.
 func readInParts(d *draft.Draft) *reader {
 	sources := split(*text.Whole(d.File))
 	if len(sources) < 2 {

@@ -54,7 +54,7 @@ func NewTable(m *work.Meter, g *mcfg.Grammar, weights []wide.Float) *Table {
 			if body == t.empty {
 				body = part(child)
 			} else {
-				body = t.empty + 1 + t.pairs.ID(table.Pair[part, part]{First: part(child), Second: body})
+				body = t.empty + 1 + t.pairs.ID(table.PairOf(part(child), body))
 			}
 		}
 		t.bodies = append(t.bodies, body)
@@ -95,7 +95,7 @@ func (t *Table) Fill(longest int) {
 }
 
 func entry(x part, length int) table.Pair[part, int32] {
-	return table.Pair[part, int32]{First: x, Second: int32(length)}
+	return table.PairOf(x, int32(length))
 }
 
 // Diverges reports whether the weight of the words of a length is infinite, and gives a

@@ -12,6 +12,9 @@ type Pair[A, B ~int32] struct {
 	Second B
 }
 
+// PairOf returns a Pair.
+func PairOf[A, B ~int32](first A, second B) Pair[A, B] { return Pair[A, B]{first, second} }
+
 // Hash implements Hasher.
 func (p Pair[A, B]) Hash() uint64 { return Mix(Mix(0, Pack(p.First, p.Second)), 0) }
 

@@ -27,7 +27,7 @@ func TestInternersNumberInOrderOfArrival(t *testing.T) {
 			want[key] = id
 		}
 		got, isNew := tuples.ID(key[:])
-		pair := table.Pair[int32, int32]{First: key[0], Second: key[1]}
+		pair := table.PairOf(key[0], key[1])
 		if got != id || isNew == known || flat.ID(pair) != id || plain.ID(key) != id ||
 			[2]int32(tuples.Key(id)) != key || flat.Key(id) != pair || plain.Key(id) != key {
 			t.Fatalf("%v is not number %d", key, id)

@@ -64,7 +64,7 @@ func (x *expectation) addConstant(value wide.Float, unknowns ...Node) {
 func (x *expectation) addShare(n Node, e Edge, unknown Node) {
 	x.AddEdge(0, unknown)
 	x.weights = append(x.weights, x.of.Share(n, e))
-	x.shareOf = append(x.shareOf, table.Pair[Node, Edge]{First: n, Second: e})
+	x.shareOf = append(x.shareOf, table.PairOf(n, e))
 }
 
 func (x *expectation) solve(roots ...Node) *Totals {

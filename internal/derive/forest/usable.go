@@ -1,6 +1,9 @@
 package forest
 
-import "mcfc/internal/container/table"
+import (
+	"mcfc/internal/container/graph"
+	"mcfc/internal/container/table"
+)
 
 // heads returns the node of each edge.
 func (f *Forest) heads() []Node {
@@ -28,28 +31,17 @@ func (f *Forest) users() table.Groups[Node, Edge] {
 
 // usable reports for each edge whether it starts a derivation whose weight is not 0.
 func (f *Forest) usable(weighsNothing func(Edge) bool) []bool {
-	heads := f.heads()
-	users := f.users()
-	usable := make([]bool, f.Size())
-	missing := make([]int32, f.Size()) // the children that are not known to have such a derivation
-	isFound := make([]bool, f.Nodes())
-	var found []Node
-	try := func(e Edge) {
-		usable[e] = missing[e] == 0 && !weighsNothing(e)
-		if usable[e] && !isFound[heads[e]] {
-			isFound[heads[e]] = true
-			found = append(found, heads[e])
-		}
-	}
+	missing := make([]int32, f.Size())
 	for e := range Edge(f.Size()) {
 		missing[e] = int32(len(f.Children(e)))
-		try(e)
-	}
-	for i := 0; i < len(found); i++ {
-		for _, e := range users.Of(found[i]) {
-			missing[e]--
-			try(e)
+		if weighsNothing(e) {
+			missing[e]++
 		}
+	}
+	heads := f.heads()
+	usable := make([]bool, f.Size())
+	for _, e := range graph.Derivable(f.Nodes(), missing, func(e Edge) Node { return heads[e] }, f.users().Of) {
+		usable[e] = true
 	}
 	return usable
 }

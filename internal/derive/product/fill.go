@@ -102,7 +102,7 @@ func (f *filler) rowOf(p State, x symbol) *openRow {
 	if p == f.part && f.first[x] != nil {
 		return f.first[x]
 	}
-	key := table.Pair[State, symbol]{First: p, Second: x}
+	key := table.PairOf(p, x)
 	if p != f.part {
 		f.meter.Spend(lookupCost)
 		if f.others[key] != nil {

@@ -211,10 +211,7 @@ func (g *Guide) addRule(s *sketch, id mcfg.RuleID, cost int64) liveRule {
 		}
 		suffixes[at] = g.symbolOf(r, x)
 		if suffixes[at+1] != nothing {
-			suffixes[at] = s.firstPair + s.pairs.ID(table.Pair[symbol, symbol]{
-				First:  suffixes[at],
-				Second: suffixes[at+1],
-			})
+			suffixes[at] = s.firstPair + s.pairs.ID(table.PairOf(suffixes[at], suffixes[at+1]))
 		}
 	}
 	for i, component := range r.Components() {

@@ -48,10 +48,10 @@ type search struct {
 	longest Result
 	reached int // the length of longest
 
-	prefixes table.Pairs[prefix, prefix, int32] // each is a shorter one and a terminal
-	dead     []bool                             // of each prefix: the other terminals cannot complete it
-	attempts table.Tuples[int32, int32]         // each is a prefix and the unused parts
-	failed   []int                              // of each attempt, the most factors that were too few
+	prefixes table.Flat[prefix, table.Pair[prefix, int32]] // each is a shorter one and a terminal
+	dead     []bool                                        // of each prefix: the other terminals cannot complete it
+	attempts table.Tuples[int32, int32]                    // each is a prefix and the unused parts
+	failed   []int                                         // of each attempt, the most factors that were too few
 	key      []int32
 }
 
@@ -163,7 +163,7 @@ func (s *search) noteProgress() {
 }
 
 func (s *search) extension(shorter prefix, terminal int32) prefix {
-	longer := s.prefixes.ID(shorter, terminal)
+	longer := s.prefixes.ID(table.PairOf(shorter, terminal))
 	if int(longer) == len(s.dead) {
 		s.dead = append(s.dead, false)
 		s.meter.Spend(extensionCost)

@@ -140,7 +140,7 @@ func (a *Analysis) extended(c call, exit automaton.State) Crossing {
 }
 
 func (a *Analysis) crossing(c call, last int32, links crossingLinks) Crossing {
-	id := a.crossings.ID(table.Pair[call, int32]{First: c, Second: last})
+	id := a.crossings.ID(table.PairOf(c, last))
 	if int(id) == a.crossingLinks.Len() {
 		links.lastRest = none
 		links.lastCall = none
@@ -150,7 +150,7 @@ func (a *Analysis) crossing(c call, last int32, links crossingLinks) Crossing {
 }
 
 func (a *Analysis) call(on Crossing, entry automaton.State) call {
-	id := a.calls.ID(table.Pair[Crossing, automaton.State]{First: on, Second: entry})
+	id := a.calls.ID(table.PairOf(on, entry))
 	if int(id) == a.callLinks.Len() {
 		a.callLinks.Add(callLinks{lastWaiter: none, lastExit: none})
 	}

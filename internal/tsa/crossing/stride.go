@@ -156,7 +156,7 @@ func (a *Analysis) possible(c *configuration, move *automaton.Move) bool {
 
 // movesFrom returns checked moves, which are good until its next call.
 func (a *Analysis) movesFrom(state automaton.State, label automaton.Label) []automaton.Move {
-	site := table.Pair[automaton.State, automaton.Label]{First: state, Second: label}
+	site := table.PairOf(state, label)
 	if a.hasWide[uint16(label)] {
 		if moves, ok := a.wide[site]; ok {
 			return moves
