@@ -1,8 +1,6 @@
 package inside
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"math/big"
 	"slices"
@@ -13,8 +11,7 @@ import (
 	"mcfc/internal/mcfg"
 )
 
-// The equations x = A x + b are solved by putting each unknown's row in place of the unknown, in the
-// rows that are still to come. What that does to b is recorded as a program.
+// The equations x = A x + b are solved by Gaussian elimination. What that does to b is recorded as a program.
 //
 // Invariant: the program so far turns b into the constants of the rows as they now stand.
 //
@@ -48,34 +45,25 @@ func apply(x []wide.Mass, target, source int, factor wide.Mass) {
 
 // An elimination writes a program. Its only subtraction is in the pivots, 1 − A[i][i].
 type elimination struct {
-	rows    []map[int]wide.Mass
-	columns [][]int // the rows that have each unknown
+	*graph.Matrix[wide.Mass]
 	order   []int
 	program program
 }
 
 func newElimination(size int, links []link) *elimination {
-	e := &elimination{rows: make([]map[int]wide.Mass, size), columns: make([][]int, size), order: graph.All[int](size)}
-	for i := range e.rows {
-		e.rows[i] = map[int]wide.Mass{}
-	}
+	e := &elimination{Matrix: graph.NewMatrix(size, plus)}
 	for _, l := range links {
-		e.add(int(l.from.mark), int(l.to.mark), l.factor)
+		e.Add(int(l.from.mark), int(l.to.mark), l.factor)
 	}
-	fillIn := func(i int) int { return len(e.rows[i]) * len(e.columns[i]) }
-	slices.SortStableFunc(e.order, func(i, j int) int { return cmp.Compare(fillIn(i), fillIn(j)) })
+	e.order = e.Order()
 	return e
 }
 
-func (e *elimination) add(row, column int, term wide.Mass) {
+func plus(x, y wide.Mass) wide.Mass {
 	var sum wide.Sum
-	old, ok := e.rows[row][column]
-	if !ok {
-		e.columns[column] = append(e.columns[column], row)
-	}
-	sum.Add(old)
-	sum.Add(term)
-	e.rows[row][column] = sum.Mass()
+	sum.Add(x)
+	sum.Add(y)
+	return sum.Mass()
 }
 
 // solve works out the pivots again from the weights as written, if one of them has lost digits.
@@ -93,9 +81,8 @@ func (p *Pass) solve(size int, links []link) program {
 func (e *elimination) eliminate(p *Pass, pivots []wide.Float) (safe bool) {
 	const leastSafePivot = 1e-3
 	safe = true
-	done := make([]bool, len(e.rows))
 	for turn, i := range e.order {
-		if loop, ok := e.rows[i][i]; ok {
+		if loop, ok := e.Rows[i][i]; ok {
 			var pivot wide.Float
 			if turn < len(pivots) {
 				pivot = pivots[turn]
@@ -105,17 +92,14 @@ func (e *elimination) eliminate(p *Pass, pivots []wide.Float) (safe bool) {
 			}
 			e.removeLoop(i, loop, pivot)
 		}
-		done[i] = true
-		row := slices.Sorted(maps.Keys(e.rows[i]))
-		for _, user := range e.columns[i] {
-			if !done[user] && p.meter.Spend(1+2*len(row)) {
-				e.substitute(user, i, row)
-			}
-		}
+		e.Eliminate(i, wide.Mass.Times, func(user int, factor wide.Mass) bool {
+			e.program = append(e.program, operation{user, i, factor})
+			return p.meter.Spend(1 + 2*len(e.Rows[i]))
+		})
 	}
 	for _, i := range slices.Backward(e.order) {
-		for _, j := range slices.Sorted(maps.Keys(e.rows[i])) {
-			e.program = append(e.program, operation{i, j, e.rows[i][j]})
+		for _, j := range e.Unknowns(i) {
+			e.program = append(e.program, operation{i, j, e.Rows[i][j]})
 		}
 	}
 	return safe
@@ -126,20 +110,11 @@ func (e *elimination) removeLoop(i int, loop wide.Mass, pivot wide.Float) {
 	if !pivot.IsZero() {
 		star = loop.Star(pivot)
 	}
-	delete(e.rows[i], i)
-	for j, factor := range e.rows[i] {
-		e.rows[i][j] = factor.Times(star)
+	delete(e.Rows[i], i)
+	for j, factor := range e.Rows[i] {
+		e.Rows[i][j] = factor.Times(star)
 	}
 	e.program = append(e.program, operation{i, i, star})
-}
-
-func (e *elimination) substitute(user, i int, row []int) {
-	factor := e.rows[user][i]
-	delete(e.rows[user], i)
-	for _, j := range row {
-		e.add(user, j, factor.Times(e.rows[i][j]))
-	}
-	e.program = append(e.program, operation{user, i, factor})
 }
 
 // precisePivots ends with a pivot of 0 if the equations diverge.

@@ -183,7 +183,7 @@ func (t *Totals) linearise(terms []term, x []*big.Float) *linear {
 		}
 		l.constants[e.head].Add(l.constants[e.head], without(-1))
 		for at, j := range e.unknowns {
-			l.add(e.head, j, without(at))
+			l.Add(e.head, j, without(at))
 		}
 	}
 	return l
