@@ -8,6 +8,7 @@ import (
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A tableBuilder checks the parts of a Table. Each "at" is an offset in file.
@@ -114,8 +115,7 @@ func (b *tableBuilder) add(t Transition, at int) {
 	case t.Test.Root && t.Op == Down:
 		b.errorf(at, "down under the test @: nothing is below the root")
 	}
-	const transitionCost = 200 // what it costs to find one
-	b.meter.Spend(transitionCost)
+	b.meter.Spend(charge.Transition)
 	b.table.transitions = append(b.table.transitions, t)
 }
 

@@ -11,6 +11,7 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A DFA is a deterministic finite automaton. Its states are numbers from 0 up,
@@ -57,7 +58,7 @@ func explore(meter *work.Meter, g *mcfg.Grammar, d DFA) *rewrite.Transducer {
 	)
 	states.ID(0)
 	for depth := 0; int(from) < states.Len() && !isPastLongest(meter, g, depth); depth++ {
-		for end := states.Len(); int(from) < end && meter.Spend(rewrite.ArcCost*len(g.Terminals)); from++ {
+		for end := states.Len(); int(from) < end && meter.Spend(charge.Arc*len(g.Terminals)); from++ {
 			for _, terminal := range g.Terminals {
 				if to, writes, ok := step(d, states.Key(from), terminal); ok {
 					t.Arcs = append(t.Arcs, rewrite.Arc{From: from, To: states.ID(to), Reads: terminal, Writes: writes})

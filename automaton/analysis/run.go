@@ -9,6 +9,7 @@ import (
 	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // FindRun returns an accepting run of m on a word, or nil if there is none.
@@ -144,7 +145,6 @@ func (t *tracer) push(parent int, number int32, last crossing.Node) int {
 }
 
 func (t *tracer) trace(accepting crossing.Node) {
-	const stepCost = 100
 	at := t.push(0, 0, accepting)
 	for len(t.vertices[at].strides) > 0 && t.meter.Err() == nil {
 		v := &t.vertices[at]
@@ -156,7 +156,7 @@ func (t *tracer) trace(accepting crossing.Node) {
 			s.Move.To = t.product.inner(s.Move.To)
 			t.steps = append(t.steps, s)
 			t.pointers = append(t.pointers, at)
-			t.meter.Spend(stepCost)
+			t.meter.Spend(charge.RunStep)
 		})
 	}
 }

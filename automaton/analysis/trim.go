@@ -16,6 +16,7 @@ import (
 	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // Trim lists the useful transitions of m: those that some accepting run takes.
@@ -102,7 +103,6 @@ func sortByPhase(m automaton.Automaton, steps []crossing.Step) map[int][]string 
 // usefulSteps returns one step for each useful transition, about in the order in
 // which runs first take them.
 func usefulSteps(meter *work.Meter, a *crossing.Analysis) []crossing.Step {
-	const stepCost = 200 // a transition's names, and its place in a table
 	var steps table.Interner[int32, crossing.Step]
 	var edges []crossing.Edge
 	for n, useful := range usefulNodes(a) {
@@ -117,7 +117,7 @@ func usefulSteps(meter *work.Meter, a *crossing.Analysis) []crossing.Step {
 					s.On = automaton.Root
 				}
 				if known := steps.Len(); int(steps.ID(s)) == known {
-					meter.Spend(stepCost)
+					meter.Spend(charge.Transition)
 				}
 			})
 		}

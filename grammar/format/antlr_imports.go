@@ -13,6 +13,7 @@ import (
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
+	"mcfc/internal/work/charge"
 )
 
 // An antlrLoader gathers the rules of a grammar and of the files that it names. As in ANTLR, the
@@ -108,7 +109,7 @@ func (l *antlrLoader) open(name string) *diag.File {
 		l.draft.Errors.AddErr(err)
 		return nil
 	}
-	l.draft.Meter.Spend(byteCost * len(file.Text)) // the trees of all files are kept together
+	l.draft.Meter.Spend(charge.EBNFByte * len(file.Text)) // the trees of all files are kept together
 	return file
 }
 

@@ -13,10 +13,11 @@ import (
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work/charge"
 )
 
 func readEBNF(d *draft.Draft) (*mcfg.Grammar, error) {
-	d.Meter.Predict(byteCost * float64(len(d.File.Text)))
+	d.Meter.Predict(charge.EBNFByte * float64(len(d.File.Text)))
 	checkEBNFTokens(d)
 	if d.Err() != nil {
 		return nil, d.Err()

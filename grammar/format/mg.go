@@ -13,6 +13,7 @@ import (
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work/charge"
 )
 
 // An mgReader reads a Minimalist Grammar in Stabler's Prolog notation:
@@ -27,9 +28,6 @@ type mgReader struct {
 	lexicon minimalist.Lexicon
 	isPlain bool // some item is in the notation of papers
 }
-
-// featureCost is the charge for reading a word or a feature.
-const featureCost = 24
 
 func readMG(d *draft.Draft) (*mcfg.Grammar, error) {
 	r := mgReader{notation: notation{Cursor: text.Whole(d.File), draft: d}}
@@ -230,7 +228,7 @@ func (r *mgReader) list(read func() (minimalist.Feature, error)) (all []minimali
 			return nil, r.Expected(`"," or "]"`)
 		}
 		f, err := read()
-		r.draft.Meter.Spend(featureCost)
+		r.draft.Meter.Spend(charge.MGFeature)
 		if err != nil || r.draft.Meter.Err() != nil {
 			return nil, cmp.Or(err, r.draft.Meter.Err())
 		}

@@ -6,6 +6,7 @@ import (
 
 	"mcfc/grammar/internal/minimalist"
 	"mcfc/internal/text"
+	"mcfc/internal/work/charge"
 )
 
 // This file reads the items of a Minimalist Grammar as papers write them, one on each line:
@@ -35,7 +36,7 @@ func (r *mgReader) plainItem() error {
 	start := r.At
 	r.At = line.End
 	var features []minimalist.Feature
-	for line.More() && r.draft.Meter.Spend(featureCost) {
+	for line.More() && r.draft.Meter.Spend(charge.MGFeature) {
 		if line.Take(",") {
 			continue
 		}

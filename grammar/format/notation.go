@@ -13,6 +13,7 @@ import (
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work/charge"
 )
 
 // A notation is what the readers of formats with free layout share. After the first error the text
@@ -25,7 +26,7 @@ type notation struct {
 
 func newNotation(d *draft.Draft) notation {
 	n := notation{Cursor: text.Whole(d.File), draft: d}
-	if !d.Meter.Predict(byteCost * float64(len(d.File.Text))) {
+	if !d.Meter.Predict(charge.EBNFByte * float64(len(d.File.Text))) {
 		n.At = n.End
 	}
 	return n

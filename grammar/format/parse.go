@@ -13,6 +13,7 @@ import (
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work/charge"
 )
 
 // Options say how to read a file. The zero value detects the format.
@@ -81,9 +82,6 @@ func getsFurther(p, q diag.Position, file string) bool {
 // Of returns the format that Parse read g from, or "" if it did not.
 func Of(g *grammar.Grammar) Format { return Format(mcfg.Open(g).Format) }
 
-// slowRuleCost makes the default budget run out in about the same time in every format.
-const slowRuleCost = 80
-
 func read(ctx context.Context, f *diag.File, options Options, isGuess bool) (*grammar.Grammar, error) {
 	readers := map[Format]func(*draft.Draft) (*mcfg.Grammar, error){
 		MCFG:       native.Read,
@@ -115,7 +113,7 @@ func read(ctx context.Context, f *diag.File, options Options, isGuess bool) (*gr
 	d.Tokens = options.Tokens
 	d.IsGuess = isGuess
 	if slices.Contains([]Format{SRCG, NLTK, Bitpar, Johnson, Eisner, ANTLR}, options.Format) {
-		d.Surcharge = slowRuleCost
+		d.Surcharge = charge.SlowRule
 	}
 	g, err := readers[options.Format](d)
 	if err != nil {

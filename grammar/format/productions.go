@@ -17,9 +17,6 @@ const (
 	maxCount   = 5000 // in {m,n}
 )
 
-// byteCost is the charge for the tree of such a file.
-const byteCost = 16
-
 // These notations share the tree of package ebnf, with some more kinds of node.
 type (
 	onceOrMore struct{ *ebnf.Group }

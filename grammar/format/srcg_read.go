@@ -10,14 +10,12 @@ import (
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work/charge"
 )
 
 const (
 	srcgStops   = "{}(),|=<>→"
 	srcgEpsilon = "ε"
-
-	clauseCost = 18 // the least that a draft charges for a rule
-	memberCost = 16
 )
 
 // An srcgReader reads these declarations, in any order:
@@ -69,7 +67,7 @@ func readSRCG(d *draft.Draft) (*mcfg.Grammar, error) {
 		case key.name == "P":
 			clauses = r.At
 			err = r.clauses(func(c clause) {
-				size += clauseCost + len(c.head.arguments) + len(c.body)
+				size += charge.SRCGClause + len(c.head.arguments) + len(c.body)
 				d.Meter.Predict(float64(size))
 			})
 		default:
@@ -112,7 +110,7 @@ func (r srcgReader) set(key string) error {
 			return r.Expected("a symbol")
 		}
 		r.sets[key][s.name] = true
-		r.Meter.Spend(memberCost)
+		r.Meter.Spend(charge.SRCGMember)
 		return r.Meter.Err()
 	})
 }

@@ -10,13 +10,13 @@ import (
 	"mcfc/internal/construct/normal"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // Cover returns a small set of words whose derivations together use every rule that is in some
 // derivation. Shorter words come first. It leaves out words of over maxLength terminals, and
 // also returns how many rules only such words use.
 func Cover(ctx context.Context, g *grammar.Grammar, maxLength int) (words [][]string, unused int, err error) {
-	const terminalCost = 16
 	meter := work.From(ctx, "covering the rules")
 	meter.Enter("covering the rules", "limit the length of the words")
 	form, err := normal.NonErasing(meter, mcfg.Open(g))
@@ -37,11 +37,11 @@ func Cover(ctx context.Context, g *grammar.Grammar, maxLength int) (words [][]st
 		if length >= mcfg.Endless {
 			meter.Exceed("the length of a word", mcfg.Endless-1, "limit the length of the words")
 		}
-		if !meter.Predict(terminalCost * float64(length)) {
+		if !meter.Predict(charge.CoverTerminal * float64(length)) {
 			return nil, 0, meter.Err()
 		}
 		d := witnesses.Of(meter, id)
-		if !meter.Spend(terminalCost * int(length)) {
+		if !meter.Spend(charge.CoverTerminal * int(length)) {
 			return nil, 0, meter.Err()
 		}
 		for _, rule := range d {

@@ -10,6 +10,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // mostRemembered bounds the memory of a walker, in continuations.
@@ -104,13 +105,12 @@ func (w *walker) next() []angelov.Continuation { return w.path[len(w.prefix)].ne
 
 // forward adds a terminal to the prefix.
 func (w *walker) forward(terminal mcfg.Symbol) {
-	const branchCost = 16
 	from := w.path[len(w.prefix)]
 	w.prefix = append(w.prefix, terminal)
 	to := from.longer[w.kinds[terminal]]
 	if to == nil {
 		to = &branch{next: w.chart()}
-		w.remembered += branchCost + len(to.next)
+		w.remembered += charge.WordBranch + len(to.next)
 		if w.remembered <= mostRemembered {
 			if from.longer == nil {
 				from.longer = map[kind]*branch{}

@@ -8,6 +8,7 @@ import (
 
 	"mcfc/internal/container/table"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A Ledger records what each rule of a compiled grammar stands for: some source rules, and
@@ -130,11 +131,10 @@ func (l *Ledger) weight(m *work.Meter, e Entry) string {
 
 // multiply returns the exact product of two weights: a fraction if either is one, and else a decimal.
 func multiply(m *work.Meter, a, b string) string {
-	const productCost = 32
 	if a == "" || b == "" {
 		return a + b
 	}
-	if !m.Spend(productCost + len(a) + len(b)) {
+	if !m.Spend(charge.WeightProduct + len(a) + len(b)) {
 		return ""
 	}
 	product := new(big.Rat).Mul(ExactWeight(a), ExactWeight(b))

@@ -15,6 +15,7 @@ import (
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // An Automaton may be nondeterministic and cyclic. Its states are any numbers.
@@ -59,7 +60,6 @@ type reader struct {
 //
 // The name is for messages. Bad input gives a *grammar.InputError.
 func Parse(ctx context.Context, name string, data []byte) (*Automaton, error) {
-	const lineCost = 32
 	if isBinary(data) {
 		return nil, refusal(name, "a binary file of OpenFst",
 			"fstprint writes it as text; give it --isymbols to name the labels")
@@ -69,14 +69,14 @@ func Parse(ctx context.Context, name string, data []byte) (*Automaton, error) {
 		return nil, err
 	}
 	meter := work.From(ctx, "reading "+name)
-	if !meter.Predict(lineCost * float64(strings.Count(f.Text, "\n"))) {
+	if !meter.Predict(charge.FSALine * float64(strings.Count(f.Text, "\n"))) {
 		return nil, meter.Err()
 	}
 	r := reader{Automaton: Automaton{Finals: map[int]grammar.Weight{}}, file: f, finalCosts: map[int]float64{}}
 	r.twoLabels = hasTwoLabels(f)
 	first := true
 	for fields := range lines(f) {
-		if !meter.Spend(lineCost) || r.errors.Full() {
+		if !meter.Spend(charge.FSALine) || r.errors.Full() {
 			break
 		}
 		if first {

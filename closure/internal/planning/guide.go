@@ -11,6 +11,7 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // One run needs only one plan for each vertex. To find those plans for a word of C^N(L):
@@ -94,13 +95,12 @@ func (t *tracer) push(parent *tracedVertex, l automaton.Label, f paper.Factor) *
 }
 
 func (t *tracer) trace() {
-	const moveCost = 32
 	k := t.marked
 	v := t.push(nil, automaton.Root, 0)
 	state := k.Start()
 	for !k.Final(state) {
 		moves := k.MovesAt(state, v.label)
-		if !t.meter.Spend(moveCost + len(moves)) {
+		if !t.meter.Spend(charge.GuidedMove + len(moves)) {
 			return
 		}
 		move := moves[0]

@@ -11,6 +11,7 @@ import (
 	"mcfc/closure/internal/paper"
 	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A Planner finds the plans of a request from the top down. It follows the marked
@@ -38,9 +39,6 @@ type Planner struct {
 	moves     int               // followed and not yet charged
 }
 
-// movesPerStep is the number of moves that cost one step.
-const movesPerStep = 8
-
 // A place is where a local run has come to.
 type place struct {
 	visit  int32 // from 1
@@ -58,7 +56,7 @@ func (p *Planner) Plan(pushed automaton.Label, visits []Visit) {
 }
 
 func (p *Planner) charge() bool {
-	steps := 1 + p.moves/movesPerStep
+	steps := 1 + p.moves/charge.PlannedMovesPerStep
 	p.moves = 0
 	return p.Meter.Spend(steps)
 }

@@ -8,14 +8,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/tsa/crossing"
 	"mcfc/internal/work"
-)
-
-// What the tabulator charges, in steps, for each thing that it keeps.
-const (
-	planCost  = 32
-	eraCost   = 4
-	childCost = 3
-	stepCost  = 8
+	"mcfc/internal/work/charge"
 )
 
 // A tabulator reads a catalogue off the analysis of a marked automaton. It works from
@@ -140,7 +133,7 @@ func (p *tabulator) addHistories(base paper.Plan, end crossing.Node) {
 		base.History = slices.Clone(p.history)
 		slices.Reverse(base.History)
 		p.Plans = append(p.Plans, base)
-		p.meter.Spend(planCost + eraCost*len(base.History) + childCost*len(base.Children))
+		p.meter.Spend(charge.Plan + charge.PlanEra*len(base.History) + charge.PlanChild*len(base.Children))
 		return
 	}
 	s := p.segmentTo(end)
@@ -201,7 +194,7 @@ func (p *tabulator) segmentTo(end crossing.Node) segment {
 			}
 		}
 	}
-	p.meter.Spend(stepCost*(2+len(p.script)) + len(p.pending))
+	p.meter.Spend(charge.PlanStep*(2+len(p.script)) + len(p.pending))
 	slices.Sort(s.starts)
 	s.starts = slices.Compact(s.starts)
 	s.script = paper.NewScript(slices.Clone(p.script))

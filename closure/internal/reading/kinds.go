@@ -8,6 +8,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // The kind of a request is its nonterminal and the number of markers in each component.
@@ -35,17 +36,16 @@ type kind struct {
 
 // add returns the profile of some rooms. It has each kind that has at most so many markers.
 func (all *kinds) add(meter *work.Meter, rooms []int32, markers int32) profile {
-	const kindCost = 8
 	p, isNew := all.profiles.ID(rooms)
 	if !isNew {
-		meter.Spend(kindCost * all.count(p))
+		meter.Spend(charge.Kind * all.count(p))
 		return p
 	}
 	var share func(key []int32, left int32)
 	share = func(key []int32, left int32) {
 		if len(key) > len(rooms) {
 			all.keys.ID(key)
-			meter.Spend(kindCost)
+			meter.Spend(charge.Kind)
 			return
 		}
 		for here := int32(0); here <= min(left, rooms[len(key)-1]) && meter.Err() == nil; here++ {

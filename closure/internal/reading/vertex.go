@@ -8,6 +8,7 @@ import (
 	"mcfc/closure/internal/paper"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A vertexReader runs the moves of the three phases on one vertex, and takes each child at
@@ -133,9 +134,8 @@ func (r *vertexReader) branch(from position, options []paper.Move) {
 
 // take makes a move, and reports whether the run goes on after it.
 func (r *vertexReader) take(at *position, m *paper.Move) bool {
-	const movesPerStep = 32
 	r.taken++
-	if r.taken%movesPerStep == 0 && !r.meter.Spend(1) {
+	if r.taken%charge.PhaseMovesPerStep == 0 && !r.meter.Spend(1) {
 		return false
 	}
 	if m.Letter != automaton.Epsilon {

@@ -7,6 +7,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // What a chart can be told of the next terminal, besides the terminal itself.
@@ -23,13 +24,6 @@ const none = -1
 
 // startCall is the first call: for the start symbol, at the start of the word.
 const startCall = 0
-
-// What the chart charges, in steps.
-const (
-	entryCost     = 8 // for each thing that it keeps
-	argumentCost  = 2 // for each child that an item passes
-	checksPerStep = 4 // of things that it looks at and passes over
-)
 
 // An item is a rule with a dot in one of its components.
 type item struct {
@@ -206,7 +200,7 @@ func (c *Chart) Advance(terminal, next mcfg.Symbol) {
 			c.push(it)
 		}
 	}
-	c.meter.Spend((to - from) / checksPerStep)
+	c.meter.Spend((to - from) / charge.ChartChecksPerStep)
 	c.fill()
 }
 

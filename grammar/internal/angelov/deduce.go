@@ -1,6 +1,9 @@
 package angelov
 
-import "mcfc/internal/mcfg"
+import (
+	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
+)
 
 // The inference rules. An item is a rule with a dot, a category for each child, and
 // the call that it answers. A call asks for component i of a category C from here on.
@@ -31,7 +34,7 @@ func (c *Chart) argOf(it item) Category {
 		if arg.child == child {
 			return arg.category
 		}
-		if passed%checksPerStep == 0 {
+		if passed%charge.ChartChecksPerStep == 0 {
 			c.meter.Spend(1)
 		}
 		id = arg.earlier
@@ -63,7 +66,7 @@ func (c *Chart) push(it item) {
 
 // fill draws all conclusions from the agenda.
 func (c *Chart) fill() {
-	for len(c.agenda) > 0 && c.meter.Spend(entryCost) {
+	for len(c.agenda) > 0 && c.meter.Spend(charge.ChartEntry) {
 		it := c.agenda[len(c.agenda)-1]
 		c.agenda = c.agenda[:len(c.agenda)-1]
 		s := c.places[it.dot].symbol
@@ -99,7 +102,7 @@ func (c *Chart) callOn(of Category, component int32) int32 {
 		unfound:    cat.unfound - 1,
 	})
 	cat.lastCall = id
-	cost := entryCost
+	cost := charge.ChartEntry
 	for p := cat.lastProduction; p != none; p = c.productions.At(p).next {
 		c.resume(c.productions.At(p), id, component)
 		cost++
@@ -108,7 +111,7 @@ func (c *Chart) callOn(of Category, component int32) int32 {
 		c.resume(new(c.productionOf(c.unfold(cat))), id, component)
 	}
 	if isNonterminal := cat.madeBy == none; isNonterminal {
-		cost += c.predict(c.slots.At(mcfg.Nonterminal(of), int(component)), id) / checksPerStep
+		cost += c.predict(c.slots.At(mcfg.Nonterminal(of), int(component)), id) / charge.ChartChecksPerStep
 	}
 	c.meter.Spend(cost)
 	return id
@@ -168,7 +171,7 @@ func (c *Chart) pass(it item, found Category) {
 		return
 	}
 	c.agenda = append(c.agenda, c.passed(it, found))
-	c.meter.Spend(argumentCost)
+	c.meter.Spend(charge.ChartArgument)
 }
 
 func (c *Chart) passWaiters(made *call) {
@@ -177,7 +180,7 @@ func (c *Chart) passWaiters(made *call) {
 		w := c.waiters.At(id)
 		if w.after&c.nextSet != 0 {
 			c.agenda = append(c.agenda, c.passed(w.item, made.found))
-			cost += argumentCost
+			cost += charge.ChartArgument
 		}
 		id = w.next
 	}
@@ -209,7 +212,7 @@ func (c *Chart) complete(it item) {
 		if it.call == startCall {
 			c.last().goal = made.found
 		}
-		c.meter.Spend(entryCost)
+		c.meter.Spend(charge.ChartEntry)
 	}
 	cat := c.categories.At(int32(made.found))
 	if c.forgets && cat.unfound == 0 { // nothing will call on it

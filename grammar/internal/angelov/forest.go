@@ -4,6 +4,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/derive/forest"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // Forest returns the derivations of what has been read, which the chart must accept. Its
@@ -17,11 +18,11 @@ func (c *Chart) Forest() *forest.Forest {
 	nodeOf := func(cat Category) forest.Node { return ids.ID(table.Pair[Category, int32]{First: cat}) }
 	addEdge := func(rule mcfg.RuleID) {
 		f.AddEdge(c.Origin[rule], children...)
-		c.meter.Spend(entryCost + len(children))
+		c.meter.Spend(charge.ChartEntry + len(children))
 		children = children[:0]
 	}
 	nodeOf(c.last().goal)
-	for f.Nodes() < ids.Len() && c.meter.Spend(2*entryCost) {
+	for f.Nodes() < ids.Len() && c.meter.Spend(2*charge.ChartEntry) {
 		cat := ids.Key(forest.Node(f.Nodes())).First
 		for p := c.categories.At(int32(cat)).lastProduction; p != none; p = c.productions.At(p).next {
 			it := c.productions.At(p).item

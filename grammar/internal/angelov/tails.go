@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // Without look-ahead, A("a" x, "c" y) <- A(x, y) completes every open A after each "a", which
@@ -79,7 +80,7 @@ func (c *Chart) deferred(tail int32, base Category) Category {
 	if c.categories.At(int32(base)).madeBy == tail {
 		return base
 	}
-	c.meter.Spend(entryCost)
+	c.meter.Spend(charge.ChartEntry)
 	return Category(c.categories.Add(category{madeBy: tail, base: base, lastProduction: none}))
 }
 

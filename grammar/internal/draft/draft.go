@@ -14,14 +14,11 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // Unknown is the fan-out of a child in formats that do not state it.
 const Unknown = 0
-
-// entryCost is the charge for a rule or a name. A construction pays more for the
-// two, so what it can make within a budget can be read within that budget.
-const entryCost = 16
 
 // A Draft is a grammar being read. A rule is given by Begin, then Child for
 // each child, then its symbols with EndComponent after each component, then End.
@@ -71,8 +68,7 @@ func (d *Draft) Stopped() bool { return !d.Meter.Spend(1) || d.Errors.Full() }
 // Holds returns an error unless the budget covers the memory of so many tokens,
 // which a reader keeps until it has a whole rule.
 func (d *Draft) Holds(tokens int) error {
-	const tokenCost = 32
-	d.Meter.Predict(tokenCost * float64(tokens))
+	d.Meter.Predict(charge.Token * float64(tokens))
 	return d.Meter.Err()
 }
 
@@ -144,7 +140,7 @@ func (d *Draft) nonterminal(name string, at int) mcfg.Nonterminal {
 			d.Errorf(at, "", "%v", err)
 		}
 		if !d.isPart {
-			d.Meter.Spend(entryCost)
+			d.Meter.Spend(charge.DraftEntry)
 		}
 		d.grammar.Add(name, Unknown)
 		d.facts = append(d.facts, facts{first: site{d.File, at}})
@@ -287,7 +283,7 @@ func (d *Draft) End(weight string, weightAt int) {
 		g.Weights = append(g.Weights, strings.TrimSuffix(weight, ".")) // the native syntax would take it for a full stop
 	}
 	g.Append(d.rule)
-	d.Meter.Spend(entryCost + d.Surcharge + len(d.rule.Body) + len(d.rule.Yield))
+	d.Meter.Spend(charge.DraftEntry + d.Surcharge + len(d.rule.Body) + len(d.rule.Yield))
 }
 
 // CheckWeight records an error unless a weight is one, and within the limits.

@@ -6,6 +6,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // Where both children of a binary rule have words, neither can depend on the goal. So all those
@@ -108,7 +109,7 @@ func (s *splitter) giveAllToLeft(index int32, byStart *line) {
 	switch {
 	case !child.done:
 		s.links = append(s.links, link{from: s.goal, to: child, factor: factor, rule: noRule, corner: index})
-		s.items += itemsPerStep
+		s.items += charge.InsideItemsPerStep
 	case child.mass.IsZero():
 	case s.outside != nil:
 		s.outward.add(child, s.outside.Total().Times(factor.Total()))

@@ -6,6 +6,7 @@ import (
 
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // A goal can depend on itself only through a child that has all its words. The other children of
@@ -71,7 +72,7 @@ func (p *Pass) sumGoal(g *goal) {
 
 func (s *splitter) addLink(factor wide.Mass) {
 	s.links = append(s.links, link{s.goal, s.unfinished, factor, s.id, s.linkMemory.Copy(s.children), 0})
-	s.items += itemsPerStep
+	s.items += charge.InsideItemsPerStep
 }
 
 // finish gives the goals of one part their masses.

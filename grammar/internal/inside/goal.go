@@ -4,6 +4,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // A goal is a nonterminal with a span for each component.
@@ -17,12 +18,6 @@ type goal struct {
 	mark         int32
 	done, static bool
 }
-
-// What goals charge, in steps.
-const (
-	goalCost = 8
-	cellCost = 8
-)
 
 // A cell numbers a list of spans. It is a shorter cell and one more span.
 type cell int32
@@ -79,7 +74,7 @@ func (p *Pass) goalAt(head mcfg.Nonterminal, spans []span) *goal {
 	id := space.wideIDs.ID(table.PairOf(c, head))
 	if int(id) == space.wide.Len() {
 		space.wide.Add(goal{head: head, spans: int32(c)})
-		p.items += goalCost * itemsPerStep
+		p.items += charge.InsideGoal * charge.InsideItemsPerStep
 	}
 	return space.wide.At(id)
 }
@@ -99,7 +94,7 @@ func (p *Pass) narrowGoal(head mcfg.Nonterminal, byStart *line, s span) *goal {
 	g := goals.At(goals.Add(goal{head: head, spans: int32(s)}))
 	before := len(byStart.goals.items)
 	*byStart.goals.coverAmong(s.start(), byStart) = g
-	p.items += (goalCost + 4*(len(byStart.goals.items)-before)) * itemsPerStep
+	p.items += (charge.InsideGoal + 4*(len(byStart.goals.items)-before)) * charge.InsideItemsPerStep
 	return g
 }
 
@@ -110,7 +105,7 @@ func (p *Pass) cellOf(spans []span) cell {
 		c = p.cellIDs.ID(table.PairOf(c, s))
 		if int(c) == p.cells.Len() {
 			p.cells.Add(key)
-			p.items += cellCost * itemsPerStep
+			p.items += charge.InsideCell * charge.InsideItemsPerStep
 		}
 	}
 	return c
@@ -143,5 +138,5 @@ func (p *Pass) record(l *line, position int, mass wide.Mass) {
 	b.positive |= bit
 	before := len(l.masses.items)
 	*l.masses.coverAmong(position, l) = mass
-	p.items += itemsPerStep * (len(l.masses.items) - before)
+	p.items += charge.InsideItemsPerStep * (len(l.masses.items) - before)
 }

@@ -6,6 +6,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // The guide takes each component of each rule for a context-free rule, and runs CKY on those. It
@@ -66,13 +67,6 @@ func (c column) line(x symbol) *line {
 	return nil
 }
 
-// What the guide charges.
-const (
-	lineCost     = 4
-	pageCost     = 16
-	itemsPerStep = 8 // of units, joins and positions that it looks at
-)
-
 func (p *Pass) newColumn() column {
 	pages := p.symbols()/pageSize + 1
 	p.meter.Spend(pages / 2)
@@ -84,13 +78,13 @@ func (p *Pass) lineIn(c column, x symbol, memory *table.List[line]) *line {
 	page := &c[uint32(x)/pageSize]
 	if *page == nil {
 		*page = new([pageSize]*line)
-		p.items += pageCost * itemsPerStep
+		p.items += charge.InsidePage * charge.InsideItemsPerStep
 	}
 	l := &(*page)[uint32(x)%pageSize]
 	if *l == nil {
 		*l = memory.At(memory.Add(line{}))
 		(*l).blocks.items = (*l).inline[:0]
-		p.items += lineCost * itemsPerStep
+		p.items += charge.InsideLine * charge.InsideItemsPerStep
 	}
 	return *l
 }
@@ -174,7 +168,7 @@ func (f *filling) add(x symbol, index int, starts uint64) {
 func (p *Pass) widen(l *line, index int) *block {
 	before := len(l.blocks.items)
 	b := l.blocks.cover(index)
-	p.items += itemsPerStep * (len(l.blocks.items) - before)
+	p.items += charge.InsideItemsPerStep * (len(l.blocks.items) - before)
 	return b
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // The outside weight of a goal is the sum over all that can stand around it, divided by the mass
@@ -131,7 +132,7 @@ func (s *splitter) passAlongLines(left, right *line, index int, middles uint64, 
 		}
 		if l.outsides.items == nil {
 			l.outsides = window[wide.Sum]{l.masses.first, make([]wide.Sum, len(l.masses.items))}
-			s.items += itemsPerStep * len(l.masses.items)
+			s.items += charge.InsideItemsPerStep * len(l.masses.items)
 		}
 	}
 	s.items += bits.OnesCount64(middles)

@@ -10,6 +10,7 @@ import (
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // Weighted is a grammar with a weight for each rule. It never changes.
@@ -145,13 +146,13 @@ func (w *Weighted) NewWordPass(m *work.Meter, word []mcfg.Symbol) *Pass {
 	p := w.newPass(m, word, nil)
 	p.missing = make([]int32, len(w.Rules))
 	w.sieve.Sift(p.missing, word)
-	m.Spend(len(w.Rules) / itemsPerStep)
+	m.Spend(len(w.Rules) / charge.InsideItemsPerStep)
 	return p
 }
 
 func (p *Pass) charge() bool {
-	steps := p.items / itemsPerStep
-	p.items %= itemsPerStep
+	steps := p.items / charge.InsideItemsPerStep
+	p.items %= charge.InsideItemsPerStep
 	return p.meter.Spend(steps)
 }
 

@@ -6,6 +6,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // Splitting goes through the edges of a goal. For each rule, it shares the span of each component
@@ -122,7 +123,7 @@ func (s *splitter) splitRest(component, place int, at span, product wide.Mass) {
 	case !at.hasWords() && st.source.IsTerminal():
 		for s.rule.steps[place].source.IsTerminal() { // a long rule needs no deep stack
 			place++
-			s.items += assignCost
+			s.items += charge.InsideAssignment
 		}
 		s.splitRest(component, place, at, product)
 	case !at.hasWords():
@@ -175,11 +176,9 @@ func sharedBlocks(a, b *line) (from, to int) {
 		b.blocks.first+len(b.blocks.items))
 }
 
-const assignCost = 2
-
 // assign gives the symbol at a place its span, and goes on.
 func (s *splitter) assign(component, place int, own, rest span, product wide.Mass) {
-	s.items += assignCost
+	s.items += charge.InsideAssignment
 	st := &s.rule.steps[place]
 	if st.source.IsTerminal() {
 		before := s.lastWord

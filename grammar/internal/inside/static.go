@@ -10,6 +10,7 @@ import (
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A static goal covers no word of the prefix: each of its components is empty or in the future.
@@ -151,7 +152,6 @@ func (e *equations) addLeaf(l leaf, children ...forest.Node) {
 }
 
 func (e *equations) addRules(key staticKey) {
-	const edgeCost = 4
 	var (
 		empties  []uint64
 		children []forest.Node
@@ -167,9 +167,9 @@ func (e *equations) addRules(key staticKey) {
 			children = append(children, e.nodes.ID(staticKey{child, empties[i]}))
 		}
 		e.AddEdge(id, children...)
-		e.meter.Spend(edgeCost + len(children))
+		e.meter.Spend(charge.InsideEdge + len(children))
 	}
-	e.meter.Spend(goalCost + len(e.byHead.Of(key.head))/itemsPerStep)
+	e.meter.Spend(charge.InsideGoal + len(e.byHead.Of(key.head))/charge.InsideItemsPerStep)
 }
 
 // shareEmpties finds which components of each child must be empty, if a rule allows that at all.

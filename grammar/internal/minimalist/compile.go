@@ -11,6 +11,7 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A nonterminal is a category: lexical or derived, the features left, and those of each
@@ -79,9 +80,6 @@ type expression struct {
 	specifier, head, complement run
 	movers                      []list
 }
-
-// categoryCost is the charge for a category, in steps.
-const categoryCost = 32
 
 // Compile returns the useful rules of the MCFG of a lexicon.
 func Compile(meter *work.Meter, l *Lexicon) (*mcfg.Grammar, error) {
@@ -174,7 +172,7 @@ func (c *compiler) category(key []list, fanOut int) mcfg.Nonterminal {
 	a, isNew := c.categories.ID(key)
 	if isNew {
 		c.out.Add("", fanOut)
-		c.meter.Spend(categoryCost)
+		c.meter.Spend(charge.MGCategory)
 	}
 	return a
 }

@@ -15,12 +15,10 @@ import (
 	"mcfc/internal/text"
 	"mcfc/internal/text/syntax"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 const startKeyword = "start"
-
-// lineCost is the charge for lexing a line.
-const lineCost = 6
 
 var arrows = []string{"<-", "←", ":-", "->", "→", "⟵", "⟶"}
 
@@ -49,8 +47,7 @@ type line struct {
 
 // fits reports whether the budget covers the memory of a statement's tokens.
 func fits(m *work.Meter, tokens int) bool {
-	const tokenCost = 32
-	return m.Predict(tokenCost * float64(tokens))
+	return m.Predict(charge.Token * float64(tokens))
 }
 
 // lex reads the line at c into l, reusing its memory.

@@ -8,6 +8,7 @@ import (
 	"mcfc/internal/text"
 	"mcfc/internal/text/syntax"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // continuesOn reports whether the statement in l goes on in next. As an arrow
@@ -49,7 +50,7 @@ func statementLines(source text.Cursor, m *work.Meter, mayBeBare bool, o *Outlin
 		next.inBareFile = mayBeBare
 		for c := range source.Lines {
 			next.lex(c, m)
-			if !fits(m, len(current.tokens)) || !m.Spend(lineCost) {
+			if !fits(m, len(current.tokens)) || !m.Spend(charge.NativeLine) {
 				return
 			}
 			if next.beside != "" {

@@ -6,6 +6,7 @@ import (
 	"mcfc/grammar/diagnostic"
 	"mcfc/internal/text"
 	"mcfc/internal/text/syntax"
+	"mcfc/internal/work/charge"
 )
 
 // An Outline tells where things are in a file. Its ranges are in the decoded text.
@@ -131,8 +132,7 @@ func (r *reader) sketchShorthand(tokens []syntax.Token) {
 }
 
 func (r *reader) noteName(t syntax.Token, variable, defines bool) {
-	const nameCost = 8
-	if t.Value != "" && r.Meter.Spend(nameCost) {
+	if t.Value != "" && r.Meter.Spend(charge.OutlineName) {
 		at := diagnostic.Range{Start: t.Pos.Offset, End: r.endOf(t)}
 		r.outline.Names = append(r.outline.Names, Name{t.Value, at, len(r.outline.Statements) - 1, variable, defines})
 	}

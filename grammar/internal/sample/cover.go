@@ -9,6 +9,7 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // Witnesses has a shortest derivation through each useful rule of a non-erasing grammar. It is
@@ -90,7 +91,7 @@ func (w *Witnesses) Of(m *work.Meter, id mcfg.RuleID) (d mcfg.Derivation) {
 		path = append(path, w.outside[head])
 	}
 	const onPath = -1
-	for stack := []mcfg.Nonterminal{onPath}; len(stack) > 0 && m.Spend(nodeCost); {
+	for stack := []mcfg.Nonterminal{onPath}; len(stack) > 0 && m.Spend(charge.SampleNode); {
 		next := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		var node context

@@ -8,10 +8,8 @@ import (
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
-
-// nodeCost is what a node of a derivation is charged, in steps.
-const nodeCost = 16
 
 // A Choice holds the running sums of the weights of some options.
 type Choice []wide.Float
@@ -69,7 +67,7 @@ func (f *Free) Draw(random *rand.Rand, shortest, longest int) (d mcfg.Derivation
 		head := stack[len(stack)-1]
 		id := f.byHead.Of(head)[f.rules[head].Draw(random)]
 		length += f.terminals[id]
-		if length > longest || !f.meter.Spend(nodeCost) {
+		if length > longest || !f.meter.Spend(charge.SampleNode) {
 			return nil
 		}
 		d = append(d, id)

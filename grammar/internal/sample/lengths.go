@@ -11,6 +11,7 @@ import (
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // Z(X, l) is the total weight of the derivations from X that have l terminals. A body is a
@@ -65,13 +66,10 @@ func NewTable(m *work.Meter, g *mcfg.Grammar, weights []wide.Float) *Table {
 	return t
 }
 
-const productsPerStep = 4
-
 // Cost predicts the steps that it takes to fill the table up to a length.
 func (t *Table) Cost(longest int) float64 {
-	const partCost = 24
 	l := float64(longest) + 1
-	return l*float64(partCost*len(t.totals)+len(t.bodies)) + l*l/2*float64(t.pairs.Len())/productsPerStep
+	return l*float64(charge.SamplePart*len(t.totals)+len(t.bodies)) + l*l/2*float64(t.pairs.Len())/charge.SampleProductsPerStep
 }
 
 // Fill adds the lengths up to longest.
@@ -156,7 +154,7 @@ func (t *Table) equations(length int) *equations {
 		e.add(wide.Of(2), part(e.Nodes()))
 		e.EndNode(0)
 	}
-	t.meter.Spend(len(t.bodies) + length*t.pairs.Len()/productsPerStep)
+	t.meter.Spend(len(t.bodies) + length*t.pairs.Len()/charge.SampleProductsPerStep)
 	return e
 }
 
@@ -242,7 +240,7 @@ func (t *Table) Draw(random *rand.Rand, length int) (d mcfg.Derivation) {
 	const usualDepth = 32
 	d = make(mcfg.Derivation, 0, 4*length+usualDepth)
 	stack := append(make([]wanted, 0, usualDepth), wanted{part(t.grammar.Start), length})
-	for len(stack) > 0 && t.meter.Spend(nodeCost) {
+	for len(stack) > 0 && t.meter.Spend(charge.SampleNode) {
 		next := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		switch {

@@ -8,6 +8,7 @@ import (
 	"mcfc/internal/container/graph"
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // M factors do not fit in a fan-out F that is less than M. Let d be M − F. In any order, at
@@ -53,7 +54,6 @@ func (all chains) rule(head, child mcfg.Nonterminal) mcfg.Rule {
 
 // addChains adds the start rules for more factors than fit, and returns the ways to join them.
 func (c *cutter) addChains(count int) (joinings []joining) {
-	const joiningCost = 64
 	if c.keepsDerivations() {
 		return c.addListedChains(count)
 	}
@@ -61,14 +61,14 @@ func (c *cutter) addChains(count int) (joinings []joining) {
 	joins := count - c.widest
 	followers := noFollowers(count)
 	c.addShuffle(head)
-	c.meter.Predict(joiningCost * math.Pow(float64(c.widest-1), float64(joins)))
+	c.meter.Predict(charge.Joining * math.Pow(float64(c.widest-1), float64(joins)))
 	var follow func(factor, skipped int)
 	follow = func(factor, skipped int) {
 		switch {
 		case !c.meter.Spend(count):
 		case factor > joins:
 			joinings = append(joinings, joining{head, graph.Chains(followers)})
-			c.meter.Spend(joiningCost)
+			c.meter.Spend(charge.Joining)
 		case factor == skipped:
 			follow(factor+1, skipped)
 		default:

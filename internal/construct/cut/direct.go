@@ -8,6 +8,7 @@ import (
 
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // MaxDirectFactors is the greatest N that Direct takes.
@@ -49,9 +50,8 @@ func (c *cutter) addOrders(whole mcfg.Nonterminal) {
 
 // listed is orders, for as long as the budget lasts.
 func (c *cutter) listed(count int) iter.Seq[[]int] {
-	const orderCost = 32
 	return func(yield func([]int) bool) {
-		if c.meter.Predict(orderCost * math.Gamma(float64(count+1))) {
+		if c.meter.Predict(charge.Order * math.Gamma(float64(count+1))) {
 			orders(count)(func(order []int) bool { return c.meter.Spend(count) && yield(order) })
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"mcfc/internal/construct/normal"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // Skeletons keep to any fan-out F from 2k, whatever N is. From a heavy node, go down while one
@@ -85,8 +86,7 @@ func (c *cutter) roomy() []bool {
 
 // predict refuses a job whose result has at least so many rules, if they cannot be made and simplified.
 func (s *skeletons) predict(rules float64) bool {
-	const stepsPerFactor = 24
-	return s.meter.Predict(rules * float64(stepsPerFactor*s.factors))
+	return s.meter.Predict(rules * float64(charge.SkeletonFactor*s.factors))
 }
 
 // addStart adds the start rules for so many factors.

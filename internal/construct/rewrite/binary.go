@@ -7,6 +7,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A rule is made binary by joining two children at a time. Their helper has a component for
@@ -105,12 +106,11 @@ type childSet int
 
 // bestHalves returns for each set of several children one half of its best split.
 func (b *Binariser) bestHalves(r mcfg.Rule) []childSet {
-	const splitsPerStep = 8
 	halves := make([]childSet, 1<<len(r.Body))
 	widest := make([]int, 1<<len(r.Body))
 	for set := range childSet(len(halves)) {
 		splits := 1 << bits.OnesCount(uint(set))
-		if !b.meter.Spend(1 + (len(r.Yield)+splits)/splitsPerStep) {
+		if !b.meter.Spend(1 + (len(r.Yield)+splits)/charge.BinarySplitsPerStep) {
 			break
 		}
 		for half := (set - 1) & set; half > 0; half = (half - 1) & set {

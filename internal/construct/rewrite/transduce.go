@@ -12,6 +12,7 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // Intersection and inverse homomorphism are both the product with a transducer. Each goal
@@ -30,9 +31,6 @@ import (
 
 // A State is one of a Transducer.
 type State = product.State
-
-// ArcCost is the number of steps that it costs to make an Arc.
-const ArcCost = 16
 
 // A Transducer starts in state 0.
 type Transducer struct {
@@ -133,8 +131,7 @@ func (x *transducing) followSilentArcs(t *Transducer) {
 }
 
 func (x *transducing) followFrom(entry product.State) {
-	const pathCost = 8
-	for pending := []product.State{entry}; len(pending) > 0 && x.meter.Spend(pathCost); pending = pending[1:] {
+	for pending := []product.State{entry}; len(pending) > 0 && x.meter.Spend(charge.TransducerPath); pending = pending[1:] {
 		q := pending[0]
 		if x.reaches[path{entry, q}] {
 			continue
@@ -149,7 +146,6 @@ func (x *transducing) followFrom(entry product.State) {
 
 // automaton returns one without silent arcs, and the step behind each of its arcs and final states.
 func (x *transducing) automaton(g *mcfg.Grammar, t *Transducer) (a *product.Automaton, arcs, ends []step) {
-	const stepCost = 8
 	symbols := make(map[string]mcfg.Symbol, len(g.Terminals))
 	for s, terminal := range g.Terminals {
 		symbols[terminal] = mcfg.Symbol(s)
@@ -157,7 +153,7 @@ func (x *transducing) automaton(g *mcfg.Grammar, t *Transducer) (a *product.Auto
 	a = &product.Automaton{States: x.entries.Len()}
 	for _, arc := range t.Arcs {
 		s, known := symbols[arc.Reads]
-		if !known || !x.meter.Spend(stepCost*len(x.before[arc.From])) {
+		if !known || !x.meter.Spend(charge.TransducerStep*len(x.before[arc.From])) {
 			continue
 		}
 		for _, p := range x.before[arc.From] {

@@ -8,6 +8,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A colouring gives each component a hash of how it is derived, to some depth. The
@@ -44,9 +45,8 @@ type colouring struct {
 // components of one nonterminal apart.
 func (s *simplifier) colours(byHead mcfg.Index, slots mcfg.Slots) []uint64 {
 	const (
-		patience       = 3 // rounds in a row that may gain nothing
-		mostRounds     = 24
-		symbolsPerStep = 16
+		patience   = 3 // rounds in a row that may gain nothing
+		mostRounds = 24
 	)
 	c := s.newColouring(byHead, slots)
 	size := s.Size()
@@ -54,7 +54,7 @@ func (s *simplifier) colours(byHead mcfg.Index, slots mcfg.Slots) []uint64 {
 	idle := 0
 	for range mostRounds {
 		settled := fewestTies == 0 || idle == patience
-		if settled || !s.meter.Spend(size/symbolsPerStep) {
+		if settled || !s.meter.Spend(size/charge.ColouredSymbolsPerStep) {
 			break
 		}
 		idle++

@@ -7,6 +7,7 @@ import (
 	"mcfc/internal/construct/normal"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // maxRounds keeps the time linear where each round would enable one more step.
@@ -66,13 +67,12 @@ type pass struct {
 }
 
 func (s *simplifier) repeatPasses() {
-	const symbolsPerStep = 8
 	// Merging comes first: inlining and fusing treat equal nonterminals
 	// differently according to their uses, and would hide that they are equal.
 	passes := []pass{{s.merge, true}, {s.inlineSingleRules, false}, {s.inlineSingleUses, false}, {s.fuse, true}}
 	size := s.Size()
 	idle := 0
-	for i := 0; idle < len(passes) && i < maxRounds*len(passes) && s.meter.Spend(size/symbolsPerStep); i++ {
+	for i := 0; idle < len(passes) && i < maxRounds*len(passes) && s.meter.Spend(size/charge.SimplifiedSymbolsPerStep); i++ {
 		idle++
 		next := passes[i%len(passes)]
 		before := size

@@ -10,6 +10,7 @@ import (
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // The best derivation of each node is found by the method of Bellman and Ford, as a weight
@@ -64,7 +65,6 @@ func (f *Forest) Best(m *work.Meter, root Node, ranking *Ranking, k int) []mcfg.
 
 // BestNonZero is Best without the derivations of weight 0.
 func (f *Forest) BestNonZero(m *work.Meter, root Node, ranking *Ranking, k int) (best []mcfg.Derivation) {
-	const detourCost = 24
 	r := ranker{Forest: f, meter: m, root: root, ranking: ranking}
 	r.findBest()
 	if r.bestEdge[root] == noEdge {
@@ -81,7 +81,7 @@ func (f *Forest) BestNonZero(m *work.Meter, root Node, ranking *Ranking, k int) 
 			}
 			for e := range f.Edges(n) {
 				through, usable := r.through(e)
-				if usable && e != r.bestEdge[n] && m.Spend(detourCost) {
+				if usable && e != r.bestEdge[n] && m.Spend(charge.Detour) {
 					detours.Push(r.newDetour(d, index, n, e, through))
 				}
 			}
@@ -242,15 +242,14 @@ func (r *ranker) isBetter(n Node, e Edge, through rank) bool {
 
 // follow returns the derivation of a detour, and calls visit on each of its nodes.
 func (r *ranker) follow(d *detour, visit func(index int, n Node)) (rules mcfg.Derivation) {
-	const nodeCost = 64 // for the tree that the caller makes of it, too
-	if !r.meter.Predict(nodeCost * (r.best[r.root].size + d.extra.size)) {
+	if !r.meter.Predict(charge.TreeNode * (r.best[r.root].size + d.extra.size)) {
 		return nil
 	}
 	taken := map[int]Edge{}
 	for ; d != nil; d = d.earlier {
 		taken[d.index] = d.edge
 	}
-	for stack := []Node{r.root}; len(stack) > 0 && r.meter.Spend(nodeCost); {
+	for stack := []Node{r.root}; len(stack) > 0 && r.meter.Spend(charge.TreeNode); {
 		n := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		e, deviates := taken[len(rules)]

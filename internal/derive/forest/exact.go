@@ -8,6 +8,7 @@ import (
 
 	"mcfc/internal/container/heap"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // A quotient is the exact ratio of the weights of two derivations, as it is being worked out.
@@ -52,8 +53,7 @@ func (q *quotient) timesDetours(d *detour, power float64) {
 
 // order returns -1, 0 or 1 as the ratio is greater than, equal to or less than 1.
 func (q *quotient) order() int {
-	const nodeCost = 8
-	for taken := 1; q.pending.Len() > 0 && q.meter.Spend(nodeCost); taken++ {
+	for taken := 1; q.pending.Len() > 0 && q.meter.Spend(charge.ForestNode); taken++ {
 		n := q.pending.Pop()
 		power := q.nodes[n]
 		delete(q.nodes, n)
@@ -79,8 +79,7 @@ func (q *quotient) order() int {
 }
 
 func (q *quotient) multiply(product, factor *big.Int, power float64) {
-	const bitsPerStep = 64
-	steps := (float64(product.BitLen()) + power*float64(factor.BitLen())) / bitsPerStep
+	steps := (float64(product.BitLen()) + power*float64(factor.BitLen())) / charge.ExactBitsPerStep
 	if q.meter.Predict(steps*math.Sqrt(steps)) && q.meter.Spend(1+int(steps)) {
 		product.Mul(product, new(big.Int).Exp(factor, big.NewInt(int64(power)), nil))
 	}

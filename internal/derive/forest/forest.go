@@ -11,6 +11,7 @@ import (
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A Node stands for a set of derivations. Nodes count from 0, and so do edges.
@@ -109,7 +110,6 @@ func (f *Forest) appendChildren(dst []Node, n Node) []Node {
 // Count returns the number of derivations of a node, or nil if there are infinitely
 // many. Each node must have one.
 func (f *Forest) Count(m *work.Meter, root Node) *big.Int {
-	const wordProductsPerStep = 8
 	order, cyclic := graph.Postorder(f.Nodes(), []Node{root}, f.appendChildren)
 	if cyclic {
 		return nil
@@ -121,7 +121,7 @@ func (f *Forest) Count(m *work.Meter, root Node) *big.Int {
 		for e := range f.Edges(n) {
 			product.SetInt64(1)
 			for _, child := range f.Children(e) {
-				if !m.Spend(1 + len(product.Bits())*len(counts[child].Bits())/wordProductsPerStep) {
+				if !m.Spend(1 + len(product.Bits())*len(counts[child].Bits())/charge.CountProductsPerStep) {
 					return nil
 				}
 				product, factor = factor.Mul(product, &counts[child]), product

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mcfc/internal/derive/wide"
+	"mcfc/internal/work/charge"
 )
 
 // Newton's method solves a part x = F(x) where iteration is slow. It starts from x = 0, and each
@@ -28,7 +29,6 @@ const (
 	workingBits = 1024
 	exactBits   = workingBits - 24 // that are right in a weight as written
 	fewestBits  = 40               // that a total must have right
-	bigCost     = 12               // of one operation, in steps
 )
 
 func newBig() *big.Float { return new(big.Float).SetPrec(workingBits) }
@@ -108,7 +108,7 @@ func (t *Totals) times(x, y *big.Float) *big.Float {
 	if exponent := x.MantExp(nil) + y.MantExp(nil); max(exponent, -exponent) > wide.MaxExponent {
 		t.outOfRange()
 	}
-	if !t.meter.Spend(bigCost) {
+	if !t.meter.Spend(charge.BigOperation) {
 		return newBig()
 	}
 	return newBig().Mul(x, y)

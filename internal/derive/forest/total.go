@@ -9,6 +9,7 @@ import (
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // The total of a node is the sum of the weights of its derivations: the least solution of
@@ -61,7 +62,6 @@ const noNode Node = -1
 
 // Totals solves a forest. If the meter fails, the result means nothing.
 func (f *Forest) Totals(m *work.Meter, weights Weights, roots ...Node) *Totals {
-	const nodeCost = 8
 	t := &Totals{
 		forest:  f,
 		meter:   m,
@@ -71,7 +71,7 @@ func (f *Forest) Totals(m *work.Meter, weights Weights, roots ...Node) *Totals {
 		culprit: slices.Repeat([]Node{noNode}, f.Nodes()),
 		refined: map[Node]refined{},
 	}
-	m.Spend(nodeCost*f.Nodes() + f.Size() + len(f.children))
+	m.Spend(charge.ForestNode*f.Nodes() + f.Size() + len(f.children))
 	t.usable = f.usable(func(e Edge) bool { return weights.Rough(e).IsZero() })
 	t.parts = graph.Components(f.Nodes(), roots, f.appendChildrenOf(t.usable))
 	for i, part := range t.parts {
@@ -154,7 +154,6 @@ func (t *Totals) blame(part []Node, culprit Node) {
 
 // sweep brings each node of a part up to date, in turn.
 func (t *Totals) sweep(part []Node) (changed, sane bool) {
-	const edgesPerStep = 2
 	edges := 0
 	for _, n := range part {
 		var sum wide.Float
@@ -168,7 +167,7 @@ func (t *Totals) sweep(part []Node) (changed, sane bool) {
 		changed = changed || sum != t.values[n]
 		t.values[n] = sum
 	}
-	t.meter.Spend(1 + edges/edgesPerStep)
+	t.meter.Spend(1 + edges/charge.ForestEdgesPerStep)
 	return changed, true
 }
 

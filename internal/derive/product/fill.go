@@ -7,6 +7,7 @@ import (
 	"mcfc/internal/container/heap"
 	"mcfc/internal/container/table"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // Filling the guide is CKY over the automaton's states. X(p, q) says that X derives a word,
@@ -26,15 +27,6 @@ import (
 //	from 2   nothing
 //	from 1   b(1, 2) is read
 //	from 0   a(0, 1) is read; joined with b(1, 2) it gives P(0, 2); the unit gives S(0, 2) at cost 5
-
-// What filling charges, in steps.
-const (
-	rowCost      = 16
-	lookupCost   = 4  // of a row on a cycle of several states
-	cellsPerStep = 2  // that are kept
-	joinsPerStep = 24 // of a bound with a bound
-	triesPerStep = 3  // of a unit rule or a pair
-)
 
 // An openRow is a row that may still grow.
 type openRow struct {
@@ -104,7 +96,7 @@ func (f *filler) rowOf(p State, x symbol) *openRow {
 	}
 	key := table.PairOf(p, x)
 	if p != f.part {
-		f.meter.Spend(lookupCost)
+		f.meter.Spend(charge.GuideLookup)
 		if f.others[key] != nil {
 			return f.others[key]
 		}
@@ -115,7 +107,7 @@ func (f *filler) rowOf(p State, x symbol) *openRow {
 	r := f.open.At(f.used)
 	f.used++
 	*r = openRow{row: row{of: x, bounds: r.bounds[:0]}, from: p}
-	f.meter.Spend(rowCost)
+	f.meter.Spend(charge.GuideRow)
 	if p == f.part {
 		f.first[x] = r
 	} else {
@@ -131,7 +123,7 @@ func (f *filler) widen(r *openRow, first State, states int) []bound {
 	}
 	before := len(r.bounds)
 	bounds := r.cover(first, states)
-	f.meter.Spend((len(r.bounds) - before) / cellsPerStep)
+	f.meter.Spend((len(r.bounds) - before) / charge.GuideCellsPerStep)
 	return bounds
 }
 
@@ -186,7 +178,7 @@ func (f *filler) applyUnitsTo(r *openRow, q State) {
 			f.queue = append(f.queue, head)
 		}
 	}
-	f.meter.Spend(1 + len(units)/triesPerStep)
+	f.meter.Spend(1 + len(units)/charge.GuideTriesPerStep)
 }
 
 // improvesOffer records an offer to a row of the part's first state, if it is the best so far.
@@ -216,7 +208,7 @@ func (f *filler) join(r *openRow, q State, onCycle bool) {
 			open := f.rowOf(q, use.rest)
 			rest = &open.row
 			open.waiters = append(open.waiters, f.rowOf(r.from, use.pair))
-			joined += 2 * joinsPerStep
+			joined += 2 * charge.GuideJoinsPerStep
 		} else {
 			rest = f.rows[q].find(use.rest)
 		}
@@ -235,7 +227,7 @@ func (f *filler) join(r *openRow, q State, onCycle bool) {
 		}
 		joined += len(cells)
 	}
-	f.meter.Spend(len(r.waiters) + len(uses)/triesPerStep + joined/joinsPerStep)
+	f.meter.Spend(len(r.waiters) + len(uses)/charge.GuideTriesPerStep + joined/charge.GuideJoinsPerStep)
 }
 
 // closeRows makes the rows of the part final.

@@ -12,6 +12,7 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/mcfg/analyse"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // The guide is a context-free grammar with a symbol for each component of each
@@ -135,9 +136,8 @@ func cheapestUnits(units []unit) []unit {
 // NewGuide fills the guide for an automaton. Costs are those of the source's rules, finite and
 // not negative. Without costs all bounds are 0.
 func (g *Grammar) NewGuide(m *work.Meter, a *Automaton, costs []forest.Cost) *Guide {
-	const arcCost = 8
 	guide := &Guide{Grammar: g, sorted: sortStates(a), finals: a.Finals, rules: make([]liveRules, len(g.Names))}
-	m.Spend(arcCost*(a.States+len(a.Arcs)) + len(g.Rules))
+	m.Spend(charge.GuideArc*(a.States+len(a.Arcs)) + len(g.Rules))
 	s := &sketch{firstPair: g.terminal(mcfg.Symbol(len(g.Terminals)))}
 	guide.addRules(m, s, costs)
 	guide.addEmptyWords(m, s)
@@ -160,7 +160,6 @@ func (g *Grammar) symbolOf(r *mcfg.Rule, s mcfg.Symbol) symbol {
 
 // addRules adds the live rules that the start symbol leads to.
 func (g *Guide) addRules(m *work.Meter, s *sketch, costs []forest.Cost) {
-	const symbolCost = 4
 	terminals := make([]mcfg.Symbol, len(g.arcs))
 	missing := make([]int32, len(g.Rules))
 	for i, arc := range g.arcs {
@@ -179,7 +178,7 @@ func (g *Guide) addRules(m *work.Meter, s *sketch, costs []forest.Cost) {
 				if costs != nil {
 					cost = costs[g.Origin[id]]
 				}
-				if missing[id] > 0 || !m.Spend(symbolCost*(1+len(r.Yield))) {
+				if missing[id] > 0 || !m.Spend(charge.GuideSymbol*(1+len(r.Yield))) {
 					continue
 				}
 				children = append(children, r.Body...)

@@ -5,6 +5,7 @@ import (
 	"mcfc/internal/derive/forest"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // The product of a grammar and an automaton has a node for each nonterminal and each choice of
@@ -75,7 +76,6 @@ func (g *Guide) Whole(m *work.Meter, traced bool) *Product {
 
 // product gathers the finished edges that the roots lead to.
 func (s *search) product() *Product {
-	const tracedCost = 8
 	if !s.meter.Spend(s.finished.Len() + s.goals.Len()/4) {
 		return nil
 	}
@@ -114,7 +114,7 @@ func (s *search) product() *Product {
 			p.AddEdge(s.Origin[rule], children...)
 			if s.traced {
 				p.Arcs = append(p.Arcs, memory.Copy(s.arcsOf(e, &s.Rules[rule])))
-				s.meter.Spend(tracedCost)
+				s.meter.Spend(charge.ProductTrace)
 			}
 		}
 		key := s.ids.Key(reached[n])

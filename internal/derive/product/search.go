@@ -9,6 +9,7 @@ import (
 	"mcfc/internal/derive/forest"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // The search goes down from the roots. A goal is a nonterminal with a span for each
@@ -112,7 +113,7 @@ func (s *search) goalOf(key []int32) goalID {
 			g.cost += s.bound(s.slot(mcfg.Nonterminal(key[0]), c), span{State(key[1+2*c]), State(key[2+2*c])}).cost()
 		}
 		s.goals.Add(g)
-		s.meter.Spend(goalCost + len(key)/2)
+		s.meter.Spend(charge.ProductGoal + len(key)/2)
 	}
 	return id
 }
@@ -199,7 +200,7 @@ func (s *search) addEdge(estimate int64) {
 	for _, arc := range s.taken {
 		s.slots.Add(int32(arc))
 	}
-	s.meter.Spend(edgeCost + childCost*len(s.body) + len(s.taken))
+	s.meter.Spend(charge.ProductEdge + charge.ProductChild*len(s.body) + len(s.taken))
 	s.push(task{s.at(s.goal).context + estimate, id, false})
 }
 

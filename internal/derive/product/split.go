@@ -6,6 +6,7 @@ import (
 
 	"mcfc/internal/container/table"
 	"mcfc/internal/mcfg"
+	"mcfc/internal/work/charge"
 )
 
 // Splitting gives a goal its edges. For each rule, it shares the span of each component
@@ -18,14 +19,6 @@ import (
 // needed, so one pass makes only those whose estimates lie in a band.
 
 const endless = math.MaxInt64
-
-// What splitting charges, in steps.
-const (
-	lookupsPerStep = 4
-	edgeCost       = 5
-	childCost      = 2
-	goalCost       = 12
-)
 
 type splitter struct {
 	goal           goalID
@@ -61,7 +54,7 @@ func (s *search) split(id goalID, floor, ceiling int64) {
 }
 
 func (s *search) charge() bool {
-	steps := 1 + s.lookups/lookupsPerStep
+	steps := 1 + s.lookups/charge.ProductLookupsPerStep
 	s.lookups = 0
 	return s.meter.Spend(steps)
 }

@@ -17,6 +17,7 @@ import (
 	"mcfc/grammar/chart"
 	"mcfc/internal/container/table"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A Result is what a search has found.
@@ -27,12 +28,6 @@ type Result struct {
 	// start of a word of L that the search has met.
 	Factors []chart.Span
 }
-
-// What the search charges, in steps, besides the work of the parser.
-const (
-	extensionCost = 6 // for each prefix that it keeps
-	attemptCost   = 8 // for each failure that it keeps
-)
 
 // A prefix numbers a sequence of terminals that has been offered to the parser.
 type prefix int32
@@ -118,7 +113,7 @@ func (s *search) attempt(unused []chart.Span) int32 {
 	id, isNew := s.attempts.ID(s.key)
 	if isNew {
 		s.failed = append(s.failed, 0)
-		s.meter.Spend(attemptCost + len(s.key))
+		s.meter.Spend(charge.SourceFailure + len(s.key))
 	}
 	return id
 }
@@ -166,7 +161,7 @@ func (s *search) extension(shorter prefix, terminal int32) prefix {
 	longer := s.prefixes.ID(table.PairOf(shorter, terminal))
 	if int(longer) == len(s.dead) {
 		s.dead = append(s.dead, false)
-		s.meter.Spend(extensionCost)
+		s.meter.Spend(charge.SourcePrefix)
 	}
 	return longer
 }

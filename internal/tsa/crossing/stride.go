@@ -5,6 +5,7 @@ import (
 
 	"mcfc/automaton"
 	"mcfc/internal/container/table"
+	"mcfc/internal/work/charge"
 )
 
 const (
@@ -14,14 +15,6 @@ const (
 	wideBranching = 8
 
 	emptyWord Word = -1
-)
-
-// What the analysis charges, in steps. A move pays for the states and labels
-// that a lazy automaton makes for it.
-const (
-	strideCost = 2
-	moveCost   = 4
-	nodeCost   = 16
 )
 
 // A configuration is what the analysis knows of a vertex under the pointer.
@@ -163,7 +156,7 @@ func (a *Analysis) movesFrom(state automaton.State, label automaton.Label) []aut
 		}
 	}
 	moves := a.automaton.Checked(state, label)
-	a.meter.Spend(1 + moveCost*len(moves))
+	a.meter.Spend(1 + charge.TableMove*len(moves))
 	if len(moves) >= wideBranching {
 		a.wide[site] = slices.Clone(moves)
 		a.hasWide[uint16(label)] = true
@@ -173,7 +166,7 @@ func (a *Analysis) movesFrom(state automaton.State, label automaton.Label) []aut
 
 // follow runs a stride, and stores it with the node where it ends.
 func (a *Analysis) follow(e Edge, first *automaton.Move) {
-	if !a.meter.Spend(strideCost) {
+	if !a.meter.Spend(charge.Stride) {
 		return
 	}
 	c := a.origin(e)
@@ -195,7 +188,7 @@ func (a *Analysis) follow(e Edge, first *automaton.Move) {
 	links := a.ofNode(n)
 	e.next = links.lastEdge
 	links.lastEdge = a.edges.Add(e)
-	a.meter.Spend(nodeCost + len(a.key) + len(a.word))
+	a.meter.Spend(charge.TableNode + len(a.key) + len(a.word))
 }
 
 // nodeAt returns the node for the end of a stride.

@@ -4,6 +4,7 @@ import (
 	"mcfc/automaton"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A vertex stands for a nonterminal, and is visited once for each component. A port is the way
@@ -35,13 +36,12 @@ func (w *Automaton) Component(entry automaton.State) int { return int(entry - en
 // RunOf returns the moves of the run that walks a derivation. It has only one choice to make on
 // each vertex, which is the rule.
 func (w *Automaton) RunOf(m *work.Meter, d mcfg.Derivation) (run []automaton.Move) {
-	const moveCost = 8
 	w.layOut()
 	children := d.Children(w.grammar)
 	labels := make([]automaton.Label, len(d))
 	run = append(run, w.push(1, w.grammar.Start, 0))
 	labels[0] = run[0].Label
-	for path := []int{0}; len(path) > 0 && m.Spend(moveCost); {
+	for path := []int{0}; len(path) > 0 && m.Spend(charge.PortMove); {
 		node := path[len(path)-1]
 		state := run[len(run)-1].To
 		if w.labels.Key(labels[node]).kind == fresh {

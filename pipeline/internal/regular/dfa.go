@@ -10,6 +10,7 @@ import (
 	"mcfc/internal/container/refine"
 	"mcfc/internal/container/table"
 	"mcfc/internal/work"
+	"mcfc/internal/work/charge"
 )
 
 // A class is a set of terminals that an expression does not tell apart.
@@ -44,7 +45,7 @@ func (d *DFA) Transducer(m *work.Meter) *rewrite.Transducer {
 	t := &rewrite.Transducer{States: d.States()}
 	for from := range rewrite.State(t.States) {
 		for _, move := range d.moves[from] {
-			if !m.Spend(rewrite.ArcCost * len(d.members[move.on])) {
+			if !m.Spend(charge.Arc * len(d.members[move.on])) {
 				return t
 			}
 			for _, terminal := range d.members[move.on] {
@@ -69,7 +70,6 @@ func (d *DFA) States() int { return len(d.moves) }
 // Invariant: the state after a word holds the places in the expression that can come next. For
 // `a* b`, the start holds a and b. After a it is the same state, and after b it holds only the end.
 func Compile(m *work.Meter, e *Expression, alphabet []string) (*DFA, error) {
-	const moveCost = 16
 	n := newNFA(e, alphabet)
 	d := &DFA{classOf: n.classOf, members: n.members}
 	var (
@@ -91,7 +91,7 @@ func Compile(m *work.Meter, e *Expression, alphabet []string) (*DFA, error) {
 		}
 		d.moves = append(d.moves, moves)
 		d.final = append(d.final, slices.Contains(subsets.Key(state), accepting))
-		m.Spend(moveCost * (1 + len(moves)))
+		m.Spend(charge.DFAMove * (1 + len(moves)))
 	}
 	if m.Err() == nil {
 		d.minimise(m)
