@@ -10,6 +10,7 @@ import (
 	"mcfc/internal/tsa/readback"
 	"mcfc/internal/tsa/walker"
 	"mcfc/internal/work"
+	"mcfc/internal/work/policy"
 )
 
 // These methods make each stage a readback.Reader, which gives its grammar from those of its
@@ -64,9 +65,7 @@ func (p *product) ReadGrammar(meter *work.Meter, operands []*mcfg.Grammar) readb
 	return reading
 }
 
-// productOrTable returns the two ways to read a stage on g. The Bar-Hillel product tries all
-// states for each component, where the table goes from left to right. So the table is far faster
-// with many states and few rules, and far slower with many rules.
+// productOrTable returns the two ways to read a stage on g.
 func productOrTable(g *mcfg.Grammar, product func(*work.Meter) *mcfg.Grammar,
 	stage func(automaton.Automaton) automaton.Automaton,
 ) []work.Way[readback.Reading] {
@@ -83,8 +82,5 @@ func productOrTable(g *mcfg.Grammar, product func(*work.Meter) *mcfg.Grammar,
 		}
 		return readback.Table(meter, stage(walker.New(simple, g.Terminals)))
 	}
-	// The head start is about what the product takes where it is the better way.
-	const leastHeadStart, headStartPerSymbol = 200_000, 300
-	headStart := leastHeadStart + headStartPerSymbol*int64(g.Size())
-	return []work.Way[readback.Reading]{{Run: byProduct}, {Run: byTable, Delay: headStart}}
+	return []work.Way[readback.Reading]{{Run: byProduct}, {Run: byTable, Delay: policy.ProductHeadStart(g.Size())}}
 }

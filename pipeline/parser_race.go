@@ -14,14 +14,11 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
+	"mcfc/internal/work/policy"
 )
 
 // A racingParser answers questions under a last Perm. It races the direct closure, the tight
-// closure and, for a verdict, the search for a source. No way is always the best: the search
-// suffers on a long sentence, the direct closure from its fan-out, and the tight one from its size.
-//
-// A closure starts late by about the steps that building it takes. That delay shrinks with
-// the number of earlier sentences, as they would all have shared the cost.
+// closure and, for a verdict, the search for a source.
 type racingParser struct {
 	factors  int
 	source   *chart.Parser // of the operand; nil if the questions are about derivations
@@ -97,7 +94,7 @@ func (r *racingParser) parse(ctx context.Context, word []string, earlier int) (A
 	for _, c := range r.closures {
 		ways = append(ways, work.Way[Answer]{
 			Run:   func(m *work.Meter) Answer { return c.parse(m, word, r.source != nil) },
-			Delay: c.Steps / int64(1+earlier),
+			Delay: policy.ClosureDelay(c.Steps, earlier),
 		})
 	}
 	meter := work.ForSentence(ctx, "parsing", len(word))

@@ -10,6 +10,7 @@ import (
 	"mcfc/internal/tsa/operand"
 	"mcfc/internal/work"
 	"mcfc/internal/work/charge"
+	"mcfc/internal/work/policy"
 )
 
 // FindRun returns an accepting run of m on a word, or nil if there is none.
@@ -24,8 +25,6 @@ func (naming Naming) FindRun(ctx context.Context, m automaton.Automaton, word []
 	if !canNarrow {
 		return naming.findRun(meter, m, word), meter.Err()
 	}
-	// A small automaton is searched whole, so that its run has the names that Trim gives.
-	const smallJob = 4_000_000
 	whole := func(own *work.Meter) *automaton.Run { return naming.findRun(own, m, word) }
 	narrowed := func(own *work.Meter) *automaton.Run {
 		part := narrower.Narrow(own, word)
@@ -36,7 +35,7 @@ func (naming Naming) FindRun(ctx context.Context, m automaton.Automaton, word []
 	}
 	run, _ := work.Race(meter,
 		work.Way[*automaton.Run]{Run: whole},
-		work.Way[*automaton.Run]{Run: narrowed, Delay: smallJob},
+		work.Way[*automaton.Run]{Run: narrowed, Delay: policy.WholeRunHeadStart},
 	)
 	return run, meter.Err()
 }

@@ -12,6 +12,7 @@ import (
 	"mcfc/internal/derive/source"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/policy"
 )
 
 // An Explanation shows why a word is in C^N(L).
@@ -100,7 +101,7 @@ func (x *Explainer) Explain(ctx context.Context, word []string) (*Explanation, e
 	}
 	ways = append(ways, work.Way[*Explanation]{
 		Run:   func(m *work.Meter) *Explanation { return x.parse(m, word) },
-		Delay: x.closure.Steps,
+		Delay: policy.ClosureDelay(x.closure.Steps, 0),
 	})
 	meter := work.ForSentence(ctx, "explaining", len(word))
 	e, _ := work.Race(meter, ways...)

@@ -9,6 +9,7 @@ import (
 	"mcfc/grammar/internal/angelov"
 	"mcfc/internal/diag"
 	"mcfc/internal/work"
+	"mcfc/internal/work/policy"
 )
 
 // A Prediction tells how far some terminals are the start of a word, and what
@@ -55,7 +56,6 @@ func (p *Parser) predict(meter *work.Meter, prefix []string, few int) (result Pr
 // Diagnose says in a sentence why a word is rejected. It returns "" if it is not. Where
 // finding the place would take over a tenth of the work budget, it says less.
 func (p *Parser) Diagnose(ctx context.Context, word []string) (string, error) {
-	const budgetShare = 10
 	if at := len(p.engines.Known(word)); at < len(word) {
 		reason := fmt.Sprintf("word %d, %q, is not in the grammar", at+1, diag.Clip(word[at]))
 		if terminal, isToken := p.engines.Source.Spellings[word[at]]; isToken {
@@ -80,7 +80,7 @@ func (p *Parser) Diagnose(ctx context.Context, word []string) (string, error) {
 		return withoutPlace
 	}
 	reason, _ := work.Race(meter,
-		work.Way[string]{Run: byPrediction, Weight: budgetShare},
+		work.Way[string]{Run: byPrediction, Weight: policy.ReasonWeight},
 		work.Way[string]{Run: byVerdict, Delay: min(meter.Limit(), 1<<50)})
 	if reason == withoutPlace {
 		reason += fmt.Sprintf("; the first %d can start a sentence, and to look further would cost too much", reached)

@@ -11,6 +11,7 @@ import (
 	"mcfc/internal/derive/wide"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/work"
+	"mcfc/internal/work/policy"
 )
 
 // A summer sums over the derivations of whole sentences.
@@ -58,8 +59,6 @@ type sum struct {
 
 // sum leaves any error in the meter, and the winner in how.
 func (s *summer) sum(meter *work.Meter, word []mcfg.Symbol, weights weighing, how *method, countsUses bool) sum {
-	// The chart is seldom the winner if it has not finished within its head start.
-	const lateChartWeight = 32
 	var parsed *forest.Forest
 	byChart := func(m *work.Meter) (found sum) {
 		parsed = s.engines.ChartForest(m, word)
@@ -77,8 +76,8 @@ func (s *summer) sum(meter *work.Meter, word []mcfg.Symbol, weights weighing, ho
 	}
 	headStart := s.engines.LinearSteps(len(word))
 	found, winner := work.Race(meter,
-		work.Way[sum]{Run: byInside, Delay: lateChartWeight * headStart},
-		work.Way[sum]{Run: byChart, Weight: lateChartWeight})
+		work.Way[sum]{Run: byInside, Delay: policy.ForestSumWeight * headStart},
+		work.Way[sum]{Run: byChart, Weight: policy.ForestSumWeight})
 	how.byInside = winner == 0
 	if !how.byInside {
 		how.forest = parsed

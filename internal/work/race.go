@@ -19,7 +19,7 @@ import (
 // Say way A needs 900 steps, way B needs 300 and has a delay of 500, and a round is 400
 // steps long. A runs alone up to 400. Both run up to 800, where B finishes and wins.
 
-// A Way is one way to do a job.
+// A Way is a strategy: one way to do a job. Package policy has the handicaps of all ways.
 type Way[T any] struct {
 	// Run does the job and charges the meter, whose error says how it ended. The ways of
 	// a Race run at the same time, so they must not write to the same memory.

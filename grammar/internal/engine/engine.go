@@ -1,8 +1,5 @@
 // Package engine parses a sentence with the chart or with the guide, whichever suits it.
-//
-// The chart is linear on nearly deterministic grammars, and the guide is cubic on all. So they
-// race. With each word that the chart reads, it earns as many steps as the guide would spend on
-// a word, and the guide runs only while the chart needs more than that. Both give the same results.
+// The two race, as package policy says, and give the same results.
 package engine
 
 import (
@@ -15,6 +12,7 @@ import (
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
+	"mcfc/internal/work/policy"
 )
 
 // A Choice says which engines may be used. Only tests ask for one alone.
@@ -144,40 +142,27 @@ func (e *Engines) parse(m *work.Meter, word []string, keep bool) *Parse {
 	}
 	var ways []work.Way[*Parse]
 	if e.Choice != GuideOnly {
-		ways = append(ways, work.Way[*Parse]{Run: byChart, Weight: lateChartWeight})
+		ways = append(ways, work.Way[*Parse]{Run: byChart, Weight: policy.LateChartWeight})
 	}
 	if e.Choice != ChartOnly {
 		ways = append(ways, work.Way[*Parse]{
 			Run:   byGuide,
-			Delay: lateChartWeight * leastHeadStart,
+			Delay: policy.LateChartWeight * policy.ChartHeadStart,
 		})
 	}
 	p, _ := work.Race(m, ways...)
 	return p
 }
 
-// A chart that has fallen behind seldom wins, so it gets a small share of the time. It
-// gets still less once the guide has accepted the word.
-const (
-	lateChartWeight   = 4
-	beatenChartWeight = 16
-)
-
-// leastHeadStart is the steps that the chart gets before it has earned any.
-const leastHeadStart = 100_000
-
 // stepsPerColumn returns the head start that the chart earns with each column of a sentence.
 func (e *Engines) stepsPerColumn(length int) int64 {
-	const symbolsPerStep, splitsPerStep = 7, 16
-	n := float64(length)
-	steps := float64(len(e.Tables.Rules)) + n*float64(e.innerSize)/symbolsPerStep + n*n/splitsPerStep
+	steps := policy.ChartEarnings(float64(length), float64(len(e.Tables.Rules)), float64(e.innerSize))
 	return int64(min(steps, work.MaxLimit))
 }
 
 // LinearSteps returns a generous number of steps for a sentence that the chart finds easy.
 func (e *Engines) LinearSteps(length int) int64 {
-	const least, perWord = 100_000, 2000
-	return least + int64(length)*int64(perWord+2*e.inner)
+	return policy.ForestSumHeadStart(length, e.inner)
 }
 
 func (e *Engines) chartOf(m *work.Meter, word []mcfg.Symbol, keep bool, perColumn int64) (f *forest.Forest, accepted bool) {
@@ -208,7 +193,7 @@ func (p *Parse) Whole(m *work.Meter) *forest.Forest {
 	}
 	whole, _ := work.Race(m,
 		work.Way[*forest.Forest]{Run: byGuide},
-		work.Way[*forest.Forest]{Run: p.chartForest, Weight: beatenChartWeight},
+		work.Way[*forest.Forest]{Run: p.chartForest, Weight: policy.BeatenChartWeight},
 	)
 	return whole
 }
@@ -246,7 +231,7 @@ func (p *Parse) Best(m *work.Meter, k int) []mcfg.Derivation {
 	byChart := func(m *work.Meter) []mcfg.Derivation { return rank(m, p.chartForest(m)) }
 	best, _ := work.Race(m,
 		work.Way[[]mcfg.Derivation]{Run: byGuide},
-		work.Way[[]mcfg.Derivation]{Run: byChart, Weight: beatenChartWeight},
+		work.Way[[]mcfg.Derivation]{Run: byChart, Weight: policy.BeatenChartWeight},
 	)
 	return best
 }

@@ -18,6 +18,7 @@ import (
 	"mcfc/internal/tsa/operand"
 	"mcfc/internal/tsa/walker"
 	"mcfc/internal/work"
+	"mcfc/internal/work/policy"
 )
 
 // A Reader is an automaton that can make its grammar from those of its operands.
@@ -62,12 +63,13 @@ func Grammar(meter *work.Meter, m automaton.Automaton) Reading {
 	if !isChain(m) {
 		return read(meter, m)
 	}
-	// A later stage may keep only a small part of an earlier one, whose own grammar may even be
-	// infinite. A table of the whole chain visits only that part.
-	const headStart, weight = 10_000_000, 16
 	reading, _ := work.RaceInTurn(meter,
 		work.Way[Reading]{Run: func(own *work.Meter) Reading { return read(own, m) }},
-		work.Way[Reading]{Run: func(own *work.Meter) Reading { return Table(own, m) }, Delay: headStart, Weight: weight},
+		work.Way[Reading]{
+			Run:    func(own *work.Meter) Reading { return Table(own, m) },
+			Delay:  policy.StagesHeadStart,
+			Weight: policy.WholeTableWeight,
+		},
 	)
 	return reading
 }

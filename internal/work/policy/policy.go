@@ -1,0 +1,70 @@
+// Package policy lists the jobs that race, and gives each strategy its handicap.
+//
+// A head start is a number of steps that the usual strategy runs alone, so that a small job never
+// pays for the others. A weight slows the clock of a strategy that seldom wins, so that it gets
+// a smaller share of the time. Package work says how a race is run.
+package policy
+
+// Parsing, in package engine: the chart against the guide, which is the context-free approximation.
+// The chart is linear on nearly deterministic grammars, and the guide is cubic on all.
+const (
+	// ChartHeadStart is what the chart gets before it has earned any.
+	ChartHeadStart = 100_000
+	// LateChartWeight is that of a chart that has fallen behind, which seldom wins.
+	LateChartWeight = 4
+	// BeatenChartWeight is that of a chart that looks for trees, once the guide has accepted the word.
+	BeatenChartWeight = 16
+)
+
+// ChartEarnings returns the head start that the chart earns with each word of a sentence. It is what
+// the guide would spend on that word, given the rules and the symbols of those that have children.
+func ChartEarnings(words, rules, symbols float64) float64 {
+	const symbolsPerStep, splitsPerStep = 7, 16
+	return rules + words*symbols/symbolsPerStep + words*words/splitsPerStep
+}
+
+// ForestSumWeight is for the total of a sentence, in package weights: the sum over the chart's
+// forest against the inside algorithm. The forest seldom wins once its head start is over.
+const ForestSumWeight = 32
+
+// ForestSumHeadStart returns a generous number of steps for a sentence that the chart finds easy,
+// given the rules that have children.
+func ForestSumHeadStart(words, rules int) int64 {
+	const least, perWord = 100_000, 2000
+	return least + int64(words)*int64(perWord+2*rules)
+}
+
+// ReasonWeight is for the reason for a rejection, in package chart: its place against a bare verdict.
+// The verdict waits for a whole budget on the clock, so the place may use a tenth of one.
+const ReasonWeight = 10
+
+// ClosureDelay is for a sentence under a last C^N, in package pipeline: the search for its source
+// against the direct and the tight closure. The search suffers on a long sentence, the direct closure
+// from its fan-out, and the tight one from its size. A closure waits for as long as building it takes,
+// over the sentences so far, as they would all have shared the cost. Package cuts races its
+// explanations likewise.
+func ClosureDelay(building int64, earlierSentences int) int64 {
+	return building / int64(1+earlierSentences)
+}
+
+// ProductHeadStart is for an intersection or an inverse image, in package closure: the Bar-Hillel
+// product against the table of all runs. The product tries all states for each component, where the
+// table goes from left to right. So the table is far faster with many states and few rules, and far
+// slower with many rules. The head start is about what the product takes where it is the better one.
+func ProductHeadStart(symbols int) int64 {
+	const least, perSymbol = 200_000, 300
+	return least + perSymbol*int64(symbols)
+}
+
+// Several stages, in package readback: reading them one by one against a table of the last. A later
+// stage may keep only a small part of an earlier one, whose own grammar may even be infinite. The
+// table visits only that part, but is seldom the faster.
+const (
+	StagesHeadStart  = 10_000_000
+	WholeTableWeight = 16
+)
+
+// WholeRunHeadStart is for a run of a closure, in package analysis: a search of the whole automaton
+// against one that follows a derivation. A small automaton is thus searched whole, and its run has
+// the names of its listing.
+const WholeRunHeadStart = 4_000_000
