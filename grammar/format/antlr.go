@@ -16,7 +16,7 @@ import (
 )
 
 // readANTLR reads the parser rules of an ANTLR 4 grammar, as a context-free grammar over tokens.
-func readANTLR(d *draft.Draft, readImport func(string) ([]byte, error)) (*mcfg.Grammar, error) {
+func readANTLR(d *draft.Draft) (*mcfg.Grammar, error) {
 	root := parseANTLR(d)
 	if err := d.Err(); err != nil {
 		return nil, err
@@ -24,7 +24,7 @@ func readANTLR(d *draft.Draft, readImport func(string) ([]byte, error)) (*mcfg.G
 	if root.isLexer {
 		return nil, noParserRules(d, "this is a lexer grammar, which has no parser rules")
 	}
-	l := &antlrLoader{draft: d, root: d.File, readImport: readImport, rules: map[string]*antlrRule{}}
+	l := &antlrLoader{draft: d, root: d.File, readImport: d.ReadImport, rules: map[string]*antlrRule{}}
 	l.loaded = map[string]bool{strings.TrimSuffix(filepath.Base(d.File.Name), ".g4"): true}
 	l.include(root)
 	l.includeVocabulary(root.vocabulary)

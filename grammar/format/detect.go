@@ -2,10 +2,8 @@ package format
 
 import (
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"mcfc/internal/text"
 )
@@ -14,12 +12,8 @@ import (
 // text has. A signature need not be certain, since Parse tries the next format after an
 // error of syntax.
 
-// How much of a file most signatures look at: so many lines that are not "#" comments, and so
-// many bytes of each.
-const (
-	linesSeen  = 1000
-	lineLength = 1000
-)
+// linesSeen is how many lines most signatures look at, without the "#" comments.
+const linesSeen = 1000
 
 // A sample is a text whose format is to be told.
 type sample struct {
@@ -31,11 +25,6 @@ type sample struct {
 
 // A test tells whether a sample has some trait.
 type test func(*sample) bool
-
-// pattern compiles a regular expression when it is first needed, which keeps a small job short.
-func pattern(source string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) })
-}
 
 // amongLines tests whether one of so many first lines matches an expression. Only lines that
 // contain the clue are tried.
@@ -57,20 +46,6 @@ func opening(clue, expression string) test {
 		code := afterCComments(s.whole)
 		code = code[:min(len(code), lineLength)]
 		return strings.Contains(code, clue) && compiled().MatchString(code)
-	}
-}
-
-func afterCComments(source string) string {
-	for {
-		source = strings.TrimLeft(source, " \t\n\f\v")
-		switch {
-		case strings.HasPrefix(source, "//"):
-			_, source, _ = strings.Cut(source, "\n")
-		case strings.HasPrefix(source, "/*"):
-			_, source, _ = strings.Cut(source[len("/*"):], "*/")
-		default:
-			return source
-		}
 	}
 }
 

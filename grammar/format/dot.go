@@ -4,10 +4,11 @@ import (
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 )
 
 // writeDOT draws a node for each nonterminal, and an edge to each that its rules use.
-func writeDOT(out text.Writer, g *mcfg.Grammar) {
+func writeDOT(_ *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	out.Print("digraph grammar {\n  node [shape=box, style=rounded];\n")
 	byHead := g.ByHead()
 	lastUser := make([]int, len(g.Names))
@@ -29,4 +30,5 @@ func writeDOT(out text.Writer, g *mcfg.Grammar) {
 		}
 	}
 	out.Print("}\n")
+	return nil
 }

@@ -4,14 +4,16 @@
 package format
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 
 	"mcfc/grammar"
+	"mcfc/grammar/internal/draft"
+	"mcfc/grammar/internal/native"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
 	"mcfc/internal/work"
@@ -43,59 +45,88 @@ const (
 	Eisner     Format = "eisner"  // read only; Jason Eisner's .gr files
 )
 
-// Readable returns the formats that Parse takes.
-func Readable() []Format {
-	return []Format{
-		MCFG, Guillaumin, Rustomata, SRCG, DiscoDOP, EBNF, JSON, MG, NLTK, BNF, ISO, Bitpar, Yacc, ANTLR,
-		Johnson, Eisner, GBNF,
-	}
+// A codec is how one format is read and written. Each format has a package under internal.
+type codec struct {
+	format  Format
+	read    func(*draft.Draft) (*mcfg.Grammar, error)
+	write   func(*work.Meter, text.Writer, *mcfg.Grammar) error
+	weights bool // it can hold them
+	slow    bool // its rules take longer to read
 }
 
+var codecs = []codec{
+	{format: MCFG, read: native.Read, weights: true}, // a grammar writes this itself
+	{format: Guillaumin, read: readGuillaumin, write: writeGuillaumin, weights: true},
+	{format: Rustomata, read: readRustomata, write: writeRustomata, weights: true},
+	{format: SRCG, read: readSRCG, write: writeSRCG, slow: true},
+	{format: DiscoDOP, read: readDiscoDOP, weights: true},
+	{format: EBNF, read: readEBNF},
+	{format: JSON, read: readJSON, write: writeJSON, weights: true},
+	{format: DOT, write: writeDOT},
+	{format: MG, read: readMG},
+	{format: NLTK, read: readNLTK, write: writeNLTK, weights: true, slow: true},
+	{format: BNF, read: readBNF},
+	{format: ISO, read: readISO},
+	{format: Bitpar, read: readBitpar, weights: true, slow: true},
+	{format: Yacc, read: readYacc},
+	{format: ANTLR, read: readANTLR, slow: true},
+	{format: Johnson, read: readJohnson, weights: true, slow: true},
+	{format: Eisner, read: readEisner, weights: true, slow: true},
+	{format: GBNF, read: readGBNF},
+}
+
+// codec returns the zero codec for an unknown format.
+func (f Format) codec() codec {
+	if i := slices.IndexFunc(codecs, func(c codec) bool { return c.format == f }); i >= 0 {
+		return codecs[i]
+	}
+	return codec{}
+}
+
+func formatsThat(have func(codec) bool) (formats []Format) {
+	for _, c := range codecs {
+		if have(c) {
+			formats = append(formats, c.format)
+		}
+	}
+	return formats
+}
+
+// Readable returns the formats that Parse takes.
+func Readable() []Format { return formatsThat(func(c codec) bool { return c.read != nil }) }
+
 // Writable returns the formats that Write takes.
-func Writable() []Format { return []Format{MCFG, Guillaumin, Rustomata, SRCG, JSON, DOT, NLTK} }
+func Writable() []Format {
+	return formatsThat(func(c codec) bool { return c.write != nil || c.format == MCFG })
+}
 
 // HasWeights reports whether the format can hold rule weights. Write leaves them
 // out of one that cannot.
-func (f Format) HasWeights() bool {
-	return slices.Contains([]Format{MCFG, Guillaumin, Rustomata, DiscoDOP, JSON, NLTK, Bitpar, Johnson, Eisner}, f)
-}
+func (f Format) HasWeights() bool { return f.codec().weights }
 
 // ErrCannotHold is wrapped by the error of Write where the format cannot hold the
 // grammar. Nothing has then been written.
-var ErrCannotHold = errors.New("the format cannot hold this grammar")
+var ErrCannotHold = errCannotHold
 
 // An error that wraps ErrCannotHold may wrap one of these too, which tells the way on.
 var (
-	ErrTerminal      = errors.New("a terminal cannot have")
-	ErrNotNormalised = errors.New("the weights of each head must sum to 1")
+	ErrTerminal      = errTerminal
+	ErrNotNormalised = errNotNormalised
 )
 
 // Write prints a grammar in a format. Formats other than MCFG and JSON may need
 // nonterminals to be renamed or added.
 func Write(ctx context.Context, w io.Writer, g *grammar.Grammar, format Format) error {
-	core := mcfg.Open(g)
+	write := format.codec().write
+	switch {
+	case format == MCFG:
+		return g.Write(w)
+	case write == nil:
+		return unknownFormat("write", format, Writable())
+	}
 	out := text.NewWriter(w)
 	meter := work.From(ctx, "writing "+string(format))
-	err := meter.Err()
-	switch format {
-	case MCFG:
-		return g.Write(w)
-	case Guillaumin:
-		err = writeGuillaumin(meter, out, core)
-	case Rustomata:
-		err = writeRustomata(meter, out, core)
-	case SRCG:
-		err = writeSRCG(meter, out, core)
-	case JSON:
-		writeJSON(out, core)
-	case NLTK:
-		err = writeNLTK(meter, out, core)
-	case DOT:
-		writeDOT(out, core)
-	default:
-		err = unknownFormat("write", format, Writable())
-	}
-	if err != nil {
+	if err := cmp.Or(write(meter, out, mcfg.Open(g)), meter.Err()); err != nil {
 		return err
 	}
 	return out.Flush()

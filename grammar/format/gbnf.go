@@ -26,14 +26,7 @@ const gbnfStart = "root"
 var (
 	gbnfName = pattern(`^[\pL\pN_-]+`)
 	gbnfHead = pattern(`^([\pL\pN_-]+)\s*::=`)
-	gbnfRoot = pattern(`(?m)^\s*root\s*::=`)
-	// Of bnf are a head in angle brackets, a code such as #x41, and a full stop after each of two productions.
-	notGBNF = pattern(`(?m)^\s*<[^<>\n]+>\s*::=|#x[0-9A-Fa-f]+\b|\s\.\s*\n\s*[\w-]+\s*::=.*\s\.\s*$`)
 )
-
-func looksLikeGBNF(s *sample) bool {
-	return strings.Contains(s.joined, "::=") && gbnfRoot().MatchString(s.whole) && !notGBNF().MatchString(s.whole)
-}
 
 func readGBNF(d *draft.Draft) (*mcfg.Grammar, error) {
 	r := gbnfReader{notation: newNotation(d), heads: map[string]bool{}, classes: map[string]int{}}

@@ -16,7 +16,7 @@ func writeGuillaumin(meter *work.Meter, out text.Writer, source *mcfg.Grammar) e
 		return err
 	}
 	unfit := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) || r == '(' }
-	if err := checkTerminals(source, Guillaumin, `white space or "("`, unfit); err != nil {
+	if err := checkTerminals(source, "guillaumin", `white space or "("`, unfit); err != nil {
 		return err
 	}
 	g, err := binarise(meter, source)

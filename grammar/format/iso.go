@@ -58,10 +58,6 @@ func (r *isoReader) name() *ebnf.Name {
 	return name
 }
 
-func inWord(r rune) bool {
-	return unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark) || r == '_' || r == '-'
-}
-
 func (r *isoReader) alternatives() ebnf.Expression {
 	var all ebnf.Alternative
 	at := r.here()

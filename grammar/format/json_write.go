@@ -7,11 +7,12 @@ import (
 
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
+	"mcfc/internal/work"
 )
 
 // writeJSON writes a rule a line. A terminal is a string, and a variable is
 // [child, component].
-func writeJSON(out text.Writer, g *mcfg.Grammar) {
+func writeJSON(_ *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	quote := func(all []string) []string {
 		quoted := make([]string, len(all))
 		for i, s := range all {
@@ -40,4 +41,5 @@ func writeJSON(out text.Writer, g *mcfg.Grammar) {
 		out.Print("}")
 	}
 	out.Print("\n  ]\n}\n")
+	return nil
 }

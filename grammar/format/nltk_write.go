@@ -52,11 +52,11 @@ func writeNLTK(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 func checkForNLTK(g *mcfg.Grammar) error {
 	const tolerance = 0.01 // NLTK's own
 	if g.MaxFanOut() > 1 {
-		return fmt.Errorf("%w: nltk needs fan-out 1, and this grammar has %d", ErrCannotHold, g.MaxFanOut())
+		return fmt.Errorf("%w: nltk needs fan-out 1, and this grammar has %d", errCannotHold, g.MaxFanOut())
 	}
 	for _, terminal := range g.Terminals {
 		if strings.Contains(terminal, "'") && strings.Contains(terminal, `"`) {
-			return fmt.Errorf("%w: in nltk %w both kinds of quote, as %q", ErrCannotHold, ErrTerminal, terminal)
+			return fmt.Errorf("%w: in nltk %w both kinds of quote, as %q", errCannotHold, errTerminal, terminal)
 		}
 	}
 	byHead := g.ByHead()
@@ -69,9 +69,9 @@ func checkForNLTK(g *mcfg.Grammar) error {
 			greatest = max(greatest, g.Value(id).Float64())
 		}
 		if len(rules) > 0 && (math.Abs(sum-1) >= tolerance || greatest > 1) {
-			return fmt.Errorf("%w: in nltk %w, and those of %s sum to %.6g", ErrCannotHold, ErrNotNormalised,
+			return fmt.Errorf("%w: in nltk %w, and those of %s sum to %.6g", errCannotHold, errNotNormalised,
 				g.Names[a], sum)
 		}
 	}
-	return checkTerminals(g, NLTK, "a control character", unicode.IsControl)
+	return checkTerminals(g, "nltk", "a control character", unicode.IsControl)
 }

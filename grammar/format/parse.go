@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"mcfc/grammar"
 	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
-	"mcfc/grammar/internal/native"
 	"mcfc/internal/diag"
 	"mcfc/internal/mcfg"
 	"mcfc/internal/text"
@@ -83,52 +81,27 @@ func getsFurther(p, q diag.Position, file string) bool {
 func Of(g *grammar.Grammar) Format { return Format(mcfg.Open(g).Format) }
 
 func read(ctx context.Context, f *diag.File, options Options, isGuess bool) (*grammar.Grammar, error) {
-	readers := map[Format]func(*draft.Draft) (*mcfg.Grammar, error){
-		MCFG:       native.Read,
-		Guillaumin: readGuillaumin,
-		Rustomata:  readRustomata,
-		SRCG:       readSRCG,
-		JSON:       readJSON,
-		MG:         readMG,
-		NLTK:       readNLTK,
-		EBNF:       readEBNF,
-		BNF:        readBNF,
-		GBNF:       readGBNF,
-		ISO:        readISO,
-		Yacc:       readYacc,
-		ANTLR:      func(d *draft.Draft) (*mcfg.Grammar, error) { return readANTLR(d, options.ReadImport) },
-		Johnson:    readJohnson,
-		Eisner:     readEisner,
-		DiscoDOP:   treebankReader(options, readDiscoRule),
-		Bitpar:     treebankReader(options, readBitparRule),
-	}
+	codec := options.Format.codec()
 	switch {
 	case options.Format == TSA:
 		return nil, f.Errorf(0, "this is an automaton, not a grammar").WithCode(diagnostic.Unsupported).Err()
-	case readers[options.Format] == nil:
+	case codec.read == nil:
 		return nil, unknownFormat("read", options.Format, Readable())
 	}
 	d := draft.New(ctx, f)
 	d.Start = text.Normal(options.Start)
 	d.Tokens = options.Tokens
 	d.IsGuess = isGuess
-	if slices.Contains([]Format{SRCG, NLTK, Bitpar, Johnson, Eisner, ANTLR}, options.Format) {
+	d.Lexicon = options.Lexicon
+	d.LexiconName = options.LexiconName
+	d.ReadImport = options.ReadImport
+	if codec.slow {
 		d.Surcharge = charge.SlowRule
 	}
-	g, err := readers[options.Format](d)
+	g, err := codec.read(d)
 	if err != nil {
 		return nil, err
 	}
 	g.Format = string(options.Format)
 	return mcfg.Seal[grammar.Grammar](g), nil
-}
-
-// noStart returns the error for a file that was read to its end and names no start symbol.
-func noStart(f *diag.File, hint string) error {
-	return diag.Diagnostic{
-		Position: diag.Position{File: f.Name},
-		Code:     diagnostic.BadStart,
-		Message:  "no start symbol",
-		Hint:     hint,
-	}.Err()
 }

@@ -2,8 +2,13 @@ package format
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
+	"strings"
+	"sync"
+	"unicode"
 
+	"mcfc/grammar/diagnostic"
 	"mcfc/grammar/internal/draft"
 	"mcfc/internal/diag"
 	"mcfc/internal/text"
@@ -113,3 +118,39 @@ func addRule(d *draft.Draft, head mention, body []mention, yield []symbol, weigh
 	}
 	d.End(weight.name, weight.at)
 }
+
+func inWord(r rune) bool {
+	return unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark) || r == '_' || r == '-'
+}
+
+// pattern compiles a regular expression when it is first needed, which keeps a small job short.
+func pattern(source string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) })
+}
+
+func afterCComments(source string) string {
+	for {
+		source = strings.TrimLeft(source, " \t\n\f\v")
+		switch {
+		case strings.HasPrefix(source, "//"):
+			_, source, _ = strings.Cut(source, "\n")
+		case strings.HasPrefix(source, "/*"):
+			_, source, _ = strings.Cut(source[len("/*"):], "*/")
+		default:
+			return source
+		}
+	}
+}
+
+// noStart returns the error for a file that was read to its end and names no start symbol.
+func noStart(f *diag.File, hint string) error {
+	return diag.Diagnostic{
+		Position: diag.Position{File: f.Name},
+		Code:     diagnostic.BadStart,
+		Message:  "no start symbol",
+		Hint:     hint,
+	}.Err()
+}
+
+// lineLength is how many bytes of a line are looked at to tell what it is.
+const lineLength = 1000

@@ -178,7 +178,7 @@ func writeRustomata(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	}
 	// rustomata keeps the backslash of an escape, so none can be written.
 	unfit := func(r rune) bool { return r == '"' || r == '\\' || unicode.IsControl(r) }
-	err := checkTerminals(g, Rustomata, "a quote, a backslash or a control character", unfit)
+	err := checkTerminals(g, "rustomata", "a quote, a backslash or a control character", unfit)
 	if err != nil {
 		return err
 	}

@@ -135,3 +135,13 @@ func hasMarksOfGuillaumin(s *sample) bool {
 	}
 	return false
 }
+
+var (
+	gbnfRoot = pattern(`(?m)^\s*root\s*::=`)
+	// Of bnf are a head in angle brackets, a code such as #x41, and a full stop after each of two productions.
+	notGBNF = pattern(`(?m)^\s*<[^<>\n]+>\s*::=|#x[0-9A-Fa-f]+\b|\s\.\s*\n\s*[\w-]+\s*::=.*\s\.\s*$`)
+)
+
+func looksLikeGBNF(s *sample) bool {
+	return strings.Contains(s.joined, "::=") && gbnfRoot().MatchString(s.whole) && !notGBNF().MatchString(s.whole)
+}

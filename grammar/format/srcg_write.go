@@ -22,7 +22,7 @@ func writeSRCG(meter *work.Meter, out text.Writer, g *mcfg.Grammar) error {
 	unfit := func(r rune) bool {
 		return unicode.IsSpace(r) || unicode.IsControl(r) || strings.ContainsRune(srcgStops+srcgEpsilon+"-", r)
 	}
-	if err := checkTerminals(g, SRCG, "white space or any of - "+srcgStops+srcgEpsilon, unfit); err != nil {
+	if err := checkTerminals(g, "srcg", "white space or any of - "+srcgStops+srcgEpsilon, unfit); err != nil {
 		return err
 	}
 	w := srcgWriter{Grammar: g, names: renamed(g, unfit), prefix: "X"}

@@ -14,7 +14,7 @@ import (
 	"mcfc/internal/work"
 )
 
-// treebankReader reads a rules file and a lexicon as disco-dop does. It takes each number
+// readTreebank reads a rules file and a lexicon as disco-dop does. It takes each number
 // for a count, and divides it by the total of its head. The fields have tabs between:
 //
 //	S	VP_2	NP	010	12      disco-dop: a head, children, a yield function, a count
@@ -23,31 +23,37 @@ import (
 //
 // In the yield function each digit is the next component of child 0 or 1, and a
 // comma starts a new component.
-func treebankReader(options Options, readRule func(*draft.Draft, []mention) error) func(*draft.Draft) (*mcfg.Grammar, error) {
-	return func(d *draft.Draft) (*mcfg.Grammar, error) {
-		eachLine(d, func(c *text.Cursor) error { return readRule(d, fields(d, c)) })
-		if err := d.Err(); err != nil {
-			return nil, err
-		}
-		if options.Lexicon == nil {
-			return nil, d.File.Errorf(0, "a %s grammar needs its lexicon", options.Format).
-				WithCode(diagnostic.NoLexicon).Err()
-		}
-		lexicon, err := text.Decode(options.LexiconName, options.Lexicon)
-		if err != nil {
-			return nil, err
-		}
-		rules := d.File
-		start := treebankStart(d)
-		d.File = lexicon
-		eachLine(d, func(c *text.Cursor) error { return readEntry(d, c) })
-		d.File = rules
-		g, err := d.Finish(start, 0)
-		if err != nil {
-			return nil, err
-		}
-		return g, divideByTotals(d.Meter, g)
+func readTreebank(d *draft.Draft, format string, readRule func(*draft.Draft, []mention) error) (*mcfg.Grammar, error) {
+	eachLine(d, func(c *text.Cursor) error { return readRule(d, fields(d, c)) })
+	if err := d.Err(); err != nil {
+		return nil, err
 	}
+	if d.Lexicon == nil {
+		return nil, d.File.Errorf(0, "a %s grammar needs its lexicon", format).
+			WithCode(diagnostic.NoLexicon).Err()
+	}
+	lexicon, err := text.Decode(d.LexiconName, d.Lexicon)
+	if err != nil {
+		return nil, err
+	}
+	rules := d.File
+	start := treebankStart(d)
+	d.File = lexicon
+	eachLine(d, func(c *text.Cursor) error { return readEntry(d, c) })
+	d.File = rules
+	g, err := d.Finish(start, 0)
+	if err != nil {
+		return nil, err
+	}
+	return g, divideByTotals(d.Meter, g)
+}
+
+func readDiscoDOP(d *draft.Draft) (*mcfg.Grammar, error) {
+	return readTreebank(d, "discodop", readDiscoRule)
+}
+
+func readBitpar(d *draft.Draft) (*mcfg.Grammar, error) {
+	return readTreebank(d, "bitpar", readBitparRule)
 }
 
 // treebankStart returns ROOT or TOP, or else the first head that is no child, or else "".

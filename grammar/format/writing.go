@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -13,8 +14,15 @@ import (
 	"mcfc/internal/work"
 )
 
+// These are the errors that package format exports.
+var (
+	errCannotHold    = errors.New("the format cannot hold this grammar")
+	errTerminal      = errors.New("a terminal cannot have")
+	errNotNormalised = errors.New("the weights of each head must sum to 1")
+)
+
 // checkTerminals refuses a grammar that has a terminal for which unfit holds.
-func checkTerminals(g *mcfg.Grammar, format Format, what string, unfit func(rune) bool) error {
+func checkTerminals(g *mcfg.Grammar, format, what string, unfit func(rune) bool) error {
 	var refused []string
 	for _, terminal := range g.Terminals {
 		if strings.ContainsFunc(terminal, unfit) {
@@ -24,7 +32,7 @@ func checkTerminals(g *mcfg.Grammar, format Format, what string, unfit func(rune
 	if len(refused) == 0 {
 		return nil
 	}
-	return fmt.Errorf("%w: in %s %w %s, as %s", ErrCannotHold, format, ErrTerminal, what, diag.Some(refused, 5))
+	return fmt.Errorf("%w: in %s %w %s, as %s", errCannotHold, format, errTerminal, what, diag.Some(refused, 5))
 }
 
 // renamed returns distinct names for the nonterminals, with "_" in place of each

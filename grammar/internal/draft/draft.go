@@ -32,6 +32,11 @@ type Draft struct {
 	IsGuess   bool        // the format was detected, so another may be tried after an error
 	Surcharge int         // in steps for each rule, where a format is slow to read
 
+	// These are the other files that some formats need, as format.Options has them.
+	Lexicon     []byte
+	LexiconName string
+	ReadImport  func(name string) ([]byte, error)
+
 	grammar   mcfg.Grammar
 	names     table.Interner[mcfg.Nonterminal, string]
 	terminals table.Interner[mcfg.Symbol, string]
