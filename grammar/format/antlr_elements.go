@@ -12,9 +12,9 @@ import (
 // alternatives returns an ebnf.Alternative whose members are each an ebnf.Sequence.
 func (r *antlrReader) alternatives() ebnf.Expression {
 	var all ebnf.Alternative
-	for more := true; more; more = r.take("|") {
+	for more := true; more; more = r.accept("|") {
 		all = append(all, r.sequence())
-		if r.take("#") {
+		if r.accept("#") {
 			r.name()
 		}
 		if r.inLexer && r.depth == 0 {
@@ -26,12 +26,12 @@ func (r *antlrReader) alternatives() ebnf.Expression {
 
 func (r *antlrReader) sequence() ebnf.Sequence {
 	s := sequence{symbols: ebnf.Sequence{}}
-	for r.more() && !strings.ContainsRune("|);#", r.Peek()) && !r.at("->") {
+	for r.moreCode() && !strings.ContainsRune("|);#", r.Peek()) && !r.startsWith("->") {
 		start := r.At
 		switch {
 		case r.skipElementOptions():
 		case r.skipCode("{", "}"):
-			if r.take("?") {
+			if r.accept("?") {
 				r.omit(predicates, start)
 			}
 		default:
@@ -44,20 +44,22 @@ func (r *antlrReader) sequence() ebnf.Sequence {
 	return s.symbols
 }
 
-func (r *antlrReader) omit(what string, at int) { r.rule.omitted.add(omission{what, r.File, at}) }
+func (r *antlrReader) omit(what string, at int) {
+	r.rule.omitted.add(omission{what: what, file: r.File, at: at})
+}
 
 // skipElementOptions skips options such as <assoc=right>, if they come next.
 func (r *antlrReader) skipElementOptions() bool {
-	if !r.take("<") {
+	if !r.accept("<") {
 		return false
 	}
-	for more := true; more; more = r.take(",") {
-		r.more()
+	for more := true; more; more = r.accept(",") {
+		r.moreCode()
 		start := r.At
 		if r.dottedName() == "assoc" {
 			r.omit(precedence, start)
 		}
-		if r.take("=") {
+		if r.accept("=") {
 			r.optionValue()
 		}
 	}
@@ -66,14 +68,14 @@ func (r *antlrReader) skipElementOptions() bool {
 }
 
 func (r *antlrReader) commands() lexerCommands {
-	if !r.take("->") {
+	if !r.accept("->") {
 		return nil
 	}
 	all := lexerCommands{}
-	for more := true; more; more = r.take(",") {
+	for more := true; more; more = r.accept(",") {
 		command := r.name().name
 		all[command] = ""
-		if r.take("(") {
+		if r.accept("(") {
 			all[command] = r.name().name
 			r.need(")")
 		}
@@ -94,39 +96,39 @@ func (r *antlrReader) element() ebnf.Expression {
 	}
 	var repeated ebnf.Expression
 	switch {
-	case r.take("?"):
+	case r.accept("?"):
 		repeated = &ebnf.Option{Lbrack: at, Body: body}
-	case r.take("*"):
+	case r.accept("*"):
 		repeated = &ebnf.Repetition{Lbrace: at, Body: body}
-	case r.take("+"):
+	case r.accept("+"):
 		repeated = &onceOrMore{&ebnf.Group{Lparen: at, Body: body}}
 	default:
 		return atom
 	}
-	r.take("?")
+	r.accept("?")
 	return repeated
 }
 
 func (r *antlrReader) skipLabel() {
 	start := r.At
-	isLabel := r.While(inANTLRName) != "" && (r.take("=") || r.take("+="))
+	isLabel := r.While(inANTLRName) != "" && (r.accept("=") || r.accept("+="))
 	if !isLabel {
 		r.backTo(start)
 	}
-	r.more()
+	r.moreCode()
 }
 
 func (r *antlrReader) atom() ebnf.Expression {
 	group := &ebnf.Group{Lparen: r.here()}
 	var symbol ebnf.Expression
 	switch {
-	case r.take("("):
+	case r.accept("("):
 		r.skipBlockProperties()
 		group.Body = r.inside(r.alternatives, ")")
 		return group
-	case r.take("."):
+	case r.accept("."):
 		symbol = &complement{Group: group}
-	case r.take("~"):
+	case r.accept("~"):
 		symbol = &complement{Group: group, members: r.members()}
 	default:
 		symbol = r.symbol()
@@ -143,13 +145,13 @@ func (r *antlrReader) skipBlockProperties() {
 	for r.skipNamedAction() {
 		continue
 	}
-	r.take(":")
+	r.accept(":")
 }
 
 // members reads what follows "~".
 func (r *antlrReader) members() (all []ebnf.Expression) {
-	inBrackets := r.take("(")
-	for more := true; more; more = inBrackets && r.take("|") {
+	inBrackets := r.accept("(")
+	for more := true; more; more = inBrackets && r.accept("|") {
 		member := r.symbol()
 		if name, isName := member.(*ebnf.Name); isName && !isTokenName(name.String) {
 			r.failf(name.Pos().Offset, "only a token can follow ~, and %s is a rule", name.String)
@@ -165,7 +167,7 @@ func (r *antlrReader) members() (all []ebnf.Expression) {
 
 // symbol reads a name or a literal, or in a lexer rule a set of characters.
 func (r *antlrReader) symbol() ebnf.Expression {
-	r.more()
+	r.moreCode()
 	at := r.here()
 	someCharacter := &complement{Group: &ebnf.Group{Lparen: at}}
 	switch {
@@ -175,20 +177,20 @@ func (r *antlrReader) symbol() ebnf.Expression {
 			r.skipCode("[", "]")
 		}
 		return name
-	case r.at("'"):
+	case r.startsWith("'"):
 		literal := &ebnf.Token{StringPos: at, String: r.literal()}
-		if r.inLexer && r.take("..") && r.sees("'") {
+		if r.inLexer && r.accept("..") && r.sees("'") {
 			r.literal()
 			return someCharacter
 		}
 		return literal
-	case r.inLexer && r.at("["):
+	case r.inLexer && r.startsWith("["):
 		characters := r.characterSet()
 		if utf8.RuneCountInString(characters) == 1 {
 			return &ebnf.Token{StringPos: at, String: characters}
 		}
 	default:
-		r.expected(`a name, a literal, "(" or ";"`)
+		r.failExpecting(`a name, a literal, "(" or ";"`)
 	}
 	return someCharacter
 }

@@ -70,12 +70,12 @@ func readANTLRFile(code codeReader) *antlrFile {
 	r.file.isLexer = r.takeWord("lexer")
 	r.takeWord("parser")
 	if !r.takeWord("grammar") {
-		r.expected(`a line such as "grammar Name;"`)
+		r.failExpecting(`a line such as "grammar Name;"`)
 	}
 	r.name()
 	r.need(";")
 	mode := defaultMode
-	for r.more() && !d.Stopped() {
+	for r.moreCode() && !d.Stopped() {
 		switch {
 		case r.takeWord("import"):
 			r.importList()
@@ -104,11 +104,11 @@ func isTokenName(name string) bool {
 	return unicode.IsUpper(first)
 }
 
-func (r *antlrReader) atName() bool { return r.more() && inANTLRName(r.Peek()) }
+func (r *antlrReader) atName() bool { return r.moreCode() && inANTLRName(r.Peek()) }
 
 func (r *antlrReader) name() mention {
 	if !r.atName() {
-		r.expected("a name")
+		r.failExpecting("a name")
 	}
 	at := r.At
 	return mention{r.While(inANTLRName), at}
@@ -125,7 +125,7 @@ func (r *antlrReader) takeWord(word string) bool {
 // takeBlock takes a word and "{". Without the brace, the word may be the name of a rule.
 func (r *antlrReader) takeBlock(word string) bool {
 	start := r.At
-	if r.takeWord(word) && r.take("{") {
+	if r.takeWord(word) && r.accept("{") {
 		return true
 	}
 	r.backTo(start)
@@ -140,9 +140,9 @@ func (r *antlrReader) backTo(at int) {
 }
 
 func (r *antlrReader) importList() {
-	for more := true; more; more = r.take(",") {
+	for more := true; more; more = r.accept(",") {
 		imported := r.name()
-		if r.take("=") { // that was a label
+		if r.accept("=") { // that was a label
 			imported = r.name()
 		}
 		r.file.imports = append(r.file.imports, imported)
@@ -165,10 +165,10 @@ func (r *antlrReader) options() {
 }
 
 func (r *antlrReader) optionValue() mention {
-	r.more()
+	r.moreCode()
 	value := mention{at: r.At}
 	switch {
-	case r.at("'"):
+	case r.startsWith("'"):
 		value.name = r.literal()
 	case !r.skipCode("{", "}"):
 		value.name = r.dottedName()
@@ -178,7 +178,7 @@ func (r *antlrReader) optionValue() mention {
 
 func (r *antlrReader) dottedName() string {
 	parts := []string{r.name().name}
-	for r.take(".") {
+	for r.accept(".") {
 		parts = append(parts, r.name().name)
 	}
 	return strings.Join(parts, ".")
@@ -188,7 +188,7 @@ func (r *antlrReader) dottedName() string {
 func (r *antlrReader) nameList() (names []string) {
 	for r.atName() {
 		names = append(names, r.name().name)
-		if !r.take(",") {
+		if !r.accept(",") {
 			break
 		}
 	}
@@ -198,11 +198,11 @@ func (r *antlrReader) nameList() (names []string) {
 
 // skipNamedAction skips code such as @parser::members {…}, if it comes next.
 func (r *antlrReader) skipNamedAction() bool {
-	if !r.take("@") {
+	if !r.accept("@") {
 		return false
 	}
 	r.name()
-	if r.take("::") {
+	if r.accept("::") {
 		r.name()
 	}
 	r.needCode("{", "}")
@@ -235,7 +235,7 @@ func (r *antlrReader) readRule(mode string) {
 		r.takeModifier(modifier)
 	}
 	rule.isFragment = r.takeWord("fragment")
-	r.more()
+	r.moreCode()
 	rule.Name = &ebnf.Name{StringPos: r.here(), String: r.name().name}
 	r.rule = rule
 	r.inLexer = isTokenName(rule.Name.String)
@@ -269,7 +269,7 @@ func (r *antlrReader) skipRuleProperty() bool {
 	case r.takeWord("returns"), r.takeWord("locals"):
 		r.needCode("[", "]")
 	case r.takeWord("throws"):
-		for more := true; more; more = r.take(",") {
+		for more := true; more; more = r.accept(",") {
 			r.dottedName()
 		}
 	case r.takeBlock("options"):

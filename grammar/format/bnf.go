@@ -336,7 +336,7 @@ func (r *bnfReader) bareTerminal() ebnf.Expression {
 }
 
 func (r *bnfReader) stringOrRange() ebnf.Expression {
-	first := r.quoted()
+	first := r.rawToken()
 	if len(first.String) > 1 && strings.Contains(first.String, `\`) {
 		r.doubt("a backslash is no escape in this format; #xA is a line feed", first)
 	}
@@ -344,7 +344,7 @@ func (r *bnfReader) stringOrRange() ebnf.Expression {
 	hasDots := ahead.Take("...") || ahead.Take("..") || ahead.Take("…")
 	if hasDots && ahead.More() && atString(&ahead) {
 		r.At = ahead.At
-		return &ebnf.Range{Begin: first, End: r.quoted()}
+		return &ebnf.Range{Begin: first, End: r.rawToken()}
 	}
 	return first
 }

@@ -48,11 +48,11 @@ func readCode[T any](d *draft.Draft, own dialect, read func(codeReader) T) T {
 	return loose
 }
 
-// more skips spaces and comments, and reports whether any text is left.
-func (r *codeReader) more() bool {
+// moreCode skips spaces and comments, and reports whether any text is left.
+func (r *codeReader) moreCode() bool {
 	for r.More() {
 		switch {
-		case r.at("//") || r.atLineDirective():
+		case r.startsWith("//") || r.atLineDirective():
 			r.skipLine()
 		case !r.skipComment("/*", "*/", false):
 			return r.More()
@@ -66,23 +66,23 @@ var lineDirective = pattern(`^#[ \t]*(line[ \t]+)?\d+[ \t]*("[^"\n]*"[ \t\d]*)?(
 // atLineDirective reports whether a line such as #line 1 "x.y" comes next.
 func (r *codeReader) atLineDirective() bool {
 	opensLine := r.At == 0 || r.File.Text[r.At-1] == '\n'
-	return opensLine && r.at("#") && lineDirective().MatchString(r.Rest()[:min(len(r.Rest()), lineLength)])
+	return opensLine && r.startsWith("#") && lineDirective().MatchString(r.Rest()[:min(len(r.Rest()), lineLength)])
 }
 
-// at reports whether a text comes next, without skipping anything.
-func (r *codeReader) at(prefix string) bool { return strings.HasPrefix(r.Rest(), prefix) }
+// startsWith reports whether a text comes next, without skipping anything.
+func (r *codeReader) startsWith(prefix string) bool { return strings.HasPrefix(r.Rest(), prefix) }
 
-func (r *codeReader) sees(prefix string) bool { return r.more() && r.at(prefix) }
-func (r *codeReader) take(prefix string) bool { return r.more() && r.Take(prefix) }
+func (r *codeReader) sees(prefix string) bool   { return r.moreCode() && r.startsWith(prefix) }
+func (r *codeReader) accept(prefix string) bool { return r.moreCode() && r.Take(prefix) }
 
 func (r *codeReader) need(prefix string) {
-	if !r.take(prefix) {
-		r.expected(strconv.Quote(prefix))
+	if !r.accept(prefix) {
+		r.failExpecting(strconv.Quote(prefix))
 	}
 }
 
-func (r *codeReader) expected(what string) {
-	if r.more() {
+func (r *codeReader) failExpecting(what string) {
+	if r.moreCode() {
 		r.fail(r.Expected(what))
 	} else {
 		r.failf(r.At, "expected %s, but the file ends", what)
@@ -92,7 +92,7 @@ func (r *codeReader) expected(what string) {
 // skipCode skips from an opener to its closer, if that opener comes next. It passes over the
 // strings and comments of the code, in which a bracket does not count.
 func (r *codeReader) skipCode(opener, closer string) bool {
-	if !r.take(opener) {
+	if !r.accept(opener) {
 		return false
 	}
 	start := r.At - len(opener)
@@ -100,7 +100,7 @@ func (r *codeReader) skipCode(opener, closer string) bool {
 	hasDigraphs := opener == "{" && r.dialect == yaccCode
 	for depth := 1; depth > 0; {
 		switch {
-		case isArgument && !r.More() || !isArgument && !r.more():
+		case isArgument && !r.More() || !isArgument && !r.moreCode():
 			r.failf(start, "this %q is never closed", opener)
 			return true
 		case r.Take(closer), hasDigraphs && depth > 1 && r.Take("%>"):

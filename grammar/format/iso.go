@@ -103,7 +103,7 @@ func (r *isoReader) primary() ebnf.Expression {
 	r.more()
 	switch at := r.here(); {
 	case atString(r.Cursor):
-		return r.quoted()
+		return r.rawToken()
 	case r.Take("[") || r.Take("(/"):
 		return &ebnf.Option{Lbrack: at, Body: r.inside(r.alternatives, "]", "/)")}
 	case r.Take("{") || r.Take("(:"):

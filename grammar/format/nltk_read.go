@@ -25,10 +25,10 @@ type nltkReader struct {
 	isPrinted  bool // the file has the title
 }
 
-const nltkTitleLine = `^Grammar with \d+ productions \(start state = (\S+)\)`
+const titleLine = `^Grammar with \d+ productions \(start state = (\S+)\)`
 
 var (
-	nltkTitle = pattern(nltkTitleLine)
+	nltkTitle = pattern(titleLine)
 	// nltkSiblings matches what binarising adds to a name, as in S|<B-C>.
 	nltkSiblings = pattern(`^\|<[^\s>]*>`)
 	nltkNumber   = pattern(`^[\d.]+([eE][+-]?\d+)?`)

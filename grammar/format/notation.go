@@ -77,8 +77,8 @@ func (n *notation) skipComment(opener, closer string, nests bool) bool {
 // quotedQuote matches three quotes in a row, unless the last one seems to open a string.
 var quotedQuote = pattern(`^("""|''')($|[\s|)\]},;*+?]|<\pL[^<>"'\n]*>|\.(\s|$))`)
 
-// quoted reads a string, which has no escapes. Three quotes are the string of one quote.
-func (n *notation) quoted() *ebnf.Token {
+// rawToken reads a string, which has no escapes. Three quotes are the string of one quote.
+func (n *notation) rawToken() *ebnf.Token {
 	token := &ebnf.Token{StringPos: n.here()}
 	if rest := n.Rest(); len(rest) > 2 && rest[1] == rest[0] && quotedQuote().MatchString(rest[:min(len(rest), lineLength)]) {
 		token.String = n.Rest()[:1]

@@ -47,7 +47,7 @@ var signatures = []struct {
 	{SRCG, anyLine("<", `^G\s*=\s*<`)},
 	{SRCG, anyLine("{", `^P\s*=\s*\{\s*(\}|[^\s"(){}]+\s*\([^()]*\)\s*(->|→))`)},
 	{NLTK, anyLine("%", `^%\s*start\s+\S+$`)},
-	{NLTK, firstLine("productions", nltkTitleLine)},
+	{NLTK, firstLine("productions", titleLine)},
 	{BNF, anyLine("<", `^<[^<>]+>\s*(->|→)`)},
 	{NLTK, anyLine("->", `^[\pL\pN_]*[/^<>-][^\s"'(\x60]*\s+->`)},
 	{NLTK, anyLine("[", nltkRule+`\[[\d.]+([eE][+-]?\d+)?\]`)},

@@ -29,16 +29,18 @@ type yaccRule struct {
 	children int // the symbols that are not known to be tokens
 }
 
-func (r *yaccReader) omit(what string, at int) { r.omitted.add(omission{what, r.File, at}) }
+func (r *yaccReader) omit(what string, at int) {
+	r.omitted.add(omission{what: what, file: r.File, at: at})
+}
 
 func (r *yaccReader) declarations() {
-	for !r.take("%%") && !r.draft.Stopped() {
+	for !r.accept("%%") && !r.draft.Stopped() {
 		switch {
-		case r.skipCode("%{", "%}"), r.take(";"):
+		case r.skipCode("%{", "%}"), r.accept(";"):
 		case r.sees("%"):
 			r.declaration()
 		default:
-			r.expected(`a declaration such as %token, or "%%"`)
+			r.failExpecting(`a declaration such as %token, or "%%"`)
 			return
 		}
 	}
@@ -71,24 +73,26 @@ func (r *yaccReader) declaration() {
 	}
 }
 
-func (r *yaccReader) inDeclaration() bool { return r.more() && !r.at("%") && !r.at(";") }
+func (r *yaccReader) inDeclaration() bool {
+	return r.moreCode() && !r.startsWith("%") && !r.startsWith(";")
+}
 
 // declareTokens reads a list of tokens. Only in %token is a string after a name its alias.
 func (r *yaccReader) declareTokens(takesAliases bool) {
 	var declared, last *token // the second is nil unless it can still get an alias
 	for r.inDeclaration() {
 		switch {
-		case r.skipTag(), r.take(","):
+		case r.skipTag(), r.accept(","):
 		case isDigit(r.Peek()):
 			if number, err := strconv.ParseInt(r.While(inWord), 0, 64); err == nil && number == 0 {
 				r.end = declared
 			}
-		case r.take("_("): // an alias for translation describes its token, and is no fixed string
-			r.more()
+		case r.accept("_("): // an alias for translation describes its token, and is no fixed string
+			r.moreCode()
 			r.alias(last, `"`+r.literal()+`"`)
 			r.need(")")
 			last = nil
-		case r.at(`"`) && takesAliases && last != nil:
+		case r.startsWith(`"`) && takesAliases && last != nil:
 			fixed := r.literal()
 			r.alias(last, `"`+fixed+`"`)
 			if !last.isLiteral() {
@@ -141,7 +145,7 @@ func (r *yaccReader) skipArguments() {
 
 // skipTag skips a type such as <std::pair<int, int>>, if one comes next.
 func (r *yaccReader) skipTag() bool {
-	if !r.take("<") {
+	if !r.accept("<") {
 		return false
 	}
 	start := r.At - 1
@@ -162,10 +166,10 @@ func (r *yaccReader) skipTag() bool {
 	return true
 }
 
-func (r *yaccReader) atLiteral() bool { return r.at(`'`) || r.at(`"`) }
+func (r *yaccReader) atLiteral() bool { return r.startsWith(`'`) || r.startsWith(`"`) }
 
 func (r *yaccReader) atName() bool {
-	return r.more() && (unicode.IsLetter(r.Peek()) || r.at("_") || r.at(".") || r.at("$"))
+	return r.moreCode() && (unicode.IsLetter(r.Peek()) || r.startsWith("_") || r.startsWith(".") || r.startsWith("$"))
 }
 
 // symbol reads a name or a literal. A literal is a token without being declared.
@@ -187,7 +191,7 @@ func (r *yaccReader) symbol() mention {
 		}
 		return mention{name, at}
 	}
-	r.expected("a name or a literal")
+	r.failExpecting("a name or a literal")
 	return mention{errorToken, r.At}
 }
 
@@ -195,11 +199,11 @@ func (r *yaccReader) symbol() mention {
 // head only if a colon follows.
 func (r *yaccReader) ruleSection() {
 	isOpen := false // whether the last rule can take more symbols
-	for r.more() && !r.at("%%") && !r.draft.Stopped() {
+	for r.moreCode() && !r.startsWith("%%") && !r.draft.Stopped() {
 		switch {
-		case r.take(";"):
+		case r.accept(";"):
 			isOpen = false
-		case len(r.rules) > 0 && r.take("|"):
+		case len(r.rules) > 0 && r.accept("|"):
 			r.rules = append(r.rules, yaccRule{head: r.rules[len(r.rules)-1].head})
 			isOpen = true
 		case r.atName() || r.atLiteral():
@@ -207,11 +211,11 @@ func (r *yaccReader) ruleSection() {
 			isOpen = true
 		case r.skipCode("%{", "%}"):
 		case isOpen && (r.skipAction() || r.skipRuleDirective()):
-		case r.at("%"):
+		case r.startsWith("%"):
 			r.declaration()
 			isOpen = false
 		default:
-			r.expected("a rule such as list : list ITEM ;")
+			r.failExpecting("a rule such as list : list ITEM ;")
 		}
 	}
 }
@@ -221,7 +225,7 @@ func (r *yaccReader) headOrSymbol(isOpen bool) {
 	symbol := r.symbol()
 	r.skipLabel()
 	switch {
-	case isName && r.take(":"):
+	case isName && r.accept(":"):
 		r.rules = append(r.rules, yaccRule{head: symbol})
 	case isOpen:
 		last := &r.rules[len(r.rules)-1]
@@ -233,7 +237,7 @@ func (r *yaccReader) headOrSymbol(isOpen bool) {
 			r.At = r.End
 		}
 	case isName:
-		r.expected(`":"`)
+		r.failExpecting(`":"`)
 	default:
 		r.failf(symbol.at, "expected the name of a rule")
 	}
@@ -241,17 +245,17 @@ func (r *yaccReader) headOrSymbol(isOpen bool) {
 
 // skipLabel skips the [left] of sum[left].
 func (r *yaccReader) skipLabel() {
-	if r.take("[") {
+	if r.accept("[") {
 		r.symbol()
 		r.need("]")
 	}
 }
 
 func (r *yaccReader) skipAction() bool {
-	isAnnounced := r.skipTag() || r.take("=")
+	isAnnounced := r.skipTag() || r.accept("=")
 	if !r.skipCode("{", "}") {
 		if isAnnounced {
-			r.expected("an action in braces")
+			r.failExpecting("an action in braces")
 		}
 		return isAnnounced
 	}
@@ -262,14 +266,14 @@ func (r *yaccReader) skipAction() bool {
 // skipRuleDirective skips a directive that belongs to a rule, if one comes next.
 func (r *yaccReader) skipRuleDirective() bool {
 	start := r.At
-	if r.take("%?") {
+	if r.accept("%?") {
 		r.omit(predicates, start)
 		if !r.skipCode("{", "}") {
-			r.expected("a predicate in braces")
+			r.failExpecting("a predicate in braces")
 		}
 		return true
 	}
-	if !r.at("%") {
+	if !r.startsWith("%") {
 		return false
 	}
 	switch r.directive().name {
@@ -278,7 +282,7 @@ func (r *yaccReader) skipRuleDirective() bool {
 		r.omit(precedence, start)
 		r.declareToken(r.symbol().name)
 	case "%dprec", "%expect", "%expect-rr":
-		r.more()
+		r.moreCode()
 		r.While(isDigit)
 	case "%merge":
 		r.skipTag()
