@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"mcfc/grammar/format/internal/reading"
 	"mcfc/internal/text"
 )
 
@@ -29,7 +30,7 @@ type test func(*sample) bool
 // amongLines tests whether one of so many first lines matches an expression. Only lines that
 // contain the clue are tried.
 func amongLines(count int, clue, expression string) test {
-	compiled := pattern(expression)
+	compiled := reading.Pattern(expression)
 	matches := func(line string) bool { return strings.Contains(line, clue) && compiled().MatchString(line) }
 	return func(s *sample) bool {
 		return strings.Contains(s.joined, clue) && slices.ContainsFunc(s.lines[:min(len(s.lines), count)], matches)
@@ -41,10 +42,10 @@ func anyLine(clue, expression string) test   { return amongLines(linesSeen, clue
 
 // opening tests the text that follows any comments in the style of C, as firstLine does a line.
 func opening(clue, expression string) test {
-	compiled := pattern(expression)
+	compiled := reading.Pattern(expression)
 	return func(s *sample) bool {
-		code := afterCComments(s.whole)
-		code = code[:min(len(code), lineLength)]
+		code := reading.AfterCComments(s.whole)
+		code = code[:min(len(code), reading.LineLength)]
 		return strings.Contains(code, clue) && compiled().MatchString(code)
 	}
 }
@@ -61,7 +62,7 @@ func firstLines(source string) (lines []string) {
 	for line := range strings.Lines(source) {
 		line = strings.TrimSpace(line)
 		if line != "" && line[0] != '#' {
-			lines = append(lines, line[:min(len(line), lineLength)])
+			lines = append(lines, line[:min(len(line), reading.LineLength)])
 		}
 		if len(lines) == linesSeen {
 			break

@@ -12,6 +12,21 @@ import (
 	"strings"
 
 	"mcfc/grammar"
+	"mcfc/grammar/format/internal/antlr"
+	"mcfc/grammar/format/internal/bnf"
+	"mcfc/grammar/format/internal/dot"
+	"mcfc/grammar/format/internal/gbnf"
+	"mcfc/grammar/format/internal/goebnf"
+	"mcfc/grammar/format/internal/guillaumin"
+	"mcfc/grammar/format/internal/iso"
+	"mcfc/grammar/format/internal/jsonfile"
+	"mcfc/grammar/format/internal/mg"
+	"mcfc/grammar/format/internal/nltk"
+	"mcfc/grammar/format/internal/pcfg"
+	"mcfc/grammar/format/internal/rustomata"
+	"mcfc/grammar/format/internal/srcg"
+	"mcfc/grammar/format/internal/writing"
+	"mcfc/grammar/format/internal/yacc"
 	"mcfc/grammar/internal/draft"
 	"mcfc/grammar/internal/native"
 	"mcfc/internal/mcfg"
@@ -56,23 +71,23 @@ type codec struct {
 
 var codecs = []codec{
 	{format: MCFG, read: native.Read, weights: true}, // a grammar writes this itself
-	{format: Guillaumin, read: readGuillaumin, write: writeGuillaumin, weights: true},
-	{format: Rustomata, read: readRustomata, write: writeRustomata, weights: true},
-	{format: SRCG, read: readSRCG, write: writeSRCG, slow: true},
-	{format: DiscoDOP, read: readDiscoDOP, weights: true},
-	{format: EBNF, read: readEBNF},
-	{format: JSON, read: readJSON, write: writeJSON, weights: true},
-	{format: DOT, write: writeDOT},
-	{format: MG, read: readMG},
-	{format: NLTK, read: readNLTK, write: writeNLTK, weights: true, slow: true},
-	{format: BNF, read: readBNF},
-	{format: ISO, read: readISO},
-	{format: Bitpar, read: readBitpar, weights: true, slow: true},
-	{format: Yacc, read: readYacc},
-	{format: ANTLR, read: readANTLR, slow: true},
-	{format: Johnson, read: readJohnson, weights: true, slow: true},
-	{format: Eisner, read: readEisner, weights: true, slow: true},
-	{format: GBNF, read: readGBNF},
+	{format: Guillaumin, read: guillaumin.Read, write: guillaumin.Write, weights: true},
+	{format: Rustomata, read: rustomata.Read, write: rustomata.Write, weights: true},
+	{format: SRCG, read: srcg.Read, write: srcg.Write, slow: true},
+	{format: DiscoDOP, read: pcfg.ReadDiscoDOP, weights: true},
+	{format: EBNF, read: goebnf.Read},
+	{format: JSON, read: jsonfile.Read, write: jsonfile.Write, weights: true},
+	{format: DOT, write: dot.Write},
+	{format: MG, read: mg.Read},
+	{format: NLTK, read: nltk.Read, write: nltk.Write, weights: true, slow: true},
+	{format: BNF, read: bnf.Read},
+	{format: ISO, read: iso.Read},
+	{format: Bitpar, read: pcfg.ReadBitpar, weights: true, slow: true},
+	{format: Yacc, read: yacc.Read},
+	{format: ANTLR, read: antlr.Read, slow: true},
+	{format: Johnson, read: pcfg.ReadJohnson, weights: true, slow: true},
+	{format: Eisner, read: pcfg.ReadEisner, weights: true, slow: true},
+	{format: GBNF, read: gbnf.Read},
 }
 
 // codec returns the zero codec for an unknown format.
@@ -106,12 +121,12 @@ func (f Format) HasWeights() bool { return f.codec().weights }
 
 // ErrCannotHold is wrapped by the error of Write where the format cannot hold the
 // grammar. Nothing has then been written.
-var ErrCannotHold = errCannotHold
+var ErrCannotHold = writing.ErrCannotHold
 
 // An error that wraps ErrCannotHold may wrap one of these too, which tells the way on.
 var (
-	ErrTerminal      = errTerminal
-	ErrNotNormalised = errNotNormalised
+	ErrTerminal      = writing.ErrTerminal
+	ErrNotNormalised = writing.ErrNotNormalised
 )
 
 // Write prints a grammar in a format. Formats other than MCFG and JSON may need

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"mcfc/grammar/format/internal/nltk"
+	"mcfc/grammar/format/internal/reading"
 	"mcfc/internal/text"
 )
 
@@ -47,7 +49,7 @@ var signatures = []struct {
 	{SRCG, anyLine("<", `^G\s*=\s*<`)},
 	{SRCG, anyLine("{", `^P\s*=\s*\{\s*(\}|[^\s"(){}]+\s*\([^()]*\)\s*(->|→))`)},
 	{NLTK, anyLine("%", `^%\s*start\s+\S+$`)},
-	{NLTK, firstLine("productions", titleLine)},
+	{NLTK, firstLine("productions", nltk.TitleLine)},
 	{BNF, anyLine("<", `^<[^<>]+>\s*(->|→)`)},
 	{NLTK, anyLine("->", `^[\pL\pN_]*[/^<>-][^\s"'(\x60]*\s+->`)},
 	{NLTK, anyLine("[", nltkRule+`\[[\d.]+([eE][+-]?\d+)?\]`)},
@@ -90,7 +92,7 @@ func contains(clue string) test {
 	return func(s *sample) bool { return strings.Contains(s.joined, clue) }
 }
 
-var dashedChild = pattern(nltkRule + `\pL[/^<>-]\pL`)
+var dashedChild = reading.Pattern(nltkRule + `\pL[/^<>-]\pL`)
 
 // hasDashedChild reports whether some rule has a child such as NP-SBJ or S/NP. The expression is
 // slow, so it is tried only on lines that have such a sign besides their arrow.
@@ -116,13 +118,13 @@ func opensWithRule(s *sample) bool {
 	return len(words) > 1 && slices.Contains([]string{"->", "<-", ":-", "→", "←", "::=", "="}, words[1])
 }
 
-var yaccPart = pattern(`(?ms)^%(\{|(token|term|union|left|right|nonassoc|precedence|define|code)\b|type\s*<)` +
+var yaccPart = reading.Pattern(`(?ms)^%(\{|(token|term|union|left|right|nonassoc|precedence|define|code)\b|type\s*<)` +
 	`|%%(\s|/\*.*?\*/|//[^\n]*)*[\w.$-]+(\[\w+\])?\s*:[^:-]`)
 
 // hasYaccPart reports whether the text has a declaration of yacc, or a rule after "%%".
-func hasYaccPart(s *sample) bool { return yaccPart().MatchString(afterCComments(s.joined)) }
+func hasYaccPart(s *sample) bool { return yaccPart().MatchString(reading.AfterCComments(s.joined)) }
 
-var guillauminBody = pattern(`^\s*[` + text.Quotes + `].*[` + text.Quotes + `]|\[(\s*\d+\s*,|\])|\(\*`)
+var guillauminBody = reading.Pattern(`^\s*[` + text.Quotes + `].*[` + text.Quotes + `]|\[(\s*\d+\s*,|\])|\(\*`)
 
 // hasMarksOfGuillaumin reports whether some rule has a quoted terminal, components or a comment.
 // It looks at the whole text, since a PCFG of ccpc may list its terminals last.
@@ -137,9 +139,9 @@ func hasMarksOfGuillaumin(s *sample) bool {
 }
 
 var (
-	gbnfRoot = pattern(`(?m)^\s*root\s*::=`)
+	gbnfRoot = reading.Pattern(`(?m)^\s*root\s*::=`)
 	// Of bnf are a head in angle brackets, a code such as #x41, and a full stop after each of two productions.
-	notGBNF = pattern(`(?m)^\s*<[^<>\n]+>\s*::=|#x[0-9A-Fa-f]+\b|\s\.\s*\n\s*[\w-]+\s*::=.*\s\.\s*$`)
+	notGBNF = reading.Pattern(`(?m)^\s*<[^<>\n]+>\s*::=|#x[0-9A-Fa-f]+\b|\s\.\s*\n\s*[\w-]+\s*::=.*\s\.\s*$`)
 )
 
 func looksLikeGBNF(s *sample) bool {

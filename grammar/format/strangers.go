@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"mcfc/grammar/diagnostic"
+	"mcfc/grammar/format/internal/reading"
 	"mcfc/internal/diag"
 )
 
@@ -13,16 +14,16 @@ var strangers = []struct {
 	name string
 	line func() *regexp.Regexp
 }{
-	{"a grammar for Lemon", pattern(`^%(token_type|token_prefix|extra_argument|syntax_error)\b|^\w+(\(\w+\))?\s*::=[\w\s()|]*\.\s*(\[\w+\]\s*)?\{`)},
-	{"a grammar for Happy", pattern(`^%(tokentype|monad|lexer|error)\s*\{|^%name\s+\w+(\s+\w+)?$`)},
-	{"a grammar for Menhir", pattern(`^%start\s*<|^%(inline|public)\s|^(%start\s*)?let\s+\w+\s*:?==?|^\|\s*\w+\s*=\s*\w+.*\{`)},
-	{"a grammar for Racc", pattern(`^(rule|prechigh|preclow|---- (header|inner|footer).*)$`)},
-	{"an IRTG", pattern(`^interpretation\s+\w+\s*:`)},
-	{"a context-free grammar of rustomata", pattern(`(→|->|=>)\s*\[\s*(T|Nt)\s`)},
-	{"a feature grammar", pattern(`^[^\s"']+\[[^\]]*[=+?-].*->|->[^"']*\w\[[^\]]*=`)},
+	{"a grammar for Lemon", reading.Pattern(`^%(token_type|token_prefix|extra_argument|syntax_error)\b|^\w+(\(\w+\))?\s*::=[\w\s()|]*\.\s*(\[\w+\]\s*)?\{`)},
+	{"a grammar for Happy", reading.Pattern(`^%(tokentype|monad|lexer|error)\s*\{|^%name\s+\w+(\s+\w+)?$`)},
+	{"a grammar for Menhir", reading.Pattern(`^%start\s*<|^%(inline|public)\s|^(%start\s*)?let\s+\w+\s*:?==?|^\|\s*\w+\s*=\s*\w+.*\{`)},
+	{"a grammar for Racc", reading.Pattern(`^(rule|prechigh|preclow|---- (header|inner|footer).*)$`)},
+	{"an IRTG", reading.Pattern(`^interpretation\s+\w+\s*:`)},
+	{"a context-free grammar of rustomata", reading.Pattern(`(→|->|=>)\s*\[\s*(T|Nt)\s`)},
+	{"a feature grammar", reading.Pattern(`^[^\s"']+\[[^\]]*[=+?-].*->|->[^"']*\w\[[^\]]*=`)},
 	{
 		"ABNF",
-		pattern(`^[A-Za-z][\w-]*\s*(=/|=([^"';]|"[^"]*")*(\s/\s|%[xdb][\dA-Fa-f]|\s\d*\*[\w("])([^"';]|"[^"]*")*([^.;\s]|"[^"]*"|\s;\s*\S.*)$)`),
+		reading.Pattern(`^[A-Za-z][\w-]*\s*(=/|=([^"';]|"[^"]*")*(\s/\s|%[xdb][\dA-Fa-f]|\s\d*\*[\w("])([^"';]|"[^"]*")*([^.;\s]|"[^"]*"|\s;\s*\S.*)$)`),
 	},
 }
 

@@ -28,7 +28,7 @@ func (e *Engines) HasCyclicDerivation(m *work.Meter, word []string) bool {
 // or if they would take more than a small budget.
 func (e *Engines) prepareCyclic() *Engines {
 	m := work.Apart(context.Background(), work.DefaultLimit/8)
-	g := withCyclicCopies(m, e.Tables.Form.Grammar)
+	g := withCyclicCopies(m, e.Tables.Grammar)
 	if g == nil || m.Err() != nil {
 		return nil
 	}
