@@ -11,7 +11,7 @@ import (
 	"mcfc/internal/work/charge"
 )
 
-// A Ledger records what each rule of a compiled grammar stands for: some source rules, and
+// A Ledger holds provenance. It records what each rule of a compiled grammar stands for: some source rules, and
 // the product of their weights. Products are kept as trees, and worked out only at the end.
 //
 // Inlining B("b") @ 1/3 into A("a" x) <- B(x) @ 0.5 gives A("a" "b") the entry that is the

@@ -27,8 +27,8 @@ type link struct {
 	corner   int32   // if there is no rule, the link stands for all rules of this corner
 }
 
-// A group is the goals of one strongly connected part.
-type group struct {
+// A component is a strongly connected component of goals.
+type component struct {
 	first, end int32 // in the order of finishing
 	program    program
 }
@@ -100,7 +100,7 @@ func (p *Pass) finish(members []*goal, links []link) {
 	if p.keepsOrder {
 		p.finished = append(p.finished, members...)
 		if solution != nil {
-			p.groups = append(p.groups, group{first, int32(len(p.finished)), solution})
+			p.components = append(p.components, component{first, int32(len(p.finished)), solution})
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"mcfc/internal/work/charge"
 )
 
-// The guide takes each component of each rule for a context-free rule, and runs CKY on those. It
+// The guide is a context-free approximation. It takes each component of each rule for a context-free rule, and runs CKY on those. It
 // fills one column for each word, with sets of positions as bits.
 //
 //	unit   X has a span, and Z → X              Z has that span

@@ -52,10 +52,10 @@ func (p *Pass) passOutwardFrom(root *goal) bool {
 	p.meter.Spend(len(p.finished))
 	o.add(root, wide.One.Over(root.mass.Total()))
 	for o.firstInGroup > 0 && p.charge() {
-		next := group{first: o.firstInGroup - 1, end: o.firstInGroup}
-		if last := len(p.groups) - 1; last >= 0 && p.groups[last].end == o.firstInGroup {
-			next = p.groups[last]
-			p.groups = p.groups[:last]
+		next := component{first: o.firstInGroup - 1, end: o.firstInGroup}
+		if last := len(p.components) - 1; last >= 0 && p.components[last].end == o.firstInGroup {
+			next = p.components[last]
+			p.components = p.components[:last]
 		}
 		o.firstInGroup = next.first
 		p.passThrough(next)
@@ -63,7 +63,7 @@ func (p *Pass) passOutwardFrom(root *goal) bool {
 	return p.meter.Err() == nil
 }
 
-func (p *Pass) passThrough(next group) {
+func (p *Pass) passThrough(next component) {
 	members := p.finished[next.first:next.end]
 	outsides := p.masses[:0]
 	for _, g := range members {

@@ -123,7 +123,7 @@ type Pass struct {
 	// An outside pass needs the goals in the order of their finishing.
 	keepsOrder bool
 	finished   []*goal
-	groups     []group
+	components []component
 	outward    outward
 
 	// Scratch space.

@@ -18,7 +18,7 @@ import (
 // For x0 = x0/2 + x1/4 + b0 and x1 = x0 + b1, the program is: double x0; add x0 to x1; double x1;
 // add x1/2 to x0.
 
-// A program is a list of operations on the masses of a group.
+// A program is a list of operations on the masses of a component.
 type program []operation
 
 // An operation is x[target] += factor × x[source], or x[target] ×= factor if the two are the same.

@@ -11,7 +11,7 @@ import (
 	"mcfc/internal/work/charge"
 )
 
-// A colouring gives each component a hash of how it is derived, to some depth. The
+// A colouring is colour refinement. It gives each component a hash of how it is derived, to some depth. The
 // hash ignores the order of components and rules, and repeated rules.
 //
 // All components start with one colour, and each terminal has its own. In a round:
@@ -87,7 +87,7 @@ func (s *simplifier) newColouring(byHead mcfg.Index, slots mcfg.Slots) *colourin
 func (c *colouring) round() int64 {
 	var ties atomic.Int64
 	work.Ranges(c.meter, len(c.slots)-1, c.headsPerTask, func(*work.Meter) func(from, to int) {
-		p := painter{colouring: c}
+		p := refiner{colouring: c}
 		return func(from, to int) {
 			for a := from; a < to; a++ {
 				ties.Add(p.recolour(mcfg.Nonterminal(a)))
@@ -115,8 +115,8 @@ func (c *colouring) findToldApart() {
 	}
 }
 
-// A painter is one core's part in a round.
-type painter struct {
+// A refiner is one core's part in a round of colour refinement.
+type refiner struct {
 	*colouring
 	hashed []hashedRule
 	seen   []uint64
@@ -129,7 +129,7 @@ type hashedRule struct {
 }
 
 // recolour gives the components of a their colours for the next round, and counts their ties.
-func (p *painter) recolour(a mcfg.Nonterminal) (ties int64) {
+func (p *refiner) recolour(a mcfg.Nonterminal) (ties int64) {
 	own := p.new[p.slots[a]:p.slots[a+1]]
 	if p.toldApart[a] {
 		copy(own, p.old[p.slots[a]:])
@@ -151,7 +151,7 @@ func (p *painter) recolour(a mcfg.Nonterminal) (ties int64) {
 }
 
 // distinctRules drops the repeats from p.hashed, by a hash table with open addressing.
-func (p *painter) distinctRules() []hashedRule {
+func (p *refiner) distinctRules() []hashedRule {
 	size := 2 << bits.Len(uint(len(p.hashed)))
 	p.seen = append(p.seen[:0], make([]uint64, size)...)
 	return slices.DeleteFunc(p.hashed, func(r hashedRule) bool {
@@ -167,7 +167,7 @@ func (p *painter) distinctRules() []hashedRule {
 }
 
 // hashRules hashes the rules of one nonterminal, and each of their components.
-func (p *painter) hashRules(rules []mcfg.RuleID, fanOut int) {
+func (p *refiner) hashRules(rules []mcfg.RuleID, fanOut int) {
 	const base = 0x9FB21C651E98DF25 // the colours are well mixed, so a polynomial will do
 	hashes := slices.Grow(p.hashes[:0], len(rules)*fanOut)
 	ofTerminals := p.old[p.slots.Len():]

@@ -12,12 +12,13 @@ import (
 	"mcfc/internal/work/charge"
 )
 
-// The total of a node is the sum of the weights of its derivations: the least solution of
+// The total of a node is its inside weight, or partition function. It is the sum of the weights of
+// its derivations, and the least solution of
 //
 //	Z(n) = Σ over edges e of n   weight(e) · Π over children c of e   Z(c)
 //
-// Each strongly connected part is solved after those below it. Plain iteration from 0 goes
-// first. It ends when nothing changes, or when every node's gain has grown: the sums are
+// Each part, or strongly connected component, is solved after those below it. Plain iteration from 0
+// goes first. It ends when nothing changes, or when every node's gain has grown: the sums are
 // convex, so the gains then grow for ever. If it does neither soon, newton.go takes over.
 //
 // With S -> S S @ 0.75 | "a" @ 0.25, iteration gives 0.25, 0.297, 0.316, … and ends at 1/3.

@@ -1,5 +1,5 @@
-// Package product finds the product of a grammar with a finite automaton. Parsing and
-// intersection are both this one job.
+// Package product is the Bar-Hillel construction: the product of a grammar with a finite automaton.
+// Parsing and intersection are both this one job.
 //
 // A context-free approximation of the grammar, the guide, first tells which states each
 // component can span, and at what least cost. A search then goes down from the start

@@ -38,7 +38,7 @@ type openRow struct {
 
 type filler struct {
 	*Guide
-	*sketch
+	*approximation
 	meter *work.Meter
 
 	// Of the strongly connected part that is being filled.
@@ -58,15 +58,15 @@ type filler struct {
 	memory table.Arena[bound]
 }
 
-func (g *Guide) fill(m *work.Meter, s *sketch) {
+func (g *Guide) fill(m *work.Meter, s *approximation) {
 	f := filler{
-		Guide:     g,
-		sketch:    s,
-		meter:     m,
-		first:     make([]*openRow, len(g.empty)),
-		bestOffer: slices.Repeat([]bound{never}, len(g.empty)),
-		pending:   make([][]*openRow, len(g.part)),
-		ends:      heap.New(cmp.Less[State]),
+		Guide:         g,
+		approximation: s,
+		meter:         m,
+		first:         make([]*openRow, len(g.empty)),
+		bestOffer:     slices.Repeat([]bound{never}, len(g.empty)),
+		pending:       make([][]*openRow, len(g.part)),
+		ends:          heap.New(cmp.Less[State]),
 	}
 	g.rows = make([]rows, len(g.part))
 	for end := State(len(g.part)); end > 0 && m.Err() == nil; end = f.part {

@@ -15,7 +15,7 @@ import (
 	"mcfc/internal/work/charge"
 )
 
-// The guide is a context-free grammar with a symbol for each component of each
+// The guide is a context-free approximation, with a symbol for each component of each
 // nonterminal. Each component of a rule is a rule of its own, with a share of the cost:
 //
 //	A("a" x, y z) <- A(x, y), B(z)   at cost 6      A.1 → "a" A.1   at cost 3
@@ -82,7 +82,7 @@ type pairUse struct {
 	pair, rest symbol
 }
 
-// A Guide knows which spans of one automaton each component can have. It never changes.
+// A Guide is that approximation, parsed. It knows which spans of one automaton each component can have. It never changes.
 type Guide struct {
 	*Grammar
 	sorted
@@ -97,8 +97,8 @@ type Guide struct {
 	rows  []rows  // for each state, the bounds on other words
 }
 
-// A sketch is the rules of the guide.
-type sketch struct {
+// An approximation is the rules of the guide.
+type approximation struct {
 	firstPair symbol
 	pairs     table.Flat[symbol, table.Pair[symbol, symbol]]
 	unitList  []table.Keyed[symbol, unit]
@@ -106,12 +106,12 @@ type sketch struct {
 	uses      table.Groups[symbol, pairUse] // by their first symbol
 }
 
-func (s *sketch) addUnit(right symbol, u unit) {
+func (s *approximation) addUnit(right symbol, u unit) {
 	s.unitList = append(s.unitList, table.Keyed[symbol, unit]{Key: right, Value: u})
 }
 
 // groupUses groups the pairs by their first symbols, or by both their symbols.
-func (s *sketch) groupUses(symbols int, byBoth bool) table.Groups[symbol, pairUse] {
+func (s *approximation) groupUses(symbols int, byBoth bool) table.Groups[symbol, pairUse] {
 	return table.Group(symbols, func(yield func(symbol, pairUse) bool) {
 		for id := range symbol(s.pairs.Len()) {
 			pair := s.pairs.Key(id)
@@ -138,7 +138,7 @@ func cheapestUnits(units []unit) []unit {
 func (g *Grammar) NewGuide(m *work.Meter, a *Automaton, costs []forest.Cost) *Guide {
 	guide := &Guide{Grammar: g, sorted: sortStates(a), finals: a.Finals, rules: make([]liveRules, len(g.Names))}
 	m.Spend(charge.GuideArc*(a.States+len(a.Arcs)) + len(g.Rules))
-	s := &sketch{firstPair: g.terminal(mcfg.Symbol(len(g.Terminals)))}
+	s := &approximation{firstPair: g.terminal(mcfg.Symbol(len(g.Terminals)))}
 	guide.addRules(m, s, costs)
 	guide.addEmptyWords(m, s)
 	guide.fill(m, s)
@@ -159,7 +159,7 @@ func (g *Grammar) symbolOf(r *mcfg.Rule, s mcfg.Symbol) symbol {
 }
 
 // addRules adds the live rules that the start symbol leads to.
-func (g *Guide) addRules(m *work.Meter, s *sketch, costs []forest.Cost) {
+func (g *Guide) addRules(m *work.Meter, s *approximation, costs []forest.Cost) {
 	terminals := make([]mcfg.Symbol, len(g.arcs))
 	missing := make([]int32, len(g.Rules))
 	for i, arc := range g.arcs {
@@ -199,7 +199,7 @@ func (g *Guide) addRules(m *work.Meter, s *sketch, costs []forest.Cost) {
 
 func (g *Guide) firstSymbol(r liveRule) symbol { return g.components[r.components] }
 
-func (g *Guide) addRule(s *sketch, id mcfg.RuleID, cost int64) liveRule {
+func (g *Guide) addRule(s *approximation, id mcfg.RuleID, cost int64) liveRule {
 	r := &g.Rules[id]
 	live := liveRule{cost, id, int32(len(g.components)), int32(len(g.suffixes)), int32(len(g.widest))}
 	g.suffixes = append(g.suffixes, make([]symbol, len(r.Yield))...)
@@ -231,7 +231,7 @@ func (g *Guide) addRule(s *sketch, id mcfg.RuleID, cost int64) liveRule {
 // addEmptyWords finds the bounds on the empty word, least first. A pair with one side
 // that can be empty then gets a unit rule for the other, so that the rest of the work
 // sees no empty word.
-func (g *Guide) addEmptyWords(m *work.Meter, s *sketch) {
+func (g *Guide) addEmptyWords(m *work.Meter, s *approximation) {
 	symbols := int(s.firstPair) + s.pairs.Len()
 	s.uses = s.groupUses(symbols, false)
 	s.units = table.GroupPairs(symbols, s.unitList)

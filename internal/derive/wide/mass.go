@@ -5,7 +5,8 @@ import (
 	"math/bits"
 )
 
-// A Mass sums up a set of derivations: it has the sum of their weights w, and the sum of
+// A Mass is an element of the expectation semiring. For a set of derivations,
+// it has the sum of their weights w, and the sum of
 // −w·log2 w. The two add and multiply together, so one pass gives both a total and an entropy.
 // Unlike a Float, a Mass may be infinite. The zero value is the empty set.
 //

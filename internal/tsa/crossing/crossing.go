@@ -46,7 +46,7 @@ const none = -1
 // Beginning is where the edge of a vertex's first stride comes from.
 const Beginning Node = none
 
-// An Edge is a stride.
+// An Edge is a stride, or macro-transition.
 type Edge struct {
 	From Node
 	Word Word
