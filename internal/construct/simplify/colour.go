@@ -125,7 +125,7 @@ type refiner struct {
 
 type hashedRule struct {
 	inOrder, inAnyOrder uint64
-	first               int // in painter.hashes
+	first               int // in refiner.hashes
 }
 
 // recolour gives the components of a their colours for the next round, and counts their ties.
