@@ -51,6 +51,7 @@ type printer struct {
 	*mcfg.Grammar
 	layout *mcfg.Layout
 	// These are the names and the terminals as they are written, if all rules are to be printed.
+	// To spell each once saves a twentieth of the time of C^3 of postgres.mcfg.
 	names, terminals []string
 }
 

@@ -24,7 +24,6 @@ import (
 // share a start, by their ends.
 type line struct {
 	blocks window[block]
-	inline [1]block // the memory of a short line
 	// Only a nonterminal of fan-out 1 has these, and only once they are asked for.
 	masses window[wide.Mass]
 	*numbers
@@ -83,7 +82,6 @@ func (p *Pass) lineIn(c column, x symbol, memory *table.List[line]) *line {
 	l := &(*page)[uint32(x)%pageSize]
 	if *l == nil {
 		*l = memory.At(memory.Add(line{}))
-		(*l).blocks.items = (*l).inline[:0]
 		p.items += charge.InsideLine * charge.InsideItemsPerStep
 	}
 	return *l

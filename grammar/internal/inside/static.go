@@ -49,7 +49,6 @@ type statics struct {
 	goals   []*goal // each has its index in its mark
 	keys    []staticKey
 	byKey   map[staticKey]*goal
-	futures []*goal // the same by nonterminal, for the commonest goals, which have no empty component
 	refined map[staticKey]preciseValue
 	culprit mcfg.Nonterminal // of the first goal that diverged
 }
@@ -65,7 +64,6 @@ func newStatics(m *work.Meter, w *Weighted, shared map[staticKey]staticValue) *s
 		meter:    m,
 		shared:   shared,
 		culprit:  noChild,
-		futures:  make([]*goal, len(w.Names)),
 		solved:   map[staticKey]staticValue{},
 		byKey:    map[staticKey]*goal{},
 		refined:  map[staticKey]preciseValue{},
@@ -82,9 +80,6 @@ func (s *statics) known(key staticKey) (value staticValue, ok bool) {
 }
 
 func (s *statics) goal(key staticKey) *goal {
-	if key.empties == 0 && s.futures[key.head] != nil {
-		return s.futures[key.head]
-	}
 	if g := s.byKey[key]; g != nil {
 		return g
 	}
@@ -99,9 +94,6 @@ func (s *statics) goal(key staticKey) *goal {
 	s.goals = append(s.goals, g)
 	s.keys = append(s.keys, key)
 	s.byKey[key] = g
-	if key.empties == 0 {
-		s.futures[key.head] = g
-	}
 	return g
 }
 

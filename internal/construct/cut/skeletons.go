@@ -213,38 +213,12 @@ func (s *skeletons) unfold(r mcfg.Rule) {
 		s.Emit(s.meter, r)
 		return
 	}
+	var substituter mcfg.Substituter
+	guests := make([]*mcfg.Rule, len(r.Body))
 	for _, joint := range s.joints[r.Body[heavy]] {
+		guests[heavy] = &joint
 		if s.meter.Spend(len(r.Yield)) {
-			s.unfold(s.inline(r, heavy, joint))
+			s.unfold(substituter.Substitute(s.Ledger, r, func(child int) *mcfg.Rule { return guests[child] }))
 		}
 	}
-}
-
-// inline returns host with the rule guest in place of one child.
-func (s *skeletons) inline(host mcfg.Rule, child int, guest mcfg.Rule) mcfg.Rule {
-	r := mcfg.Rule{
-		Head:  host.Head,
-		Entry: s.Ledger.Times(host.Entry, guest.Entry),
-		Body:  slices.Concat(host.Body[:child], guest.Body, host.Body[child+1:]),
-	}
-	add := func(symbol mcfg.Symbol, shift int) {
-		if symbol.IsVariable() {
-			symbol = mcfg.Variable(symbol.Child()+shift, symbol.Component())
-		}
-		r.Yield = append(r.Yield, symbol)
-	}
-	parts := guest.Split(nil)
-	for _, symbol := range host.Yield {
-		switch {
-		case !symbol.IsVariable() || symbol.Child() < child:
-			add(symbol, 0)
-		case symbol.Child() > child:
-			add(symbol, len(guest.Body)-1)
-		default:
-			for _, inner := range parts[symbol.Component()] {
-				add(inner, child)
-			}
-		}
-	}
-	return r
 }

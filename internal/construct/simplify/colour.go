@@ -151,6 +151,7 @@ func (p *refiner) recolour(a mcfg.Nonterminal) (ties int64) {
 }
 
 // distinctRules drops the repeats from p.hashed, by a hash table with open addressing.
+// To sort them instead would add a tenth to the time of C^3 of alice.mcfg.
 func (p *refiner) distinctRules() []hashedRule {
 	size := 2 << bits.Len(uint(len(p.hashed)))
 	p.seen = append(p.seen[:0], make([]uint64, size)...)

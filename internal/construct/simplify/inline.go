@@ -20,39 +20,8 @@ func (s *simplifier) substitute(host mcfg.Rule, with func(mcfg.Nonterminal) *mcf
 	if !slices.ContainsFunc(host.Body, func(a mcfg.Nonterminal) bool { return with(a) != nil }) {
 		return host
 	}
-	s.newIndex = s.newIndex[:0]
-	s.body = s.body[:0]
-	s.yield = s.yield[:0]
-	for _, child := range host.Body {
-		s.newIndex = append(s.newIndex, len(s.body))
-		if guest := with(child); guest != nil {
-			s.body = append(s.body, guest.Body...)
-			host.Entry = s.Ledger.Times(host.Entry, guest.Entry)
-		} else {
-			s.body = append(s.body, child)
-		}
-	}
-	for _, symbol := range host.Yield {
-		if !symbol.IsVariable() {
-			s.yield = append(s.yield, symbol)
-			continue
-		}
-		first := s.newIndex[symbol.Child()]
-		guest := with(host.Body[symbol.Child()])
-		if guest == nil {
-			s.yield = append(s.yield, mcfg.Variable(first, symbol.Component()))
-			continue
-		}
-		s.parts = guest.Split(s.parts)
-		for _, inner := range s.parts[symbol.Component()] {
-			if inner.IsVariable() {
-				inner = mcfg.Variable(first+inner.Child(), inner.Component())
-			}
-			s.yield = append(s.yield, inner)
-		}
-	}
-	s.meter.Spend(len(s.yield) + len(s.body))
-	r := s.Copy(mcfg.Rule{Head: host.Head, Entry: host.Entry, Body: s.body, Yield: s.yield})
+	r := s.Copy(s.substituter.Substitute(s.Ledger, host, func(child int) *mcfg.Rule { return with(host.Body[child]) }))
+	s.meter.Spend(len(r.Yield) + len(r.Body))
 	s.sortBody(&r)
 	return r
 }

@@ -56,6 +56,7 @@ func InPlace(m *work.Meter, g *mcfg.Grammar) error {
 type simplifier struct {
 	*mcfg.Grammar
 	editor
+	substituter  mcfg.Substituter
 	meter        *work.Meter
 	bodiesSorted bool // as sortBody leaves them
 }

@@ -2,7 +2,6 @@ package product
 
 import (
 	"cmp"
-	"slices"
 
 	"mcfc/internal/container/heap"
 	"mcfc/internal/container/table"
@@ -51,9 +50,7 @@ type filler struct {
 	ends    *heap.Heap[State]
 
 	// Of the state whose unit rules are being applied.
-	queue     []*openRow
-	bestOffer []bound  // by symbol
-	offered   []symbol // those that have had an offer
+	queue []*openRow
 
 	memory table.Arena[bound]
 }
@@ -64,7 +61,6 @@ func (g *Guide) fill(m *work.Meter, s *approximation) {
 		approximation: s,
 		meter:         m,
 		first:         make([]*openRow, len(g.empty)),
-		bestOffer:     slices.Repeat([]bound{never}, len(g.empty)),
 		pending:       make([][]*openRow, len(g.part)),
 		ends:          heap.New(cmp.Less[State]),
 	}
@@ -156,10 +152,6 @@ func (f *filler) applyUnits(q State) {
 	for i := 0; i < len(f.queue) && f.meter.Err() == nil; i++ {
 		f.applyUnitsTo(f.queue[i], q)
 	}
-	for _, x := range f.offered {
-		f.bestOffer[x] = never
-	}
-	f.offered = f.offered[:0]
 }
 
 func (f *filler) applyUnitsTo(r *openRow, q State) {
@@ -169,9 +161,6 @@ func (f *filler) applyUnitsTo(r *openRow, q State) {
 	cost := *cell
 	units := f.units.Of(r.of)
 	for _, u := range units {
-		if r.from == f.part && !f.improvesOffer(u.head, cost+u.cost) {
-			continue
-		}
 		head := f.rowOf(r.from, u.head)
 		if f.lower(head, q, cost+u.cost) && !head.queued {
 			head.queued = true
@@ -179,19 +168,6 @@ func (f *filler) applyUnitsTo(r *openRow, q State) {
 		}
 	}
 	f.meter.Spend(1 + len(units)/charge.GuideTriesPerStep)
-}
-
-// improvesOffer records an offer to a row of the part's first state, if it is the best so far.
-// Most offers are not, and this finds that out without a look at the row.
-func (f *filler) improvesOffer(x symbol, cost bound) bool {
-	if cost >= f.bestOffer[x] {
-		return false
-	}
-	if f.bestOffer[x] == never {
-		f.offered = append(f.offered, x)
-	}
-	f.bestOffer[x] = cost
-	return true
 }
 
 // join puts r, which has reached q, in the pairs that start with it and those that wait on it.

@@ -116,26 +116,9 @@ func (s *Sum) AddProduct(x, y *Mass) {
 
 // AddProducts adds xs[i+k] × ys[j+k] for each bit k of a set.
 func (s *Sum) AddProducts(set uint64, xs []Mass, i int, ys []Mass, j int) {
-	for set != 0 {
-		weight := s.mass.weight
-		surprise := s.mass.surprise
-		scale := s.mass.scale
-		var x, y *Mass
-		for ; set != 0; set &= set - 1 { // it makes no call, so that the sums stay in registers
-			k := bits.TrailingZeros64(set)
-			x, y = &xs[i+k], &ys[j+k]
-			if x.scale+y.scale != scale {
-				break
-			}
-			weight += x.weight * y.weight
-			surprise += x.weight*y.surprise + x.surprise*y.weight
-		}
-		s.mass.weight = weight
-		s.mass.surprise = surprise
-		if set != 0 {
-			s.AddProduct(x, y)
-			set &= set - 1
-		}
+	for ; set != 0; set &= set - 1 {
+		k := bits.TrailingZeros64(set)
+		s.AddProduct(&xs[i+k], &ys[j+k])
 	}
 }
 

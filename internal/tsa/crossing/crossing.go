@@ -99,8 +99,7 @@ type Analysis struct {
 	callLinks     table.List[callLinks]
 	nodeLinks     table.List[nodeLinks]
 
-	wide    map[table.Pair[automaton.State, automaton.Label]][]automaton.Move
-	hasWide [1 << 16]bool // by the low bits of a label; it spares most looks at wide
+	wide map[table.Pair[automaton.State, automaton.Label]][]automaton.Move
 
 	// Scratch space.
 	choices          []automaton.Move

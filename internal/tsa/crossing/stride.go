@@ -150,16 +150,13 @@ func (a *Analysis) possible(c *configuration, move *automaton.Move) bool {
 // movesFrom returns checked moves, which are good until its next call.
 func (a *Analysis) movesFrom(state automaton.State, label automaton.Label) []automaton.Move {
 	site := table.PairOf(state, label)
-	if a.hasWide[uint16(label)] {
-		if moves, ok := a.wide[site]; ok {
-			return moves
-		}
+	if moves, ok := a.wide[site]; ok {
+		return moves
 	}
 	moves := a.automaton.Checked(state, label)
 	a.meter.Spend(1 + charge.TableMove*len(moves))
 	if len(moves) >= wideBranching {
 		a.wide[site] = slices.Clone(moves)
-		a.hasWide[uint16(label)] = true
 	}
 	return moves
 }

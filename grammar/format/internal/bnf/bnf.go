@@ -218,17 +218,7 @@ func (r *bnfReader) isProse(after string) bool {
 }
 
 func (r *bnfReader) alternatives() ebnf.Expression {
-	var all ebnf.Alternative
-	at := r.Here()
-	for more := true; more; more = r.Take("|") {
-		var s notation.Sequence
-		for !r.endsSequence() {
-			e := r.term()
-			r.Extend(&s, e, !notation.IsString(e))
-		}
-		all = append(all, s.Symbols)
-	}
-	return notation.Choice(all, at)
+	return r.Alternatives(func() bool { return !r.endsSequence() }, r.term)
 }
 
 func (r *bnfReader) endsSequence() bool {

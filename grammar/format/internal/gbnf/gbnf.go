@@ -87,17 +87,10 @@ func (r *gbnfReader) more() bool {
 }
 
 func (r *gbnfReader) alternatives() ebnf.Expression {
-	var all ebnf.Alternative
-	at := r.Here()
-	for more := true; more; more = r.Take("|") {
-		var s notation.Sequence
-		for r.more() && !strings.ContainsRune("|)", r.Peek()) && !gbnfHead().MatchString(r.Rest()) {
-			e := r.term()
-			r.Extend(&s, e, !notation.IsString(e))
-		}
-		all = append(all, s.Symbols)
+	goesOn := func() bool {
+		return r.more() && !strings.ContainsRune("|)", r.Peek()) && !gbnfHead().MatchString(r.Rest())
 	}
-	return notation.Choice(all, at)
+	return r.Alternatives(goesOn, r.term)
 }
 
 func (r *gbnfReader) term() ebnf.Expression {

@@ -228,6 +228,21 @@ func IsString(e ebnf.Expression) bool {
 	return is
 }
 
+// Alternatives reads sequences with "|" between them. A sequence has terms for as long as goesOn holds.
+func (n *Reader) Alternatives(goesOn func() bool, term func() ebnf.Expression) ebnf.Expression {
+	var all ebnf.Alternative
+	at := n.Here()
+	for more := true; more; more = n.Take("|") {
+		var s Sequence
+		for goesOn() {
+			e := term()
+			n.Extend(&s, e, !IsString(e))
+		}
+		all = append(all, s.Symbols)
+	}
+	return Choice(all, at)
+}
+
 // Choice returns the expression for some alternatives: nil for one that is empty.
 func Choice(alternatives ebnf.Alternative, at scanner.Position) ebnf.Expression {
 	for i, e := range alternatives {
