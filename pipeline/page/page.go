@@ -5,9 +5,10 @@ package page
 import (
 	"cmp"
 	"embed"
-	"errors"
-	"html/template"
+	"encoding/json"
+	"html"
 	"io"
+	"strings"
 	"unicode/utf8"
 
 	"mcfc/internal/diag"
@@ -20,21 +21,26 @@ var assets embed.FS
 // write fills the template of a kind of page. Its data is for that kind's script, whose
 // JSDoc types are the same as the Go types that it is made from.
 func write[Data runData | []parseData | []scoreData](w io.Writer, kind, title string, data Data) error {
-	t, err := template.ParseFS(assets, "assets/page.html", "assets/"+kind+".html")
-	style, styleErr := assets.ReadFile("assets/page.css")
-	common, commonErr := assets.ReadFile("assets/common.js")
-	script, scriptErr := assets.ReadFile("assets/" + kind + ".js")
-	if err := errors.Join(err, styleErr, commonErr, scriptErr); err != nil {
+	encoded, err := json.Marshal(data) // it escapes "<", so no text can end the script
+	asset := func(name string) string {
+		content, failure := assets.ReadFile("assets/" + name)
+		err = cmp.Or(err, failure)
+		return string(content)
+	}
+	// Package html/template would add a quarter to the size of the playground.
+	page := strings.NewReplacer(
+		"{{.Title}}", html.EscapeString(title),
+		"{{.Style}}", asset("page.css"),
+		"{{.Body}}", asset(kind+".html"),
+		"{{.Data}}", string(encoded),
+		"{{.Script}}", asset("common.js")+asset(kind+".js"),
+	).Replace(asset("page.html"))
+	if err != nil {
 		return err
 	}
 	out := text.NewWriter(w)
-	err = t.Execute(out, struct {
-		Title  string
-		Style  template.CSS
-		Script template.JS
-		Data   Data
-	}{title, template.CSS(style), template.JS(string(common) + string(script)), data})
-	return cmp.Or(err, out.Flush())
+	out.Print(page)
+	return out.Flush()
 }
 
 // titleOf ends a title with a word, or with as many of its first terminals as fit.
