@@ -65,9 +65,10 @@ func TestEachLimitHoldsAtItsValueAndNotPastIt(t *testing.T) {
 			return read(fmt.Sprintf("restriction 1\nstart p\nfinal\np \"\" _ up %d -> p", n))
 		}},
 		"EBNF depth": {1000, func(n int) error { return read("A = " + nested(n) + " .") }},
-		"EBNF ranges": {1 << 18, func(n int) error {
-			return read(fmt.Sprintf(`A = "\U00010000" … "\U%08x" .`, 0x10000+n-1))
+		"EBNF ranges": {1 << 18, func(n int) error { // each letter is a terminal of its own, even among blocks
+			return read("A = " + strings.Repeat(`"a" … "p" | `, n/16) + strings.Repeat(`"a" … "a" | `, n%16) + `"b" .`)
 		}},
+		"a count":          {5000, func(n int) error { return read(fmt.Sprintf(`root ::= "a"{1,%d}`, n)) }},
 		"N, automaton":     {closure.MaxFactors, func(n int) error { return run(byAutomaton, pipeline.Perm(n)) }},
 		"N, direct":        {cuts.MaxDirectFactors, func(n int) error { return run(direct, pipeline.Perm(n)) }},
 		"N, tight":         {cuts.MaxTightFactors, func(n int) error { return run(tight, pipeline.Perm(n)) }},

@@ -29,7 +29,7 @@ func load(t testkit.T, source string) (*grammar.Grammar, *chars.Alphabet) {
 }
 
 func TestSamplesOfJSONAreValid(t *testing.T) {
-	source, err := os.ReadFile(testkit.Path("testdata", "examples", "json.gbnf"))
+	source, err := os.ReadFile(testkit.Path("testdata", "text", "json.gbnf"))
 	testkit.NoError(t, err)
 	g, alphabet := load(t, string(source))
 	left := 1000

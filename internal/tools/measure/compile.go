@@ -74,6 +74,14 @@ func (b bench) fanOuts() {
 	}
 }
 
+func (b bench) skeletons() {
+	at := func(path string, n, fanOut int) job {
+		flags := []string{"-perm", strconv.Itoa(n), "-fanout", strconv.Itoa(fanOut)}
+		return alone(commandLine(path, flags), b.mcfc("compile", "-v", path).with(flags...))
+	}
+	b.table(true, at(dyck, 4, 2), at(dyck, 5, 2), at(dyck, 6, 2), at("testdata/examples/copy.mcfg", 6, 4))
+}
+
 func (b bench) scaling() {
 	small := b.write("small", synthetic.Family(1000, 10_000))
 	large := b.write("large", synthetic.Family(10_000, 100_000))

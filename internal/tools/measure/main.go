@@ -37,6 +37,7 @@ func main() {
 		{"Compiling", b.compiling, true},
 		{"Growth with N", b.growth, true},
 		{"Trading fan-out for size", b.fanOuts, true},
+		{"Fan-out 2k", b.skeletons, true},
 		{"Growth with the grammar", b.scaling, true},
 		{"Other stages", b.stages, hasReal},
 		{"Reading, parsing and sampling", b.parsing, hasReal},

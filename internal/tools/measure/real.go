@@ -73,6 +73,7 @@ func (b bench) parsing() {
 		both("those of 8 sentences of 40 words", trees.reading(b.longSentences(40, 40)...)),
 		both("draw 100 words of up to 25 terminals from alice.mcfg",
 			b.mcfc("words", b.alice(), "-random", "100", "-max", "25")),
+		alone("cover its rules", b.mcfc("words", b.alice(), "-cover")),
 	)
 }
 
