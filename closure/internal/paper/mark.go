@@ -28,7 +28,7 @@ type Marked struct {
 
 // A moveCache keeps the moves of a marked automaton, as each state and label recurs in many plans.
 type moveCache struct {
-	sites  table.Flat[int32, table.Pair[automaton.State, automaton.Label]]
+	sites  table.Pairs[int32, automaton.State, automaton.Label]
 	moves  [][]automaton.Move // of each site
 	memory table.Arena[automaton.Move]
 	found  []automaton.Move
@@ -171,7 +171,7 @@ func (k *Marked) Moves(dst []automaton.Move, from automaton.State, on automaton.
 // MovesAt returns moves that the caller must not change.
 func (k *Marked) MovesAt(from automaton.State, on automaton.Label) []automaton.Move {
 	c := k.known
-	site := c.sites.ID(table.PairOf(from, on))
+	site := c.sites.ID(from, on)
 	if int(site) == len(c.moves) {
 		c.found = k.findMoves(c.found[:0], from, on)
 		c.moves = append(c.moves, c.memory.Copy(c.found))

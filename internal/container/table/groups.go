@@ -29,15 +29,31 @@ func Group[K ~int32, V any](keys int, pairs iter.Seq2[K, V]) Groups[K, V] {
 // Of returns the values of key.
 func (g Groups[K, V]) Of(key K) []V { return g.values[g.starts[key]:g.starts[key+1]] }
 
-// GroupIndexes is Group for the indexes below count, each of which has one key.
+// GroupIndexes is Group for the indexes below count, each of which has one key. It is fastest
+// where the keys never fall.
 func GroupIndexes[K, V ~int32](keys, count int, keyOf func(int) K) Groups[K, V] {
-	return Group(keys, func(yield func(K, V) bool) {
-		for i := range count {
-			if !yield(keyOf(i), V(i)) {
-				return
-			}
+	starts := make([]int32, keys+1)
+	values := make([]V, count)
+	var last K
+	for i := range count {
+		key := keyOf(i)
+		if key < last {
+			return Group(keys, func(yield func(K, V) bool) {
+				for i := range count {
+					if !yield(keyOf(i), V(i)) {
+						return
+					}
+				}
+			})
 		}
-	})
+		starts[key+1]++
+		values[i] = V(i)
+		last = key
+	}
+	for key := range keys {
+		starts[key+1] += starts[key]
+	}
+	return Groups[K, V]{starts, values}
 }
 
 // GroupPairs is Group for pairs that are in a list.
