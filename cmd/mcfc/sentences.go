@@ -49,9 +49,9 @@ func (a *app) sentences(args []string, spelled spelling) (iter.Seq[sentence], er
 	}
 	isSentence := func(arg string) bool {
 		word, err := spelled.read(text.Whole(&diag.File{Text: arg}))
-		return spelled.plain != nil || err == nil && len(word) != 1
+		return err == nil && len(word) != 1
 	}
-	if !slices.ContainsFunc(args, isSentence) {
+	if spelled.plain == nil && !slices.ContainsFunc(args, isSentence) {
 		args = []string{strings.Join(args, " ")}
 	}
 	var all []sentence

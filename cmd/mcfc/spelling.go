@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/urfave/cli/v3"
 
@@ -95,12 +96,17 @@ func (s spelling) print(w io.Writer, word []string) error {
 }
 
 // numberedWord matches the part of a reason that counts words.
-var numberedWord = regexp.MustCompile(`^word (\d+), "(?:[^"\\]|\\.)*",|^the sentence ends too soon, after (\d+) words?`)
+var numberedWord = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^word (\d+), "(?:[^"\\]|\\.)*",|^the sentence ends too soon, after (\d+) words?`)
+})
 
 // placeIn rewords the reason for rejecting plain text, and gives it a line and a column.
 func (s sentence) placeIn(reason string) (diag.Position, string) {
-	parts := numberedWord.FindStringSubmatch(reason)
-	if s.characters == nil || parts == nil {
+	if s.characters == nil {
+		return s.place, reason
+	}
+	parts := numberedWord().FindStringSubmatch(reason)
+	if parts == nil {
 		return s.place, reason
 	}
 	at, subject := len(s.characters), "the text ends too soon"

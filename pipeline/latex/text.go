@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -60,12 +61,14 @@ func (d *document) word(s string) string {
 }
 
 // subscripted matches a name such as q0, A_1_2 or NP'.
-var subscripted = regexp.MustCompile(`^([A-Za-z]+)_?([0-9]+(?:_[0-9]+)*)?('*)$`)
+var subscripted = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^([A-Za-z]+)_?([0-9]+(?:_[0-9]+)*)?('*)$`)
+})
 
 // name returns the formula for a name. Its numbers become subscripts, unless it would then look
 // like another name.
 func (d *document) name(s string) string {
-	parts := subscripted.FindStringSubmatch(s)
+	parts := subscripted().FindStringSubmatch(s)
 	switch {
 	case s == "*" || s == "∗":
 		return d.claim(`{*}`, s)
