@@ -130,8 +130,12 @@ type Size struct {
 // measureAutomata lists the transitions of each automaton. Compiling never does so, and is much
 // faster, so running out of budget here is no failure.
 func (p *plan) measureAutomata(ctx context.Context, source *grammar.Grammar, send func(Reply)) error {
+	operand, err := p.operand(ctx, source)
+	if err != nil {
+		return err
+	}
 	for _, step := range automatonSteps {
-		m, err := p.automatonAt(ctx, step, source)
+		m, err := p.automatonAt(ctx, step, operand)
 		if err != nil {
 			return err
 		}

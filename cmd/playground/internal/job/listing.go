@@ -24,21 +24,23 @@ type Listing struct {
 // automatonSteps are the boxes that count automata, in order.
 var automatonSteps = []string{"automaton", "marking", "closure"}
 
-// automatonAt returns the automaton of one of those boxes. A visitor's own is taken as it is.
-func (p *plan) automatonAt(ctx context.Context, step string, source *grammar.Grammar) (m automaton.Automaton, err error) {
-	m = p.in.Automaton
-	if m == nil || len(p.before) > 0 {
-		m, err = translate.ToAutomaton(ctx, source)
+// operand returns the automaton that is permuted. A visitor's own is taken as it is.
+func (p *plan) operand(ctx context.Context, source *grammar.Grammar) (automaton.Automaton, error) {
+	if p.in.Automaton != nil && len(p.before) == 0 {
+		return p.in.Automaton, nil
 	}
-	switch {
-	case err != nil:
-		return nil, err
-	case step == "marking":
-		return closure.Mark(m, p.factors)
-	case step == "closure":
-		return closure.Permute(ctx, m, p.factors)
+	return translate.ToAutomaton(ctx, source)
+}
+
+// automatonAt returns what one of those boxes makes of the operand.
+func (p *plan) automatonAt(ctx context.Context, step string, operand automaton.Automaton) (automaton.Automaton, error) {
+	switch step {
+	case "marking":
+		return closure.Mark(operand, p.factors)
+	case "closure":
+		return closure.Permute(ctx, operand, p.factors)
 	}
-	return m, nil
+	return operand, nil
 }
 
 // tableOf lists the useful transitions of an automaton, or all of them if they are listed already.
@@ -80,7 +82,11 @@ func listGrammar(g *grammar.Grammar) (*Listing, error) {
 }
 
 func (p *plan) listAutomaton(ctx context.Context, step string, source *grammar.Grammar) (*Listing, error) {
-	m, err := p.automatonAt(ctx, step, source)
+	operand, err := p.operand(ctx, source)
+	if err != nil {
+		return nil, err
+	}
+	m, err := p.automatonAt(ctx, step, operand)
 	if err != nil {
 		return nil, err
 	}
