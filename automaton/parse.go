@@ -110,7 +110,7 @@ func (b *tableBuilder) readLine(c *text.Cursor) error {
 	if comment != "" {
 		b.note(diagnostic.Comment, c.At, c.End)
 	}
-	if len(tokens) == 0 && whole.At == c.At {
+	if whole.At == c.At { // nothing stands before the comment
 		b.table.comments.addLine(comment)
 	} else {
 		b.table.comments.attach(line, comment)

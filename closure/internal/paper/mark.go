@@ -128,7 +128,7 @@ func (k *Marked) LiftLabel(l automaton.Label) automaton.Label {
 	return k.labels.ID(markedLabel{Second: int32(l)})
 }
 
-// LowerLabel is the inverse of liftLabel.
+// LowerLabel is the inverse of LiftLabel.
 func (k *Marked) LowerLabel(l automaton.Label) automaton.Label {
 	return automaton.Label(k.labels.Key(l).Second)
 }

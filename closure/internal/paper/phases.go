@@ -135,7 +135,7 @@ func (s State) Hash() uint64 {
 // second row, and open and came stand for its first row.
 type Label struct {
 	Kind labelKind
-	// Index is a request, a plan, or for orderLabel the number of factors.
+	// Index is a request, a plan, or for OrderLabel the number of factors.
 	Index int32
 	// count is the child being built or verified, or else the simulated visits.
 	count int32

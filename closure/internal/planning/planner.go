@@ -28,7 +28,7 @@ import (
 type Planner struct {
 	Marked *Ports
 	Meter  *work.Meter
-	// Found is called for each plan, when run and children describe it.
+	// Found is called for each plan, when Run and Children describe it.
 	Found func()
 
 	requested []Visit
@@ -47,7 +47,7 @@ type place struct {
 	label  automaton.Label
 }
 
-// Plan calls p.found for each plan of a request.
+// Plan calls p.Found for each plan of a request.
 func (p *Planner) Plan(pushed automaton.Label, visits []Visit) {
 	p.requested = visits
 	p.Run.rewind(bookmark{})

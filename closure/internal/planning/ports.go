@@ -14,7 +14,7 @@ import (
 type Ports struct {
 	*paper.Marked
 	source *walker.Automaton
-	rooms  [][]int32 // see roomsOf
+	rooms  [][]int32 // see RoomsOf
 	quiet  [][]Visit // for each factor and component, a visit that stays in that factor
 }
 
@@ -96,7 +96,7 @@ func (k *Ports) componentAt(entry automaton.State) int32 {
 // Pushed returns the label that the vertices for a nonterminal are pushed with.
 func (k *Ports) Pushed(a mcfg.Nonterminal) automaton.Label { return k.LiftLabel(k.source.Pushed(a)) }
 
-// Nonterminal is the inverse of pushed.
+// Nonterminal is the inverse of Pushed.
 func (k *Ports) Nonterminal(pushed automaton.Label) mcfg.Nonterminal {
 	return k.source.Nonterminal(k.LowerLabel(pushed))
 }
